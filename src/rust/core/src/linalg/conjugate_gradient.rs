@@ -1,0 +1,52 @@
+//! Preconditioned conjugate gradients, for all columns of a matrix at once.
+
+use crate::pairs::lanes::{axpy, dot, update};
+use crate::{Context, Matrix, Result};
+
+#[derive(Clone, Copy)]
+pub enum Tolerance {
+    /// As exact as a direct solve.
+    Exact,
+    /// A hundredth of the start's residual. Every step lowers the majorizer, so this is safe.
+    Rough,
+}
+
+/// Improves `x` towards a solution of `apply(x) = rhs`, and says whether it got within the tolerance.
+pub fn conjugate_gradient(
+    apply: impl Fn(&Matrix) -> Result<Matrix>,
+    precondition: impl Fn(Matrix) -> Matrix,
+    rhs: &Matrix,
+    x: &mut Matrix,
+    (tolerance, max_steps): (Tolerance, usize),
+    context: &Context,
+) -> Result<bool> {
+    let inner = |a: &Matrix, b: &Matrix| dot(a.as_slice(), b.as_slice());
+    let mut residual = rhs - apply(x)?;
+    let mut direction = precondition(residual.clone());
+    let mut size = inner(&residual, &direction);
+    let exact = 1e-27 * inner(rhs, &precondition(rhs.clone()));
+    let goal = match tolerance {
+        Tolerance::Exact => exact,
+        Tolerance::Rough => exact.max(1e-4 * size),
+    };
+    for _ in 0..max_steps {
+        if size <= goal {
+            break;
+        }
+        context.check()?;
+        let image = apply(&direction)?;
+        let curvature = inner(&direction, &image);
+        if curvature <= 0.0 {
+            break;
+        }
+        axpy(x.as_mut_slice(), size / curvature, direction.as_slice());
+        axpy(residual.as_mut_slice(), -size / curvature, image.as_slice());
+        let preconditioned = precondition(residual.clone());
+        let previous = std::mem::replace(&mut size, inner(&residual, &preconditioned));
+        let carried = size / previous;
+        update(direction.as_mut_slice(), preconditioned.as_slice(), move |old, new| {
+            new + carried * old
+        });
+    }
+    Ok(size <= goal)
+}

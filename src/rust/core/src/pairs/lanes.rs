@@ -1,0 +1,182 @@
+//! SIMD arithmetic, with the instruction set chosen at run time.
+//!
+//! Everything here must be inlined into the function that pulp dispatches to,
+//! or it is compiled without that instruction set.
+
+use std::ops::{Add, Div, Mul, Sub};
+
+use pulp::{Arch, Simd};
+
+/// One SIMD vector, with the operators of `f64`.
+#[derive(Clone, Copy)]
+pub struct Lanes<S: Simd>(S, S::f64s);
+
+impl<S: Simd> Lanes<S> {
+    #[inline(always)]
+    pub fn splat(simd: S, value: f64) -> Self {
+        Self(simd, simd.splat_f64s(value))
+    }
+
+    #[inline(always)]
+    pub fn new(simd: S, vector: S::f64s) -> Self {
+        Self(simd, vector)
+    }
+
+    /// `self * factor + term`
+    #[inline(always)]
+    pub fn mul_add(self, factor: Self, term: Self) -> Self {
+        Self(self.0, self.0.mul_add_e_f64s(self.1, factor.1, term.1))
+    }
+
+    /// `term - self * factor`
+    #[inline(always)]
+    pub fn mul_sub_from(self, factor: Self, term: Self) -> Self {
+        Self(self.0, self.0.negate_mul_add_e_f64s(self.1, factor.1, term.1))
+    }
+
+    /// `target += self * factor`
+    #[inline(always)]
+    pub fn mul_add_to(self, factor: Self, target: &mut S::f64s) {
+        *target = self.0.mul_add_e_f64s(self.1, factor.1, *target);
+    }
+
+    #[inline(always)]
+    pub fn sum(self) -> f64 {
+        self.0.reduce_sum_f64s(self.1)
+    }
+
+    #[inline(always)]
+    pub fn sqrt(self) -> Self {
+        Self(self.0, self.0.sqrt_f64s(self.1))
+    }
+
+    /// `1 / sqrt(self)` to full precision without the divider, for values in the
+    /// range of `f32`. `None` where the instruction set has no estimate to start from.
+    #[inline(always)]
+    pub fn inverse_root(self) -> Option<Self> {
+        let (simd, estimate) = (self.0, self.inverse_root_estimate()?);
+        let error = (self * estimate).mul_sub_from(estimate, Self::splat(simd, 1.0));
+        // The series of (1 - e)^(-1/2). With 12 good bits, five terms are exact.
+        let mut series = Self::splat(simd, 35.0 / 128.0);
+        for coefficient in [5.0 / 16.0, 3.0 / 8.0, 0.5] {
+            series = series.mul_add(error, Self::splat(simd, coefficient));
+        }
+        Some((estimate * error).mul_add(series, estimate))
+    }
+
+    #[inline(always)]
+    fn inverse_root_estimate(self) -> Option<Self> {
+        #[cfg(target_arch = "x86_64")]
+        if let Some(&v3) = (&self.0 as &dyn std::any::Any).downcast_ref::<pulp::x86::V3>() {
+            let single = v3.avx._mm256_cvtpd_ps(pulp::bytemuck::cast(self.1));
+            return Some(Self(
+                self.0,
+                pulp::bytemuck::cast(v3.avx._mm256_cvtps_pd(v3.sse._mm_rsqrt_ps(single))),
+            ));
+        }
+        None
+    }
+}
+
+macro_rules! operator {
+    ($name:ident, $method:ident, $instruction:ident) => {
+        impl<S: Simd> $name for Lanes<S> {
+            type Output = Self;
+            #[inline(always)]
+            fn $method(self, other: Self) -> Self {
+                Self(self.0, self.0.$instruction(self.1, other.1))
+            }
+        }
+    };
+}
+operator!(Add, add, add_f64s);
+operator!(Sub, sub, sub_f64s);
+operator!(Mul, mul, mul_f64s);
+operator!(Div, div, div_f64s);
+
+/// The `count` vectors that start at element `first`.
+#[inline(always)]
+pub fn vectors<S: Simd>(values: &[f64], first: usize, count: usize) -> &[S::f64s] {
+    &S::as_simd_f64s(&values[first..]).0[..count]
+}
+
+#[inline(always)]
+pub fn vectors_mut<S: Simd>(values: &mut [f64], first: usize, count: usize) -> &mut [S::f64s] {
+    &mut S::as_mut_simd_f64s(&mut values[first..]).0[..count]
+}
+
+/// Compiles plain loops for the best instruction set of this machine.
+#[inline(always)]
+pub fn vectorized<R>(loops: impl FnOnce() -> R) -> R {
+    Arch::new().dispatch(loops)
+}
+
+/// The sums of `K` terms over `N` slices of one length.
+#[inline(always)]
+pub fn sums<const N: usize, const K: usize>(
+    slices: [&[f64]; N],
+    terms: impl Fn([f64; N]) -> [f64; K],
+) -> [f64; K] {
+    const WIDTH: usize = 8;
+    let len = slices[0].len();
+    let body = if len < 2 * WIDTH { 0 } else { len - len % WIDTH };
+    let mut totals = [0.0; K];
+    if body > 0 {
+        totals = vectorized(
+            #[inline(always)]
+            || {
+                let mut partial = [[0.0; WIDTH]; K];
+                for at in (0..body).step_by(WIDTH) {
+                    let mut block = [[0.0; WIDTH]; N];
+                    for (row, slice) in block.iter_mut().zip(slices) {
+                        row.copy_from_slice(&slice[at..at + WIDTH]);
+                    }
+                    for lane in 0..WIDTH {
+                        for (sum, term) in
+                            partial.iter_mut().zip(terms(std::array::from_fn(|k| block[k][lane])))
+                        {
+                            sum[lane] += term;
+                        }
+                    }
+                }
+                partial.map(|lanes| lanes.iter().sum())
+            },
+        );
+    }
+    for at in body..len {
+        add_to(&mut totals, terms(slices.map(|slice| slice[at])));
+    }
+    totals
+}
+
+#[inline(always)]
+pub fn add_to<const K: usize>(totals: &mut [f64; K], terms: [f64; K]) {
+    totals.iter_mut().zip(terms).for_each(|(total, term)| *total += term);
+}
+
+#[inline]
+pub fn dot(a: &[f64], b: &[f64]) -> f64 {
+    sums([a, b], |[a, b]| [a * b])[0]
+}
+
+/// Replaces each element of `out` by a function of it and its partner in `other`.
+#[inline(always)]
+pub fn update(out: &mut [f64], other: &[f64], function: impl Fn(f64, f64) -> f64) {
+    if out.len() < 16 {
+        return out.iter_mut().zip(other).for_each(|(out, &other)| *out = function(*out, other));
+    }
+    vectorized(
+        #[inline(always)]
+        move || {
+            for (out, &other) in out.iter_mut().zip(other) {
+                *out = function(*out, other);
+            }
+        },
+    );
+}
+
+/// `out += factor * values`
+#[inline]
+pub fn axpy(out: &mut [f64], factor: f64, values: &[f64]) {
+    update(out, values, move |out, value| out + factor * value);
+}

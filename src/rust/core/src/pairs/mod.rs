@@ -1,0 +1,147 @@
+//! Pair storage, packed and sparse, and the vectorized passes over it.
+
+mod graph;
+mod guttman;
+pub mod lanes;
+mod listed;
+mod product;
+mod rectangle;
+mod residuals;
+pub mod square;
+mod sweep;
+mod weights;
+
+use std::borrow::Cow;
+
+pub use graph::{packed_distances, Edge, Graph, Groups};
+pub use guttman::{Offset, Pull, Table};
+pub use listed::Points;
+pub use product::{product, squared_product};
+pub use rectangle::{column_distances, cross_distances, Rectangle};
+pub use residuals::point_losses;
+pub use sweep::Shape;
+pub use weights::{without_missing, Weights};
+
+use crate::{ensure, Context, Matrix, Result};
+
+/// Symmetric dissimilarities. Missing ones are zero and have weight zero.
+pub struct Pairs<'a> {
+    pub graph: Graph<'a>,
+    pub values: Cow<'a, [f64]>,
+    /// The values and weights as they came, NaN included. Empty for pairs that the engine derived.
+    pub given: (&'a [f64], Option<&'a [f64]>),
+}
+
+/// The raw loss of a configuration, and B(X)X.
+pub struct Pass {
+    pub loss: f64,
+    pub forces: Matrix,
+}
+
+impl From<Pull> for Pass {
+    fn from(pull: Pull) -> Self {
+        Self { loss: pull.loss, forces: pull.forces - pull.reactions }
+    }
+}
+
+impl<'a> Pairs<'a> {
+    /// NaN in `values` is a missing pair. Without `edges`, `values` is a packed triangle.
+    pub fn new(
+        objects: usize,
+        edges: Option<&'a [Edge]>,
+        values: &'a [f64],
+        weights: Option<&'a [f64]>,
+    ) -> Result<Self> {
+        ensure(
+            objects >= 2 && u32::try_from(objects).is_ok(),
+            "the number of objects is out of range",
+        )?;
+        let valid = |&[i, j]: &Edge| i != j && (i.max(j) as usize) < objects;
+        ensure(edges.is_none_or(|edges| edges.iter().all(valid)), "a pair names no two objects")?;
+        let given = (values, weights);
+        let (values, weights) = without_missing(values, weights)?;
+        let graph = Graph { objects, edges, weights };
+        ensure(values.len() == graph.pair_count(), "there is not one dissimilarity per pair")?;
+        Ok(Self { graph, values, given })
+    }
+
+    pub fn table(&self) -> Table<'_> {
+        Table::new(&self.values, &self.graph.weights)
+    }
+
+    /// The pass for `scale * targets` in place of the dissimilarities.
+    pub fn pass(&self, targets: &[f64], scale: f64, x: &Matrix, context: &Context) -> Result<Pass> {
+        let Some(edges) = self.graph.edges else {
+            return Ok(Table { targets, scale, ..self.table() }
+                .pull(Shape::Triangle, x, x, context)?
+                .into());
+        };
+        let scaled = |range, out: &mut [f64]| {
+            lanes::update(out, &targets[range], move |_, target| scale * target)
+        };
+        let (forces, [_, _, loss]) =
+            Points::new(x).pull(edges, &self.graph.weights, None, scaled, context)?;
+        Ok(Pass { loss, forces })
+    }
+}
+
+/// The factor that gives `values` the weighted sum of squares `target`, also when their squares overflow.
+pub fn normalizer(values: &[f64], weights: &Weights, target: f64) -> Result<f64> {
+    let sum_of_squares =
+        |unit: f64| weights.sums(values, values, |value, _| [(value * unit) * (value * unit)])[0];
+    let (mut unit, mut sum) = (1.0, sum_of_squares(1.0));
+    if !(1e-200..1e200).contains(&sum) {
+        unit = largest_magnitude(values).recip();
+        sum = sum_of_squares(unit);
+    }
+    ensure(sum > 0.0 && sum.is_finite(), "all dissimilarities that have a weight are zero")?;
+    Ok(unit * target.sqrt() / sum.sqrt())
+}
+
+#[inline(always)]
+pub fn pair_count(objects: usize) -> usize {
+    objects * objects.saturating_sub(1) / 2
+}
+
+/// The position of the first pair in column `j` of a packed triangle.
+#[inline(always)]
+pub fn column_start(objects: usize, j: usize) -> usize {
+    pair_count(objects) - pair_count(objects - j)
+}
+
+/// The position of the pair of two different objects in a packed triangle.
+#[inline(always)]
+pub fn position(objects: usize, i: usize, j: usize) -> usize {
+    column_start(objects, i.min(j)) + i.abs_diff(j) - 1
+}
+
+/// The row and column at a position in a packed triangle.
+pub fn pair_at(objects: usize, position: usize) -> [usize; 2] {
+    let remaining = (pair_count(objects) - position) as f64;
+    let estimate = objects.saturating_sub((2.0 * remaining).sqrt() as usize + 3);
+    let j = (estimate..objects - 1)
+        .find(|&j| column_start(objects, j + 1) > position)
+        .unwrap_or(estimate);
+    [j + 1 + position - column_start(objects, j), j]
+}
+
+#[inline]
+pub fn total(values: &[f64]) -> f64 {
+    lanes::sums([values], |value| value)[0]
+}
+
+/// The largest absolute value, ignoring NaN.
+pub fn largest_magnitude(values: &[f64]) -> f64 {
+    let larger =
+        |largest: f64, value: &f64| if value.abs() > largest { value.abs() } else { largest };
+    let mut largest = [0.0; 8];
+    let blocks = values.chunks_exact(8);
+    let tail = blocks.remainder().iter().fold(0.0, larger);
+    for block in blocks {
+        largest
+            .iter_mut()
+            .zip(block)
+            .for_each(|(largest, value)| *largest = larger(*largest, value));
+    }
+    largest.iter().fold(tail, larger)
+}

@@ -1,0 +1,131 @@
+//! A full table of dissimilarities between rows and columns.
+
+use std::borrow::Cow;
+
+use super::lanes::{axpy, update};
+use super::{pair_count, total, without_missing, Graph, Groups, Pairs, Table, Weights};
+use crate::{ensure, memory, Context, Matrix, Result};
+
+pub struct Rectangle<'a> {
+    pub rows: usize,
+    pub columns: usize,
+    /// Column-major. Missing values are zero and have weight zero.
+    pub values: Cow<'a, [f64]>,
+    pub weights: Weights<'a>,
+}
+
+impl<'a> Rectangle<'a> {
+    pub fn new(rows: usize, values: &'a [f64], weights: Option<&'a [f64]>) -> Result<Self> {
+        ensure(
+            rows > 0 && !values.is_empty() && values.len() % rows == 0,
+            "the table has no rectangular shape",
+        )?;
+        let columns = values.len() / rows;
+        let (values, weights) = without_missing(values, weights)?;
+        Ok(Self { rows, columns, values, weights })
+    }
+
+    /// A square table over one set of objects, whose diagonal has no weight.
+    pub fn hollow(objects: usize, values: &'a [f64], weights: Option<&'a [f64]>) -> Result<Self> {
+        let table = Self::new(objects, values, weights)?;
+        ensure(table.columns == objects && objects > 1, "the table is not square")?;
+        let off_diagonal =
+            (0..values.len())
+                .map(|k| if k % (objects + 1) == 0 { 0.0 } else { table.weights.at(k) });
+        Ok(Self {
+            weights: Weights::Each(memory::collected(values.len(), off_diagonal)?.into()),
+            ..table
+        })
+    }
+
+    pub fn table(&self) -> Table<'_> {
+        Table::new(&self.values, &self.weights)
+    }
+
+    pub fn column_weights(&self, j: usize) -> Weights<'_> {
+        self.weights.slice(j * self.rows..(j + 1) * self.rows)
+    }
+
+    /// The sums of the weights by row and by column.
+    pub fn margins(rows: usize, columns: usize, weights: &Weights) -> (Vec<f64>, Vec<f64>) {
+        match weights {
+            Weights::Equal(w) => (vec![w * columns as f64; rows], vec![w * rows as f64; columns]),
+            Weights::Each(weights) => {
+                let mut by_row = vec![0.0; rows];
+                weights.chunks(rows).for_each(|column| axpy(&mut by_row, 1.0, column));
+                (by_row, weights.chunks(rows).map(total).collect())
+            }
+        }
+    }
+
+    /// Numbers the connected groups of the rows followed by the columns.
+    pub fn components(&self) -> Vec<usize> {
+        if self.weights.common().is_some_and(|weight| weight > 0.0) {
+            return vec![0; self.rows + self.columns];
+        }
+        let mut groups = Groups::new(self.rows + self.columns);
+        for k in (0..self.values.len()).filter(|&k| self.weights.at(k) > 0.0) {
+            groups.join(k % self.rows, self.rows + k / self.rows);
+        }
+        groups.numbered()
+    }
+
+    /// Merges the mirrored cells of a square table, each weighted by `share`
+    /// of its position. For symmetric distances the table's loss is that of the
+    /// merged pairs plus the returned constant.
+    pub fn fold(&self, share: impl Fn(usize) -> f64) -> Result<(Pairs<'static>, f64)> {
+        let n = self.rows;
+        let (mut values, mut weights) =
+            (memory::reserved(pair_count(n))?, memory::reserved(pair_count(n))?);
+        let mut constant = 0.0;
+        Graph::complete(n, Weights::Equal(1.0)).for_each(|_, i, j| {
+            let [(a, u), (b, v)] =
+                [i + j * n, j + i * n].map(|k| (self.values[k], self.weights.at(k) * share(k)));
+            let upper = if u + v > 0.0 { v / (u + v) } else { 0.5 };
+            values.push(a + upper * (b - a));
+            weights.push(u + v);
+            constant += u * upper * (b - a) * (b - a);
+        });
+        Ok((
+            Pairs {
+                graph: Graph::complete(n, Weights::new(weights)),
+                values: values.into(),
+                given: (&[], None),
+            },
+            constant,
+        ))
+    }
+}
+
+/// Writes the distances between the rows of `points` and of `anchors`, column-major.
+/// `stretch` holds dimension weights for each anchor.
+pub fn cross_distances(
+    points: &Matrix,
+    anchors: &Matrix,
+    stretch: Option<&Matrix>,
+    out: &mut [f64],
+    context: &Context,
+) -> Result<()> {
+    context.map_sized(out.len(), out.chunks_mut(points.nrows()).enumerate(), |(j, out)| {
+        column_distances(points, anchors, j, stretch, out);
+        Ok(())
+    })?;
+    Ok(())
+}
+
+/// Writes the distances of all points to anchor `j`.
+pub fn column_distances(
+    points: &Matrix,
+    anchors: &Matrix,
+    j: usize,
+    stretch: Option<&Matrix>,
+    out: &mut [f64],
+) {
+    out.fill(0.0);
+    for (s, axis) in points.as_slice().chunks_exact(points.nrows()).enumerate() {
+        let (anchor, factor) =
+            (anchors[(j, s)], stretch.map_or(1.0, |weights| weights[(j, s)].powi(2)));
+        update(out, axis, move |square, x| square + factor * (x - anchor) * (x - anchor));
+    }
+    update(out, points.as_slice(), |square, _| square.sqrt());
+}

@@ -1,0 +1,62 @@
+//! Conversions between square tables and packed triangles, and checks of their values.
+
+use super::{pair_count, Graph, Weights};
+use crate::{ensure, memory, Matrix, Result};
+
+/// What the checks of the input need to know, from one reading.
+#[derive(Debug, Default, PartialEq)]
+pub struct Scan {
+    pub missing: usize,
+    pub first_negative: Option<usize>,
+    pub first_infinite: Option<usize>,
+    pub largest: f64,
+}
+
+pub fn scan(values: &[f64]) -> Scan {
+    let [missing, negative] =
+        super::lanes::sums([values], |[value]| [f64::from(value.is_nan()), f64::from(value < 0.0)]);
+    let largest = super::largest_magnitude(values);
+    Scan {
+        missing: missing as usize,
+        first_negative: (negative > 0.0)
+            .then(|| values.iter().position(|&value| value < 0.0))
+            .flatten(),
+        first_infinite: largest
+            .is_infinite()
+            .then(|| values.iter().position(|value| value.is_infinite()))
+            .flatten(),
+        largest,
+    }
+}
+
+/// The packed lower triangle of a square, and the mirrored upper one unless it is identical.
+pub fn triangles(n: usize, values: &[f64]) -> Result<(Vec<f64>, Option<Vec<f64>>)> {
+    ensure(values.len() == n * n, "the table is not square")?;
+    let mut lower = memory::reserved(pair_count(n))?;
+    (0..n).for_each(|j| lower.extend_from_slice(&values[j * n + j + 1..(j + 1) * n]));
+    let mut symmetric = true;
+    in_blocks(n, |i, j| symmetric &= values[i + j * n].to_bits() == values[j + i * n].to_bits());
+    let mirrored = (0..n).flat_map(|j| (j + 1..n).map(move |i| values[j + i * n]));
+    Ok((lower, if symmetric { None } else { Some(memory::collected(pair_count(n), mirrored)?) }))
+}
+
+/// The symmetric matrix with a packed triangle off its diagonal.
+pub fn unpacked(n: usize, values: &[f64], diagonal: f64) -> Result<Matrix> {
+    ensure(values.len() == pair_count(n), "there is not one value per pair")?;
+    let mut square = memory::zero_matrix(n, n)?;
+    square.fill_diagonal(diagonal);
+    let cells = square.as_mut_slice();
+    Graph::complete(n, Weights::Equal(1.0)).for_each(|k, i, j| cells[i + j * n] = values[k]);
+    in_blocks(n, |i, j| cells[j + i * n] = cells[i + j * n]);
+    Ok(square)
+}
+
+/// Visits the cells below the diagonal so that they and their mirror images stay in cache.
+#[inline(always)]
+fn in_blocks(n: usize, mut visit: impl FnMut(usize, usize)) {
+    for first in (0..n).step_by(16) {
+        for i in first + 1..n {
+            (first..i.min(first + 16)).for_each(|j| visit(i, j));
+        }
+    }
+}

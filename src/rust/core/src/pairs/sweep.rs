@@ -1,0 +1,198 @@
+//! The traversal of a dense table of pairs: by columns, in fixed tiles.
+//!
+//! The tiles depend on the table's size alone and their sums are added in
+//! order, so that no result depends on the number of threads.
+
+use std::ops::Range;
+
+use pulp::{Arch, Simd, WithSimd};
+
+use super::lanes::{add_to, axpy, vectors_mut};
+use super::{column_start, pair_count};
+use crate::{Context, Matrix, Result};
+
+/// How the values of a dense table lie in memory. Both are column-major.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Shape {
+    /// The pairs below the diagonal, in the order of R's `dist`.
+    Triangle,
+    Rectangle,
+}
+
+/// The pairs between one anchor (a column of the table) and consecutive points (its rows).
+pub struct Column<'a> {
+    pub index: usize,
+    /// Where these pairs' values are in the table.
+    pub pairs: Range<usize>,
+    pub anchor: &'a [f64],
+    /// What accrues to the anchor, by dimension. It starts at zero.
+    pub reaction: &'a mut [f64],
+    pub scratch: &'a mut Vec<f64>,
+    pub points: Strided<&'a [f64]>,
+    /// What accrues to the points.
+    pub forces: Strided<&'a mut [f64]>,
+}
+
+/// Some rows of a column-major matrix.
+pub struct Strided<T> {
+    values: T,
+    stride: usize,
+    rows: Range<usize>,
+}
+
+impl<'a> Strided<&'a [f64]> {
+    #[inline(always)]
+    pub fn axis(&self, s: usize) -> &'a [f64] {
+        &self.values[s * self.stride + self.rows.start..][..self.rows.len()]
+    }
+}
+
+impl Strided<&mut [f64]> {
+    #[inline(always)]
+    pub fn axis(&mut self, s: usize) -> &mut [f64] {
+        &mut self.values[s * self.stride + self.rows.start..][..self.rows.len()]
+    }
+
+    /// For the `P` axes from `axis` on, the `count` vectors that start at row `first`.
+    #[inline(always)]
+    pub fn vectors<S: Simd, const P: usize>(
+        &mut self,
+        axis: usize,
+        first: usize,
+        count: usize,
+    ) -> [&mut [S::f64s]; P] {
+        let mut axes: [&mut [S::f64s]; P] = std::array::from_fn(|_| &mut [][..]);
+        let mut rest = &mut self.values[axis * self.stride..];
+        for axis in &mut axes {
+            let (values, tail) = rest.split_at_mut(self.stride);
+            (*axis, rest) = (vectors_mut::<S>(values, self.rows.start + first, count), tail);
+        }
+        axes
+    }
+}
+
+/// The work on one column. It returns two terms that are summed over the table.
+pub trait Kernel: Sync {
+    fn column<S: Simd>(&self, simd: S, column: Column<'_>) -> [f64; 2];
+}
+
+pub struct Swept {
+    pub totals: [f64; 2],
+    pub forces: Matrix,
+    pub reactions: Matrix,
+}
+
+struct Tile<'a, K> {
+    shape: Shape,
+    rows: Range<usize>,
+    columns: Range<usize>,
+    points: &'a Matrix,
+    anchors: &'a Matrix,
+    kernel: &'a K,
+}
+
+impl<K: Kernel> WithSimd for &Tile<'_, K> {
+    type Output = Swept;
+
+    #[inline(always)]
+    fn with_simd<S: Simd>(self, simd: S) -> Swept {
+        let (n, p) = self.points.shape();
+        let mut forces = Matrix::zeros(self.rows.len(), p);
+        let mut reactions = Matrix::zeros(self.columns.len(), p);
+        let mut totals = [0.0; 2];
+        let mut buffer = vec![0.0; 2 * p];
+        let (anchor, reaction) = buffer.split_at_mut(p);
+        let mut scratch = Vec::new();
+        for j in self.columns.clone() {
+            let (rows, first) = match self.shape {
+                Shape::Triangle => (j + 1..n, column_start(n, j)),
+                Shape::Rectangle => (self.rows.clone(), j * n + self.rows.start),
+            };
+            for (s, value) in anchor.iter_mut().enumerate() {
+                *value = self.anchors[(j, s)];
+            }
+            let local = rows.start - self.rows.start..self.rows.len();
+            let column = Column {
+                index: j,
+                pairs: first..first + rows.len(),
+                anchor,
+                reaction,
+                scratch: &mut scratch,
+                points: Strided { values: self.points.as_slice(), stride: n, rows },
+                forces: Strided {
+                    values: forces.as_mut_slice(),
+                    stride: self.rows.len(),
+                    rows: local,
+                },
+            };
+            add_to(&mut totals, self.kernel.column(simd, column));
+            for (s, value) in reaction.iter_mut().enumerate() {
+                reactions[(j - self.columns.start, s)] = std::mem::take(value);
+            }
+        }
+        Swept { totals, forces, reactions }
+    }
+}
+
+/// Runs `kernel` over every column of the table that has `points` as rows and `anchors` as columns.
+pub fn sweep<K: Kernel>(
+    shape: Shape,
+    points: &Matrix,
+    anchors: &Matrix,
+    kernel: &K,
+    context: &Context,
+) -> Result<Swept> {
+    let (n, m, p) = (points.nrows(), anchors.nrows(), points.ncols());
+    let run = |(rows, columns)| {
+        Arch::new().dispatch(&Tile { shape, rows, columns, points, anchors, kernel })
+    };
+    let count = tile_count(shape, n, m, p);
+    if count == 1 {
+        return Ok(run((0..n, 0..m)));
+    }
+    let tiles: Vec<_> = (0..count).map(|k| tile(shape, n, m, k, count)).collect();
+    let parts = context.map(tiles.iter().cloned(), |tile| Ok(run(tile)))?;
+    let mut whole =
+        Swept { totals: [0.0; 2], forces: Matrix::zeros(n, p), reactions: Matrix::zeros(m, p) };
+    for (part, (rows, columns)) in parts.iter().zip(tiles) {
+        add_to(&mut whole.totals, part.totals);
+        add_rows(&mut whole.forces, rows.start, &part.forces);
+        add_rows(&mut whole.reactions, columns.start, &part.reactions);
+    }
+    Ok(whole)
+}
+
+fn add_rows(whole: &mut Matrix, first: usize, part: &Matrix) {
+    let (n, rows) = (whole.nrows(), part.nrows());
+    for s in 0..part.ncols() {
+        axpy(
+            &mut whole.as_mut_slice()[s * n + first..][..rows],
+            1.0,
+            &part.as_slice()[s * rows..][..rows],
+        );
+    }
+}
+
+/// A power of two, so that the usual thread counts share the tiles evenly.
+fn tile_count(shape: Shape, n: usize, m: usize, p: usize) -> usize {
+    let wanted = match shape {
+        // Each tile has accumulators for all n points, which must stay a small cost.
+        Shape::Triangle => {
+            (pair_count(n) >> 14).min(n / 48).min(64).min((1 << 24) / (n * p).max(1))
+        }
+        Shape::Rectangle => ((n * m) >> 14).min(n / 256).min(8.max(n / 2048)),
+    };
+    1 << wanted.max(1).ilog2()
+}
+
+/// The rows and columns of tile `k`. All tiles hold about as many pairs.
+fn tile(shape: Shape, n: usize, m: usize, k: usize, count: usize) -> (Range<usize>, Range<usize>) {
+    match shape {
+        Shape::Triangle => {
+            let edge =
+                |k: usize| n - (n as f64 * (1.0 - k as f64 / count as f64).sqrt()).round() as usize;
+            (edge(k)..n, edge(k)..edge(k + 1))
+        }
+        Shape::Rectangle => (n * k / count..n * (k + 1) / count, 0..m),
+    }
+}

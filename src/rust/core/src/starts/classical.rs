@@ -1,0 +1,126 @@
+//! Classical (Torgerson) scaling.
+
+use std::borrow::Cow;
+
+use super::oriented;
+use crate::linalg::{centered, leading_eigenpairs, scale_rows, Eigen};
+use crate::pairs::{self, largest_magnitude, pair_count};
+use crate::{ensure, memory, Context, Matrix, Result};
+
+/// The doubly centred `-delta^2 / 2`, as an operator on the packed dissimilarities.
+pub struct ScalarProducts<'a> {
+    values: &'a [f64],
+    /// The dissimilarities are divided by this, so that their squares cannot overflow.
+    pub unit: f64,
+}
+
+impl<'a> ScalarProducts<'a> {
+    pub fn new(values: &'a [f64], unit: f64) -> Self {
+        Self { values, unit: if unit > 0.0 { unit } else { 1.0 } }
+    }
+
+    pub fn multiply(&self, x: &Matrix, context: &Context) -> Result<Matrix> {
+        Ok(centered(pairs::squared_product(
+            self.values,
+            self.unit.recip(),
+            &centered(x.clone()),
+            context,
+        )?) * -0.5)
+    }
+
+    /// The sum of squares of the matrix.
+    pub fn sum_of_squares(&self, objects: usize, context: &Context) -> Result<f64> {
+        let (n, scale) = (objects as f64, self.unit.recip());
+        let margins =
+            pairs::squared_product(self.values, scale, &Matrix::repeat(objects, 1, 1.0), context)?;
+        let [fourth] = pairs::lanes::sums([self.values], |[value]| [(value * scale).powi(4)]);
+        Ok((2.0 * fourth - 2.0 * margins.norm_squared() / n + (margins.sum() / n).powi(2)) / 4.0)
+    }
+}
+
+fn mean_of_known(values: &[f64]) -> f64 {
+    let [sum, count] =
+        pairs::lanes::sums(
+            [values],
+            |[value]| if value.is_nan() { [0.0; 2] } else { [value, 1.0] },
+        );
+    sum / count.max(1.0)
+}
+
+/// Replaces missing (NaN) values by the mean of the others.
+pub fn imputed(values: &[f64]) -> Result<Cow<'_, [f64]>> {
+    if !pairs::total(values).is_nan() {
+        return Ok(Cow::Borrowed(values));
+    }
+    let mean = mean_of_known(values);
+    Ok(memory::collected(
+        values.len(),
+        values.iter().map(|&value| if value.is_nan() { mean } else { value }),
+    )?
+    .into())
+}
+
+/// Classical scaling of a packed triangle.
+pub fn classical(
+    objects: usize,
+    values: &[f64],
+    dimensions: usize,
+    context: &Context,
+) -> Result<Matrix> {
+    ensure(
+        objects > 1 && values.len() == pair_count(objects),
+        "there is not one dissimilarity per pair",
+    )?;
+    let values = imputed(values)?;
+    let products = ScalarProducts::new(&values, largest_magnitude(&values));
+    let eigen =
+        leading_eigenpairs(objects, dimensions, |x| products.multiply(x, context), context)?;
+    Ok(from_eigenpairs(eigen, dimensions) * products.unit)
+}
+
+/// Classical scaling of a full square, which may be asymmetric or have a
+/// diagonal. As in the papers' scripts, the whole square is doubly centred and
+/// the upper triangle of the result is decomposed.
+pub fn classical_of_square(
+    n: usize,
+    values: &[f64],
+    dimensions: usize,
+    context: &Context,
+) -> Result<Matrix> {
+    ensure(n > 1 && values.len() == n * n, "the table is not square")?;
+    let known = |k: usize| if values[k].is_nan() { values[k / n + k % n * n] } else { values[k] };
+    let mut cells = memory::collected(n * n, (0..n * n).map(known))?;
+    let diagonal: Vec<f64> =
+        cells.iter_mut().step_by(n + 1).map(|cell| std::mem::replace(cell, f64::NAN)).collect();
+    let mean = mean_of_known(&cells);
+    cells
+        .iter_mut()
+        .step_by(n + 1)
+        .zip(diagonal)
+        .for_each(|(cell, value)| *cell = if value.is_nan() { 0.0 } else { value });
+    let unit = ScalarProducts::new(&cells, largest_magnitude(&cells)).unit;
+    cells
+        .iter_mut()
+        .for_each(|cell| *cell = -0.5 * (if cell.is_nan() { mean } else { *cell } / unit).powi(2));
+    let squares = Matrix::from_vec(n, n, cells);
+    let (by_row, by_column) = (squares.column_mean(), squares.row_mean());
+    let overall = by_row.mean();
+    let product = |i: usize, j: usize| squares[(i, j)] - by_row[i] - by_column[j] + overall;
+    let upper = memory::collected(
+        pair_count(n),
+        (0..n).flat_map(|i| (i + 1..n).map(move |j| product(i, j))),
+    )?;
+    let diagonal: Vec<f64> = (0..n).map(|i| product(i, i)).collect();
+    let multiply =
+        |x: &Matrix| Ok(pairs::product(&upper, x, context)? + scale_rows(x.clone(), &diagonal));
+    Ok(from_eigenpairs(leading_eigenpairs(n, dimensions, multiply, context)?, dimensions) * unit)
+}
+
+/// Coordinates from eigenpairs. An axis without a positive eigenvalue is zero.
+pub fn from_eigenpairs(eigen: Eigen, dimensions: usize) -> Matrix {
+    let Eigen { values, mut vectors } = eigen;
+    for (mut axis, &value) in vectors.column_iter_mut().zip(&values) {
+        axis *= if value > 1e-14 * values[0].abs() { value.sqrt() } else { 0.0 };
+    }
+    oriented(vectors.resize_horizontally(dimensions, 0.0))
+}
