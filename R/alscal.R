@@ -1,0 +1,62 @@
+#' ALSCAL: least squares on squared distances
+#'
+#' Minimizes S-stress, to which `eps` applies:
+#' \deqn{\sqrt{\frac1m \sum_k \frac{\sum_{i<j} (d_{ijk}^2 - \hat d_{ijk}^2)^2}
+#'   {\sum_{i<j} \hat d_{ijk}^4}}, \qquad d_{ijk}^2 = \sum_s w_{ks} (x_{is} - x_{js})^2.}
+#' Each source has its own transformation. The start is classical scaling after
+#' each source has been given the additive constant that makes it a metric. Each
+#' iteration fits non-negative weights, then moves every coordinate to the exact
+#' minimum of its quartic.
+#'
+#' @param delta Symmetric [dissimilarities]: one table, or a list or array of them.
+#' @param type The transformation. An interval one never decreases or goes below zero.
+#' @param weighted Does each source weight the dimensions? With `FALSE`, or with
+#'   one source, all weights are one.
+#' @param weightmat Weights for the pairs: one table for all sources, or one for each.
+#' @inheritParams mds
+#' @return A fit with the [shared fields and methods][fit-methods], and
+#' \item{gspace}{The group space. If weighted, it has mean square one on each
+#'   axis and the most important axis first.}
+#' \item{weights}{The \eqn{w_{ks}}, a row for each source.}
+#' \item{sstress}{S-stress, which `history` holds too.}
+#' \item{source_fit}{A data frame with each source's `stress` (stress-1),
+#'   `r_squared` and `sstress`.}
+#' \item{stress, r_squared}{The root mean square and the mean of those over the sources.}
+#' \item{conf, cweights, delta, dhat, confdist, weightmat, sps, spps, spp, resmat,
+#'   rss, ndim, nobj, niter, type, transform, scale}{As in [indscal()], but at
+#'   the size of the data. Unweighted sources are brought to one size.}
+#' @references Takane, Y., Young, F. W. and De Leeuw, J. (1977). Nonmetric
+#'   individual differences multidimensional scaling. *Psychometrika*, 42, 7-67.
+#' @family three-way models
+#' @examples
+#' fit <- alscal(helm, type = "ordinal")
+#' fit$source_fit
+#' alscal(gruijter, type = "interval")
+#' @export
+alscal <- function(delta, ndim = 2, type = c("ratio", "interval", "ordinal"), weighted = TRUE,
+                   weightmat = NULL, init = "torgerson", ties = "primary", verbose = FALSE,
+                   itmax = 10000, eps = 1e-10, accelerate = FALSE, nstart = 1,
+                   threads = getOption("smacofrs.threads", 2), progress = interactive()) {
+  control <- read_control()
+  tables <- three_way_tables(delta, weightmat)
+  labels <- tables[[1L]]$labels
+  ndim <- check_ndim(ndim, length(labels))
+  transform <- read_transform(type, check_choice(ties, "ties", tie_approaches[1:2]), types = transform_types[1:3])
+  weighted <- check_flag(weighted, "weighted") && length(tables) > 1L
+  task <- list(task = "alscal", tables = lapply(tables, engine_table), transform = transform, ndim = ndim, weighted = weighted)
+  output <- run_fit(task, own_start(init, labels, ndim), control, old_new_line, random_starts(length(labels), ndim))
+  units <- 1 / output$scales
+  if (weighted) {
+    space <- standardized_space(output$state[[1L]], output$state[[2L]] * units^2, labels, names(tables))
+  } else {
+    units[] <- mean(units)
+    space <- list(
+      gspace = orient(output$state[[1L]]) * sqrt(output$state[[2L]][1L]) * units[1L],
+      weights = label_dimensions(matrix(1, length(tables), ndim), names(tables))
+    )
+  }
+  fields <- squared_model_fields(tables, space, Map(`*`, output$dhat, units), transform, output, "ALSCAL")
+  fields$source_fit$sstress <- sqrt(output$losses)
+  fields <- c(fields, sstress = output$loss, r_squared = mean(fields$source_fit$r_squared))
+  three_way_fit(fields, "alscal", output, control, match.call())
+}

@@ -1,0 +1,70 @@
+#' Scaling with an additive component in the distances
+#'
+#' `asmacof()` fits distances \eqn{e_{ij} = \sqrt{d_{ij}^2(X) + f_{ij}^2}} with a
+#' known `f`, which regularizes the map. `bsmacof()` estimates one constant `f`.
+#' Both minimize raw stress over all ordered pairs,
+#' \deqn{\sum_i \sum_j w_{ij} (\delta_{ij} - e_{ij})^2,}
+#' and follow the paper's scripts iterate for iterate.
+#'
+#' @param delta [Dissimilarities][dissimilarities], which may be asymmetric.
+#' @param f A number, or a square matrix with one for each pair.
+#' @param w Weights, which may be asymmetric or zero. The diagonal is ignored.
+#' @param p The number of dimensions.
+#' @param xold The start.
+#' @inheritParams fit-controls
+#' @return A fit with the [shared fields and methods][fit-methods], and
+#' \item{x}{The configuration.}
+#' \item{stress}{Its raw stress.}
+#' \item{itel}{The number of iterations.}
+#' \item{f}{The component, given or estimated.}
+#' \item{delta, w}{The dissimilarities and weights as matrices.}
+#' @references De Leeuw, J. (2016). *Multidimensional Scaling with Anarchic
+#'   Distances*. Working paper, version 23.
+#' @family anarchic models
+#' @examples
+#' asmacof(abs(qnorm(vegetables)), f = 0.1, p = 1)
+#' fit <- bsmacof(gruijter)
+#' fit$f
+#' plot(fit)
+#' @export
+asmacof <- function(delta, f, w = 1 - diag(nrow(delta)), p = 2, xold = torgerson(delta, p),
+                    itmax = 1000, eps = 1e-10, verbose = FALSE, accelerate = FALSE, nstart = 1,
+                    threads = getOption("smacofrs.threads", 2), progress = interactive()) {
+  control <- read_control()
+  table <- square_table(delta, if (!missing(w)) w)
+  if (missing(f)) abort("`f` is missing. Give 0 for plain scaling, or estimate it with `bsmacof()`.")
+  f <- read_component(f, table)
+  start <- anarchic_start(if (!missing(xold)) xold, table, p, given_count(p, missing(p)), control)
+  output <- run_additive(table, f, start, control)
+  fields <- list(x = NA, stress = NA, itel = NA, f = f)
+  anarchic_fit(fields, square_fields(table), "asmacof", "Regularized scaling", output, control, match.call())
+}
+
+run_additive <- function(table, f, start, control) {
+  task <- list(task = "additive", table = engine_table(table), component = f)
+  run_fit(task, list(start), control, old_new_line)
+}
+
+read_component <- function(f, table) {
+  if (length(f) == 1L && !inherits(f, "dist")) return(check_number(f, "f", least = 0))
+  f <- hollow(square_for(table, f, c("delta", "f"), 0))
+  advice <- c(negative = "It is a distance.", infinite = "It must be finite.")
+  if (check_values(f, "f", cell_namer(table$labels), advice)$missing > 0) {
+    abort("`f` is missing for ", cell_namer(table$labels)(which(is.na(f))[1L]), ".")
+  }
+  f
+}
+
+#' @rdname asmacof
+#' @export
+bsmacof <- function(delta, w = 1 - diag(nrow(delta)), p = 2, itmax = 1000, eps = 1e-10,
+                    verbose = FALSE, xold = torgerson(delta, p), accelerate = FALSE, nstart = 1,
+                    threads = getOption("smacofrs.threads", 2), progress = interactive()) {
+  control <- read_control()
+  table <- square_table(delta, if (!missing(w)) w)
+  start <- anarchic_start(if (!missing(xold)) xold, table, p, given_count(p, missing(p)), control)
+  line <- verbose_line(c("sold: ", "smid: ", "snew: ", "fnew: "), function(figures) figures[c(2, 4, 3, 5)])
+  output <- run_fit(list(task = "additive", table = engine_table(table)), list(start, matrix(1)), control, line)
+  fields <- list(x = NA, stress = NA, f = output$state[[2L]][1L], itel = NA)
+  anarchic_fit(fields, square_fields(table), "bsmacof", "Scaling with an additive constant", output, control, match.call())
+}

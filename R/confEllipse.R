@@ -1,0 +1,54 @@
+#' Pseudo-confidence ellipses
+#'
+#' Around each point, the region in which it can move, with all other points and
+#' the disparities held still, before stress rises by a share `eps` (an argument of
+#' the plot). The ellipses come from the Hessian, and assume nothing about errors.
+#'
+#' @param object A fit from [mds()], [smacofConstraint()], [indscal()] or [idioscal()].
+#' @return A list of class `smacofrs_ellipses`, for disparities whose weighted
+#'   sum of squares over the pairs is 2:
+#' \item{X}{The configuration or group space.}
+#' \item{s, h}{Raw stress, and its Hessian over the coordinates, column by column.}
+#' \item{call}{The call.}
+#' @references De Leeuw, J. (2017). *Pseudo Confidence Regions for MDS*. Working paper.
+#' @family tools for stability
+#' @examples
+#' plot(confEllipse(mds(1 - ekman)), eps = 0.05)
+#' @export
+confEllipse <- function(object) {
+  classes <- c("smacofrs_mds", "smacofrs_constraint", "smacofrs_inddiff")
+  check_fit(object, "object", classes, "`mds()`, `smacofConstraint()`, `indscal()` or `idioscal()`")
+  if (identical(object[["constraint"]], "none") || !is.null(object[["uniqueness"]])) {
+    abort("`confEllipse()` needs one common space, which unconstrained sources and uniquenesses lack.")
+  }
+  x <- fit_points(object)
+  parts <- fit_parts(object)
+  hessians <- Map(function(part, weights) {
+    chain <- weights %x% diag(nrow(x))
+    chain %*% tcrossprod(hessian_of(dense_terms(x %*% weights, part)), chain)
+  }, parts, object[["cweights"]] %||% list(diag(ncol(x))))
+  shrink <- 2 / (length(parts) * pair_count(nrow(x)))
+  structure(class = "smacofrs_ellipses", list(
+    X = x * sqrt(shrink), h = 2 * Reduce(`+`, hessians), s = stress(object, "raw") * shrink, call = match.call()
+  ))
+}
+
+#' @export
+print.smacofrs_ellipses <- function(x, ...) {
+  print_result(x, "Pseudo-confidence ellipses", c("Number of objects" = nrow(x$X), "Raw stress" = figure(x$s, 4L)))
+}
+
+#' @rdname plot-tools
+#' @export
+plot.smacofrs_ellipses <- function(x, eps = 0.05, plot.dim = c(1, 2), col = 1, label.conf = list(),
+                                   ell = list(), type = "p", pch = 20, ...) {
+  dimensions <- read_plot_dimensions(plot.dim, ncol(x$X))
+  rise <- check_number(eps, "eps", positive = TRUE) * x$s
+  shapes <- lapply(seq_len(nrow(x$X)), function(i) {
+    own <- (dimensions - 1L) * nrow(x$X) + i
+    parts <- eigen(x$h[own, own, drop = FALSE], symmetric = TRUE)
+    parts$vectors %*% (ifelse(parts$values > 0, 2 * rise / parts$values, NA) * t(parts$vectors))
+  })
+  plot_ellipses(x$X, dimensions, shapes, "Pseudo-confidence ellipses", ell, list(...), label.conf, col, pch, type = type)
+  invisible(x)
+}

@@ -1,0 +1,96 @@
+#' Arguments that all fitting functions share
+#'
+#' Every model runs on one loop, so these arguments mean the same everywhere.
+#'
+#' @param itmax The most iterations. Reaching it gives a warning.
+#' @param eps The run stops when an iteration lowers the loss by less than this.
+#' @param verbose Print a line for each iteration (of the first start)?
+#' @param accelerate Use Anderson acceleration? It needs far fewer passes over
+#'   the pairs, never raises the loss and keeps all constraints, but it may end
+#'   in another local minimum than the plain iterations do.
+#' @param nstart The number of starts: the usual one, and `nstart - 1` random
+#'   ones from R's generator. The best fit is returned. They run on threads, or
+#'   through the future package if you have set a plan, with the same result.
+#' @param threads The most threads to use. Results do not depend on it.
+#' @param progress Show a progress bar once the fit has taken two seconds?
+#' @name fit-controls
+#' @seealso [fit-methods] for the fields that every fit has.
+NULL
+
+# Reads the shared arguments from the frame of a fitting function.
+read_control <- function(frame = parent.frame()) {
+  if (!is_number(frame$eps)) abort("`eps` must be a number, not ", shown_value(frame$eps), ".")
+  itmax <- frame$itmax
+  list(
+    itmax = check_count(if (is_number(itmax)) min(itmax, .Machine$integer.max) else itmax, "itmax"),
+    eps = as.double(frame$eps),
+    verbose = check_flag(frame$verbose, "verbose"),
+    accelerate = check_flag(frame$accelerate, "accelerate"),
+    nstart = check_count(frame$nstart, "nstart"),
+    threads = check_count(frame$threads, "threads", most = 1024L),
+    progress = check_flag(frame$progress, "progress")
+  )
+}
+
+# Accelerated steps need disparities that follow the configuration.
+read_modulus <- function(modulus, control) {
+  modulus <- check_count(modulus, "modulus")
+  if (control$accelerate) 1L else modulus
+}
+
+random_like <- function(x) {
+  size <- max(abs(x - rep(colMeans(x), each = nrow(x))))
+  spanned <- rep(seq_len(ncol(x)) < nrow(x), each = nrow(x))
+  array(stats::rnorm(length(x), sd = if (size > 0) size / 2 else 1) * spanned, dim(x))
+}
+
+with_random_configuration <- function(start) replace(start, 1L, list(random_like(start[[1L]])))
+
+# Fits `task` from `start`, a list of matrices, and from the other starts that `vary` makes of it.
+run_fit <- function(task, start, control, line = stress_line, vary = with_random_configuration,
+                    project = NULL) {
+  several <- control$nstart > 1L
+  task$starts <- c(list(start), lapply(seq_len(control$nstart - 1L), function(k) vary(start)))
+  task$control <- c(control, counted = TRUE)
+  poll <- progress_callback(
+    control$progress && !control$verbose,
+    if (several) "Starts" else "Iterations", if (several) control$nstart else NA
+  )
+  # A function of the user's can only run in this process, on R's own thread.
+  here <- !is.null(project) || control$verbose
+  output <- if (several && !here && future_workers() > 0L) {
+    run_starts_on_workers(task, poll)
+  } else {
+    threads <- if (several && !is.null(project)) 1L else control$threads
+    report <- function(figures) cat(line(figures), "\n")
+    run_engine(task, threads, list(poll = poll, report = report, project = project))
+  }
+  if (output$stop == "itmax") {
+    warn(
+      "The fit reached `itmax = ", control$itmax, "` before it converged. Raise `itmax`",
+      if (!control$accelerate) ", or set `accelerate = TRUE`", ".",
+      class = "itmax"
+    )
+  }
+  output$settings <- task_settings(task)
+  output$first_state <- task$starts[[output$best]]
+  output
+}
+
+task_settings <- function(task) task[names(task) %in% c("constraint", "modulus", "relaxation", "raw_eps")]
+
+run_starts_on_workers <- function(task, poll) {
+  count <- length(task$starts)
+  blocks <- index_blocks(count, ceiling(count / future_workers()))
+  make_input <- function(k) replace(task, "starts", list(task$starts[blocks[[k]]]))
+  outputs <- run_blocks(length(blocks), make_input, 1L, poll, lengths(blocks))
+  losses <- unlist(lapply(outputs, `[[`, "start_losses"))
+  configurations <- lapply(outputs, function(output) {
+    if (length(output$start_losses) > 1L) output$start_configurations else output$state[1L]
+  })
+  best <- outputs[[which.min(vapply(outputs, `[[`, 0, "loss"))]]
+  best$best <- as.double(which.min(losses))
+  best$start_losses <- losses
+  best$start_configurations <- unlist(configurations, recursive = FALSE)
+  best
+}

@@ -1,0 +1,87 @@
+#' Show the asymmetry of a table
+#'
+#' `symdecomp()` splits a square table into a symmetric and a skew-symmetric part.
+#' `driftVectors()` maps the symmetric part with [mds()], and gives each object an
+#' arrow: the mean of the unit vectors towards the others, each times how much
+#' smaller the dissimilarity is going there than coming back.
+#'
+#' @param P A square matrix or data frame.
+#' @param data A square table of asymmetric dissimilarities.
+#' @param type The transformation: `"ratio"`, `"interval"`, `"ordinal"` or `"mspline"`.
+#' @inheritParams mds
+#' @return `symdecomp()` returns a list with the parts `M` and `N`.
+#'   `driftVectors()` returns a list of class `smacofrs_drift`:
+#' \item{fitsym, stress, niter, nobj}{The fit, and three of its fields.}
+#' \item{sym, skewsym}{The two parts.}
+#' \item{driftcoor}{The arrows' tips. Their length is scaled by the root of n over
+#'   the mean dissimilarity.}
+#' \item{call}{The call.}
+#' @seealso [ssmacof()] to model the asymmetry.
+#' @family tools for interpretation
+#' @examples
+#' symdecomp(vegetables)
+#' plot(driftVectors(morse2, type = "ordinal"))
+#' @export
+driftVectors <- function(data, type = c("ratio", "interval", "ordinal", "mspline"), weightmat = NULL,
+                         init = "torgerson", ties = "primary", verbose = FALSE, relax = FALSE,
+                         modulus = 1, itmax = 1000, eps = 1e-6, spline.degree = 2,
+                         spline.intKnots = 2, accelerate = FALSE, nstart = 1,
+                         threads = getOption("smacofrs.threads", 2), progress = interactive()) {
+  parts <- square_parts(data, "data")
+  fit <- mds(
+    hollow(parts$M), 2, type, weightmat, init, ties, FALSE, verbose, relax, modulus, itmax, eps, spline.degree,
+    spline.intKnots,
+    accelerate = accelerate, nstart = nstart, threads = threads, progress = progress
+  )
+  x <- fit$conf
+  pulls <- t(replace(parts$N, is.na(parts$N), 0)) * inverse_distances(x)
+  drift <- -laplacian(pulls) %*% x / (nrow(x) - 1) * sqrt(nrow(x)) / mean(parts$M, na.rm = TRUE)
+  structure(class = "smacofrs_drift", list(
+    fitsym = fit, sym = parts$M, skewsym = parts$N, driftcoor = x + drift, nobj = nrow(x),
+    stress = fit$stress, niter = fit$niter, call = match.call()
+  ))
+}
+
+#' @rdname driftVectors
+#' @export
+symdecomp <- function(P) structure(square_parts(P, "P"), class = "smacofrs_symdecomp")
+
+square_parts <- function(x, name) {
+  form <- read_form(x, name)
+  square <- array(form_square(form), c(form$n, form$n), if (!is.null(form$labels)) list(form$labels, form$labels))
+  list(M = (square + t(square)) / 2, N = (square - t(square)) / 2)
+}
+
+#' @export
+print.smacofrs_symdecomp <- function(x, ...) {
+  print_table("Symmetric part (M)", x$M)
+  print_table("Skew-symmetric part (N)", x$N)
+  invisible(x)
+}
+
+#' @rdname plot-tools
+#' @export
+plot.smacofrs_symdecomp <- function(x, ...) {
+  old <- graphics::par(mfrow = c(1L, 2L), pty = "s")
+  on.exit(graphics::par(old))
+  plot_heat(x$M, "Symmetric part", list(...))
+  plot_heat(x$N, "Skew-symmetric part", list(...), grDevices::hcl.colors(25L, "Blue-Red"))
+  invisible(x)
+}
+
+#' @export
+print.smacofrs_drift <- function(x, ...) {
+  print_result(x, "Drift vectors", c("Number of objects" = x$nobj, "Stress-1" = figure(x$stress, 4L), "Number of iterations" = x$niter))
+}
+
+#' @rdname plot-tools
+#' @export
+plot.smacofrs_drift <- function(x, adjust = 1, pch = 20, col.conf = "black", col.drift = "#B2182B",
+                                label.conf = list(), ...) {
+  conf <- x$fitsym$conf
+  tips <- conf + adjust * (x$driftcoor - conf)
+  open_map(conf, 1:2, list(...), "Drift vectors", tips)
+  draw_arrows(conf, tips, col = col.drift)
+  draw_labelled(conf, label.conf, col.conf, pch)
+  invisible(x)
+}

@@ -1,0 +1,43 @@
+default_threads <- function() {
+  check_count(getOption("smacofrs.threads", 2), "options(smacofrs.threads)")
+}
+
+# The one call into Rust. `callbacks` may hold `poll`, `report` and `project`.
+run_engine <- function(input, threads = default_threads(), callbacks = list()) {
+  input$threads <- threads
+  output <- engine_run(input, list(callbacks$poll, callbacks$report, callbacks$project))
+  if (is.list(output) && !is.null(output[["failure"]])) raise_failure(output)
+  output
+}
+
+# A task that does not iterate, with its inputs as arguments.
+engine <- function(task, ..., threads = default_threads()) {
+  run_engine(list(task = task, ...), threads)
+}
+
+raise_failure <- function(output) {
+  if (output$failure == "jump") .External(smacofrs_resume, output$token)
+  message <- switch(output$failure,
+    memory = paste0(
+      "The problem is too large for the memory that is free: it needs another ",
+      byte_size(output$bytes), ". Try `mds_large()`, or give `mds()` a list of fewer pairs."
+    ),
+    threads = paste0("The ", output$message, ". Use `threads = 1`."),
+    internal = paste0("The engine met a fault of its own (", output$message, "). Please report it."),
+    paste0("The fit cannot go on: ", output$message, ".")
+  )
+  abort(message, class = output$failure)
+}
+
+# What the engine reads of a table. Labels stay in R.
+engine_table <- function(table) {
+  list(n = table$n, values = table$values, weights = table$weights, edges = table$edges)
+}
+
+pair_distances <- function(x, edges = NULL, threads = default_threads()) {
+  engine("distances", x = x, edges = edges, threads = threads)
+}
+
+cross_distances <- function(x, y = x, stretch = NULL) {
+  engine("cross_distances", x = x, y = y, stretch = stretch)
+}

@@ -1,0 +1,80 @@
+# Raise it, and add a migration, if the meaning of a stored field ever changes.
+fit_format_version <- 1L
+
+# Above this many pairs, fields with a value for each are computed when asked for.
+most_pairs_stored <- 1e6
+
+# Adds the fields that every fit has. `as_stress` turns the engine's losses into reported ones.
+new_fit <- function(fields, classes, output, control, call, as_stress = identity) {
+  shared <- list(
+    converged = output$stop == "eps", stop_reason = output$stop,
+    history = as_stress(output$history), passes = output$passes,
+    starts = if (length(output$start_losses) > 1L) summarize_starts(output, as_stress),
+    control = control[c("itmax", "eps", "accelerate", "nstart")],
+    call = call, format_version = fit_format_version
+  )
+  fit <- c(fields, shared)
+  class(fit) <- c(paste0("smacofrs_", classes), "smacofrs_fit")
+  fit
+}
+
+# Two starts agree when their maps differ by less than this share of their size.
+agreement_tolerance <- 0.01
+
+summarize_starts <- function(output, as_stress) {
+  best <- output$start_configurations[[output$best]]
+  mismatch <- vapply(output$start_configurations, procrustes_mismatch, 0, target = best)
+  list(
+    stress = as_stress(output$start_losses), best = as.integer(output$best),
+    mismatch = mismatch, found = sum(mismatch < agreement_tolerance)
+  )
+}
+
+# Of the fields in `names`, fills those that the fit has left NULL, in that order.
+# If there are many pairs it marks them as deferred instead.
+with_pairwise <- function(fit, names, pairs, most = most_pairs_stored) {
+  empty <- intersect(names, names(fit)[lengths(unclass(fit)) == 0L])
+  if (pairs > most) {
+    fit$deferred <- c(.subset2(fit, "deferred"), empty)
+  } else {
+    for (name in empty) fit[[name]] <- derive_field(fit, name)
+  }
+  fit
+}
+
+derive_field <- function(fit, name) UseMethod("derive_field")
+
+#' @export
+`[[.smacofrs_fit` <- function(x, i, exact = TRUE, ...) {
+  value <- .subset2(x, i, exact = exact)
+  deferred <- if (is.null(value) && length(i) == 1L) .subset2(x, "deferred")
+  if (is.null(deferred)) return(value)
+  name <- names(x)[if (is.character(i)) (if (isTRUE(exact)) match else pmatch)(i, names(x)) else i]
+  if (name %in% deferred) derive_field(x, name)
+}
+
+#' @export
+`$.smacofrs_fit` <- function(x, name) .subset2(x, name, exact = FALSE) %||% x[[name, exact = FALSE]]
+
+#' @export
+`[.smacofrs_fit` <- function(x, i) {
+  fields <- unclass(x)[i]
+  for (name in intersect(names(fields), x[["deferred"]])) fields[name] <- list(x[[name]])
+  fields
+}
+
+#' @export
+with.smacofrs_fit <- function(data, expr, ...) {
+  expr <- substitute(expr)
+  eval(expr, data[intersect(all.vars(expr), names(data))], parent.frame())
+}
+
+label_dimensions <- function(x, labels) {
+  dimnames(x) <- list(labels, paste0("D", seq_len(ncol(x))))
+  x
+}
+
+percentages <- function(x, labels = names(x)) {
+  total <- sum(x, na.rm = TRUE)
+  stats::setNames(if (total > 0) 100 * (x / total) else x, labels)
+}

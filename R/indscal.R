@@ -1,0 +1,200 @@
+#' Individual differences scaling by majorization
+#'
+#' Each source \eqn{k} sees a group space \eqn{Z} as \eqn{X_k = Z C_k}. The
+#' weights \eqn{C_k} are diagonal in `indscal()` and full in `idioscal()`. The
+#' loss is \deqn{\sum_k \sum_{i<j} w_{ijk} (\hat d_{ijk} - d_{ij}(X_k))^2,} to which
+#' `eps` applies. Each source has its own transformation, with a sum of squares
+#' of n(n-1)/2.
+#'
+#' @section The default of `smacofIndDiff()`:
+#' As in the 2009 paper, `smacofIndDiff(delta)` fits each source on its own,
+#' without a constraint. The function of that name in CRAN's smacof now fits
+#' INDSCAL by default. Ours does so only if you give `type` or
+#' `constraint = "indscal"`. The print names the model.
+#'
+#' @param delta A list or array of symmetric [dissimilarities], one for each source.
+#' @param weightmat Weights: one table for all sources, or one for each.
+#' @param init `"torgerson"` (classical scaling of the summed dissimilarities),
+#'   `"random"`, a group space, or `"carroll_chang"` or `"alscal"` to start from
+#'   that model. Without a constraint, it may be a list of configurations.
+#' @param constraint `NULL` for none, `"identity"` for one configuration,
+#'   `"diagonal"` or `"indscal"`, or `"idioscal"`.
+#' @param type The transformation: `"ratio"`, `"interval"`, `"ordinal"` or `"mspline"`.
+#' @inheritParams mds
+#' @return A fit with the [shared fields and methods][fit-methods], and
+#' \item{gspace}{The group space. Without a constraint it is the rescaled start.}
+#' \item{cweights, conf}{Lists of each source's weights and configuration.}
+#' \item{stress}{Stress-1: the root of the loss over the disparities' sum of squares.}
+#' \item{delta, dhat, confdist, weightmat}{Lists of the dissimilarities,
+#'   disparities, distances and weights.}
+#' \item{sps, spps, spp}{Stress in percent per source, per point within each
+#'   source, and the mean of the latter.}
+#' \item{resmat, rss}{The weighted squared residuals summed over the sources, and the loss.}
+#' \item{ndim, nobj, niter}{The numbers of dimensions, objects and iterations.}
+#' \item{constraint, type, transform, scale}{The model (`"none"`, `"identity"`,
+#'   `"diagonal"` or `"idioscal"`), and the rest as in [mds()].}
+#' \item{obsdiss, confdiss, stress.m, stress.nm, stress.uc, metric}{The 2009
+#'   fields, as in [mds()], with stress summed over the sources. `stress.uc` is
+#'   that of an unconstrained fit.}
+#' \item{decomposition}{For IDIOSCAL. `gspace` and `cweights` are normalized so
+#'   that the matrices `H`, \eqn{H_k = C_k C_k'}, average to the identity.
+#'   `carroll_chang` has each one's eigenvectors `U` and eigenvalues `lambda`, and
+#'   `tucker_harshman` its standard deviations `D` and correlations `R`.}
+#' @inherit mds references
+#' @family three-way models
+#' @examples
+#' fit <- indscal(helm, type = "interval")
+#' plot(fit, plot.type = "weights")
+#' idioscal(helm)$decomposition$tucker_harshman$N1
+#' smacofIndDiff(bread, constraint = "identity")
+#' @export
+indscal <- function(delta, ndim = 2, type = c("ratio", "interval", "ordinal", "mspline"),
+                    weightmat = NULL, init = "torgerson", ties = "primary", verbose = FALSE,
+                    modulus = 1, itmax = 1000, eps = 1e-6, spline.degree = 2, spline.intKnots = 2,
+                    metric = NULL, accelerate = FALSE, nstart = 1,
+                    threads = getOption("smacofrs.threads", 2), progress = interactive()) {
+  fit_individual_differences(environment(), "diagonal", match.call())
+}
+
+#' @rdname indscal
+#' @export
+idioscal <- function(delta, ndim = 2, type = c("ratio", "interval", "ordinal", "mspline"),
+                     weightmat = NULL, init = "torgerson", ties = "primary", verbose = FALSE,
+                     modulus = 1, itmax = 1000, eps = 1e-6, spline.degree = 2, spline.intKnots = 2,
+                     metric = NULL, accelerate = FALSE, nstart = 1,
+                     threads = getOption("smacofrs.threads", 2), progress = interactive()) {
+  fit_individual_differences(environment(), "idioscal", match.call())
+}
+
+#' @rdname indscal
+#' @export
+smacofIndDiff <- function(delta, ndim = 2, weightmat = NULL, init = NULL, metric = TRUE,
+                          ties = "primary", constraint = NULL, verbose = FALSE, modulus = 1,
+                          itmax = 1000, eps = 1e-6, type = NULL, spline.degree = 2,
+                          spline.intKnots = 2, accelerate = FALSE, nstart = 1,
+                          threads = getOption("smacofrs.threads", 2), progress = interactive()) {
+  given <- environment()
+  if (missing(metric)) given$metric <- NULL
+  # In today's order of arguments the third is the type and the fourth the constraint.
+  if (is.character(weightmat)) {
+    given$type <- weightmat
+    given$weightmat <- NULL
+    if (isTRUE(init[1L] %in% c("indscal", "idioscal", "identity"))) {
+      constraint <- init
+      given$init <- NULL
+    }
+  }
+  constraint <- check_choice(constraint %||% if (is.null(type)) "none" else "indscal", "constraint", c("indscal", names(three_way_models)))
+  fit_individual_differences(given, if (constraint == "indscal") "diagonal" else constraint, match.call())
+}
+
+three_way_models <- c(none = "unconstrained", identity = "identity", diagonal = "INDSCAL", idioscal = "IDIOSCAL")
+
+# `given` is the frame of one of the functions above.
+fit_individual_differences <- function(given, constraint, call) {
+  control <- read_control(given)
+  tables <- three_way_tables(given$delta, given$weightmat)
+  ndim <- check_ndim(given$ndim, tables[[1L]]$n)
+  transform <- read_transform(given$type, given$ties, given$spline.degree, given$spline.intKnots, given$metric)
+  task <- list(
+    task = "three_way", tables = lapply(tables, engine_table), transform = transform,
+    constraint = constraint, modulus = read_modulus(given$modulus, control)
+  )
+  start <- three_way_start(given$init, tables, ndim, constraint, control)
+  vary <- with_random_configuration
+  if (constraint == "none") {
+    for (k in seq_along(tables)) check_connected(tables[[k]], "pairs", paste0("delta[[", k, "]]"))
+    vary <- function(start) rep(list(random_like(start[[1L]])), length(start))
+  }
+  output <- run_fit(task, start, control, raw_stress_line, vary)
+  spaces <- three_way_spaces(output, length(tables), constraint)
+  model <- paste0("Three-way SMACOF (", three_way_models[[constraint]], ")")
+  fields <- three_way_fields(tables, spaces$gspace, spaces$cweights, spaces$conf, output$dhat, output$scales, transform, output, model)
+  summed <- output$loss / pair_count(fields$nobj)
+  fields$stress <- sqrt(summed / length(tables))
+  metric <- transform$type != "ordinal"
+  fields <- c(fields, list(
+    constraint = constraint, obsdiss = NULL, confdiss = NULL, stress.m = if (metric) summed,
+    stress.nm = if (!metric) summed, stress.uc = if (constraint == "none") summed, metric = metric,
+    decomposition = if (constraint == "idioscal") idioscal_decomposition(fields$gspace, fields$cweights)
+  ))
+  as_stress <- function(loss) sqrt(loss / pair_count(fields$nobj) / length(tables))
+  three_way_fit(fields, "inddiff", output, control, call, as_stress)
+}
+
+three_way_spaces <- function(output, sources, constraint) {
+  gspace <- output$state[[1L]]
+  p <- ncol(gspace)
+  if (constraint == "none") {
+    return(list(gspace = matrix(output$start, ncol = p), cweights = rep(list(diag(p)), sources), conf = output$state))
+  }
+  cweights <- as_sources(array(output$state[[2L]], c(p, p, sources)))
+  list(gspace = gspace, cweights = cweights, conf = lapply(cweights, function(weights) gspace %*% weights))
+}
+
+three_way_start <- function(init, tables, ndim, constraint, control) {
+  labels <- tables[[1L]]$labels
+  m <- length(tables)
+  if (constraint == "none" && is.list(init) && !is.data.frame(init)) {
+    if (length(init) != m) abort("`init` must have ", m, " configurations, not ", length(init), ".")
+    return(unname(lapply(init, check_configuration, "init", labels, ndim)))
+  }
+  stretch <- matrix(1, m, ndim)
+  if (is.character(init)) init <- check_choice(init, "init", c("torgerson", "random", "carroll_chang", "alscal"))
+  if (identical(init, "carroll_chang") || identical(init, "alscal")) {
+    other <- squared_model_start(init, tables, ndim, control)
+    init <- other$gspace
+    if (constraint != "identity") stretch <- other$stretch
+  }
+  space <- read_start(init, labels, ndim, function() {
+    summed <- Reduce(function(sum, table) sum + mean_filled(table), tables, 0)
+    classical_start(list(n = length(labels), values = summed), ndim, control$threads)
+  })
+  weights <- lapply(seq_len(m), function(k) diag(stretch[k, ], ndim))
+  if (constraint == "none") lapply(weights, function(own) space %*% own) else list(space, do.call(cbind, weights))
+}
+
+mean_filled <- function(table) {
+  if (table$missing == 0) return(table$values)
+  replace(table$values, is.na(table$values), mean(table$values, na.rm = TRUE))
+}
+
+squared_model_start <- function(method, tables, ndim, control) {
+  complete <- lapply(tables, function(table) as_dist(mean_filled(table), table$labels))
+  fit <- withCallingHandlers(
+    if (method == "alscal") {
+      alscal(complete, ndim, accelerate = TRUE, threads = control$threads, progress = FALSE)
+    } else {
+      carroll_chang(complete, ndim, nonnegative = TRUE, threads = control$threads, progress = FALSE)
+    },
+    # A start need not have converged.
+    smacofrs_warning = function(condition) invokeRestart("muffleWarning")
+  )
+  # The sources are about to be normalized, and a zero weight could never move.
+  shares <- pmax(fit$weights / pmax(rowSums(fit$weights), .Machine$double.xmin), 1e-8)
+  typical <- colMeans(shares)
+  list(
+    gspace = fit$gspace * rep(sqrt(typical), each = nrow(fit$gspace)),
+    stretch = sqrt(shares / rep(typical, each = nrow(shares)))
+  )
+}
+
+idioscal_decomposition <- function(gspace, cweights) {
+  average <- eigen(Reduce(`+`, lapply(cweights, tcrossprod)) / length(cweights), symmetric = TRUE)
+  roots <- sqrt(pmax(average$values, 0))
+  power <- function(values) array(average$vectors %*% (values * t(average$vectors)), dim(cweights[[1L]]), dimnames(cweights[[1L]]))
+  inverse <- power(ifelse(roots > 1e-8 * roots[1L], 1 / roots, 0))
+  normalized <- lapply(cweights, function(weights) inverse %*% weights)
+  metrics <- lapply(normalized, tcrossprod)
+  list(
+    gspace = gspace %*% power(roots), cweights = normalized, H = metrics,
+    carroll_chang = lapply(metrics, function(metric) {
+      parts <- eigen(metric, symmetric = TRUE)
+      list(U = orient(parts$vectors), lambda = parts$values)
+    }),
+    tucker_harshman = lapply(metrics, function(metric) {
+      deviations <- sqrt(diag(metric))
+      list(D = diag(deviations, nrow(metric)), R = metric / pmax(tcrossprod(deviations), .Machine$double.xmin))
+    })
+  )
+}

@@ -1,0 +1,230 @@
+#' The forms that dissimilarities can have
+#'
+#' All functions read their dissimilarities, and their weights, in one way.
+#'
+#' * A `dist` object, also from `vegan::vegdist()`, `cluster::daisy()` or
+#'   `proxy::dist()`.
+#' * A square matrix, table, dense Matrix or data frame. A data frame may hold
+#'   its labels in the first column. Columns are matched to rows by label.
+#' * A vector with the pairs in the order of [stats::dist()].
+#' * A data frame of object, object, value and perhaps weight, or a sparse
+#'   Matrix. Absent pairs are missing. [mds()] keeps large ones sparse.
+#' * For three-way models, a list of those or an array with the sources last.
+#'   Sources are matched by label.
+#'
+#' `NA` is a missing pair and zero is data. Negative and infinite values are
+#' errors, and so are known pairs that leave the objects in unconnected groups.
+#' Weights with the same labels in another order are matched by label.
+#'
+#' Models that need symmetry ignore the diagonal. They take the other triangle
+#' if one is all `NA` or all zero, and average mirrored cells, with a warning if
+#' those differ by more than rounding. The functions of the paper on anarchic
+#' distances take every cell as it is.
+#'
+#' @name dissimilarities
+#' @seealso [read_dissimilarities()] for files, [sim2diss()] for similarities.
+NULL
+
+# Any input as one of three forms: "packed", "square" or "pairs". `labels` may be NULL.
+read_form <- function(x, name) {
+  if (inherits(x, "sparseMatrix")) return(sparse_form(x, name))
+  if (inherits(x, "Matrix")) x <- as.matrix(x)
+  if (inherits(x, "dist")) return(packed_form(x, name))
+  if (is.data.frame(x)) {
+    x <- label_rows(as.data.frame(x))
+    if (is_pair_list(x)) return(pair_list_form(x, name))
+    x <- numeric_matrix(x, name)
+  }
+  if (!(is.numeric(x) || is.logical(x)) || length(dim(x)) > 2L) refuse_form(x, name)
+  if (length(dim(x)) == 2L) square_form(x, name) else packed_form(x, name)
+}
+
+refuse_form <- function(x, name) {
+  abort(
+    "`", name, "` must be a dist object, a numeric square, a triangle as a vector or a data ",
+    "frame of pairs, not ", shown_value(x), ".",
+    if (is.list(x) || length(dim(x)) == 3L) " For several sources see `indscal()`.",
+    if (is.character(x) && length(x) == 1L) " For a file see `read_dissimilarities()`."
+  )
+}
+
+packed_form <- function(x, name) {
+  if (!is.numeric(x) && !is.logical(x)) refuse_form(unclass(x), name)
+  n <- triangle_size(length(x))
+  labels <- attr(x, "Labels")
+  if (is.na(n) || !all(c(attr(x, "Size"), if (!is.null(labels)) length(labels)) == n)) {
+    abort(
+      "`", name, "` has length ", big_number(length(x)), ", which is not a triangle of ",
+      "n(n - 1)/2 pairs", if (inherits(x, "dist")) " for its Size and Labels", "."
+    )
+  }
+  list(form = "packed", n = n, values = as_doubles(x), labels = as_labels(labels), weights = attached_weights(x))
+}
+
+# read_dissimilarities() attaches the weights that a file has.
+attached_weights <- function(x) {
+  weights <- attr(x, "weights", exact = TRUE)
+  if (is.double(weights) && length(weights) == length(x)) weights
+}
+
+as_labels <- function(labels) if (!is.null(labels)) as.character(labels)
+
+square_form <- function(x, name) {
+  if (nrow(x) != ncol(x)) {
+    abort(
+      "`", name, "` must be square, not ", nrow(x), " x ", ncol(x), ". For a table of objects ",
+      "by variables, compute dissimilarities with `dist()`, or use `mds_large()`. For ",
+      "preferences of rows for columns, use `unfolding()`."
+    )
+  }
+  rows <- rownames(x)
+  order <- label_order(colnames(x), rows)
+  weights <- attached_weights(x)
+  if (!is.null(order)) x <- x[, order, drop = FALSE]
+  columns <- if (!is_numbering(colnames(x))) colnames(x)
+  list(form = "square", n = nrow(x), values = as_doubles(x), labels = rows %||% columns, weights = if (is.null(order)) weights)
+}
+
+# Names that R made up: 1, 2, 3 or V1, V2, V3.
+is_numbering <- function(labels) {
+  is.null(labels) || identical(sub("^(X|V|\\.\\.\\.)", "", labels), as.character(seq_along(labels)))
+}
+
+# The order that brings `labels` into that of `wanted`. NULL if there is none, or no need.
+label_order <- function(labels, wanted) {
+  if (is.null(labels) || length(labels) != length(wanted) || identical(labels, wanted)) return(NULL)
+  order <- match(wanted, labels)
+  # read.csv() makes syntactic names of the columns, but not of the rows.
+  if (anyNA(order)) order <- match(make.names(wanted), labels)
+  if (!anyNA(order) && !anyDuplicated(order) && is.unsorted(order)) order
+}
+
+is_text <- function(column) is.character(column) || is.factor(column)
+
+# Moves a first column of labels into the attribute "row_labels", which may hold duplicates.
+label_rows <- function(frame, square = TRUE) {
+  if (ncol(frame) < 2L || is_text(frame[[2L]])) return(frame)
+  first <- as.character(frame[[1L]])
+  others <- names(frame)[-1L]
+  named <- all(first %in% others) || all(make.names(first) %in% others)
+  fits <- ncol(frame) == nrow(frame) + 1L
+  if (if (is_text(frame[[1L]])) fits || !square else fits && named && square) {
+    frame <- structure(frame[-1L], names = others, row_labels = first)
+  }
+  frame
+}
+
+numeric_matrix <- function(frame, name) {
+  numeric <- vapply(frame, function(column) is.numeric(column) || is.logical(column), NA)
+  if (!all(numeric)) {
+    abort(
+      "`", name, "` has columns that are not numeric: ", listed_labels(names(frame)[!numeric]),
+      ". For a table of objects by variables, compute dissimilarities with `dist()`; for ",
+      "preferences, use `unfolding()`."
+    )
+  }
+  rows <- attr(frame, "row_labels") %||% if (.row_names_info(frame) > 0L) rownames(frame)
+  values <- as.double(unlist(frame, use.names = FALSE))
+  matrix(values, nrow(frame), dimnames = list(rows, names(frame)))
+}
+
+is_pair_list <- function(frame) {
+  if (!ncol(frame) %in% 3:4 || !is.null(attr(frame, "row_labels"))) return(FALSE)
+  if (is_text(frame[[1L]]) || is_text(frame[[2L]])) return(TRUE)
+  if (!is.numeric(frame[[1L]]) || !is.numeric(frame[[2L]])) return(FALSE)
+  ends <- c(frame[[1L]], frame[[2L]])
+  whole <- !anyNA(ends) && all(ends == round(ends))
+  whole && !resembles_square(frame) && !anyDuplicated(complex(real = frame[[1L]], imaginary = frame[[2L]]))
+}
+
+resembles_square <- function(frame) {
+  if (nrow(frame) != ncol(frame)) return(FALSE)
+  cells <- unname(as.matrix(frame))
+  identical(names(frame), rownames(frame)) || isSymmetric(cells) || all(diag(cells) %in% c(0, NA))
+}
+
+pair_list_form <- function(frame, name) {
+  numbers <- numeric_matrix(frame[-(1:2)], name)
+  if (anyNA(frame[[1L]]) || anyNA(frame[[2L]])) {
+    abort("Row ", which(is.na(frame[[1L]]) | is.na(frame[[2L]]))[1L], " of `", name, "` lacks an object.")
+  }
+  numbered <- is.numeric(frame[[1L]]) && is.numeric(frame[[2L]])
+  ends <- if (numbered) frame[1:2] else lapply(frame[1:2], as.character)
+  objects <- if (numbered) sort(unique(c(ends[[1L]], ends[[2L]]))) else object_order(frame, ends)
+  list(
+    form = "pairs", n = length(objects), labels = if (numbered) sprintf("%.0f", objects) else objects,
+    i = match(ends[[1L]], objects), j = match(ends[[2L]], objects),
+    values = unname(numbers[, 1L]), weights = if (ncol(numbers) == 2L) unname(numbers[, 2L])
+  )
+}
+
+# Shared factor levels, or else first appearance, starting with the column that changes less often.
+object_order <- function(frame, ends) {
+  changes <- vapply(ends, function(end) sum(end[-1L] != end[-length(end)]), 0)
+  objects <- unique(unlist(ends[order(changes)], use.names = FALSE))
+  shared <- levels(frame[[1L]])
+  if (!is.null(shared) && identical(shared, levels(frame[[2L]]))) intersect(shared, objects) else objects
+}
+
+sparse_form <- function(x, name) {
+  if (nrow(x) != ncol(x)) square_form(x, name)
+  cells <- Matrix::summary(x)
+  if (is.null(cells$x)) abort("`", name, "` is a pattern matrix; it must hold values.")
+  order <- label_order(colnames(x), rownames(x))
+  list(
+    form = "pairs", n = nrow(x), labels = rownames(x) %||% colnames(x), values = as.double(cells$x),
+    i = cells$i, j = if (is.null(order)) cells$j else match(cells$j, order),
+    mirrored = inherits(x, "symmetricMatrix")
+  )
+}
+
+form_labels <- function(form) form$labels %||% as.character(seq_len(form$n))
+
+# The form as a full matrix. `absent` fills the pairs that a list leaves out.
+form_square <- function(form, absent = NA_real_) {
+  if (form$form == "square") return(form$values)
+  if (form$form == "packed") return(unpack(form$values, form$n))
+  square <- matrix(absent, form$n, form$n)
+  diag(square) <- 0
+  one_way <- isTRUE(form$mirrored) || !any(complex(real = form$i, imaginary = form$j) %in%
+    complex(real = form$j, imaginary = form$i) & form$i != form$j)
+  if (one_way) square[cbind(form$j, form$i)] <- form$values
+  square[cbind(form$i, form$j)] <- form$values
+  square
+}
+
+# The form with its objects in the order of `labels`, which is that of the argument `owner`.
+aligned_form <- function(form, labels, name, owner) {
+  if (identical(form$labels, labels)) return(form)
+  order <- label_order(form$labels, labels)
+  named <- !is_numbering(form$labels) && !is_numbering(labels) &&
+    !identical(form$labels, make.names(labels)) && !identical(make.names(form$labels), labels)
+  if (is.null(order) && (form$n != length(labels) || named)) {
+    refuse_objects(form, labels, name, owner, named)
+  }
+  if (is.null(order)) return(form)
+  if (form$form == "pairs") {
+    form[c("i", "j")] <- lapply(form[c("i", "j")], match, order)
+    return(replace(form, "labels", list(labels)))
+  }
+  list(form = "square", n = form$n, values = form_square(form)[order, order], labels = labels, weights = form_weights(form)[order, order])
+}
+
+# The weights that came with a form, as a full matrix, or NULL.
+form_weights <- function(form) {
+  if (!is.null(form$weights)) form_square(replace(form, "values", list(form$weights)), 0)
+}
+
+refuse_objects <- function(form, labels, name, owner, named) {
+  lacking <- if (named) setdiff(labels, form$labels)
+  extra <- if (named) setdiff(form$labels, labels)
+  abort(
+    "`", name, "` must have the same objects as `", owner, "`, but ",
+    paste(collapse = " and ", c(
+      if (length(lacking) > 0L) paste("it lacks", listed_labels(lacking)),
+      if (length(extra) > 0L) paste("it adds", listed_labels(extra)),
+      if (length(c(lacking, extra)) == 0L) paste("it has", form$n, "for", length(labels))
+    )),
+    "."
+  )
+}

@@ -1,0 +1,140 @@
+# Above this many pairs, a list that holds few of them stays a list.
+most_pairs_made_dense <- 1e5
+
+# Symmetric dissimilarities and their weights as a table: n, labels, packed
+# `values`, `weights` (NULL for ones) and, if sparse, the zero-based `edges`.
+symmetric_table <- function(delta, weights = NULL, names = c("delta", "weightmat"),
+                            sparse = FALSE, connected = TRUE, form = read_form(delta, names[1L])) {
+  check_enough_objects(form$n, names[1L])
+  table <- list(n = form$n, labels = form_labels(form))
+  if (form$form == "pairs") {
+    table <- c(table, merged_pairs(form, table$labels, names[1L]))
+    few <- length(table$values) < pair_count(table$n) / 4
+    if (!(sparse && few && pair_count(table$n) > most_pairs_made_dense)) table <- densified(table)
+  } else {
+    table$values <- packed_values(form, table$labels, names[1L], warn_of_similarities = TRUE)
+    if (!is.null(form$weights)) {
+      table$weights <- packed_values(replace(form, "values", list(form$weights)), table$labels, names[2L])
+    }
+  }
+  table$missing <- check_dissimilarities(table$values, names[1L], pair_namer(table))$missing
+  if (!is.null(weights)) table$weights <- values_for(table, weights, names, absent = 0)
+  if (!is.null(table$weights)) {
+    table$weights <- check_weights(table$weights, table$values, names[2L], pair_namer(table))
+  }
+  if (connected && (table$missing > 0 || !is.null(table$weights) || !is.null(table$edges))) {
+    check_connected(table, "pairs", names[c(TRUE, !is.null(weights))])
+  }
+  table
+}
+
+# A second input, such as weights or bounds, with one value for each pair of `table`.
+values_for <- function(table, x, names, absent) {
+  if (!is.null(table$edges) && is.numeric(x) && is.null(dim(x)) && !inherits(x, "dist")) {
+    abort("Give the weights of a list of pairs in its fourth column, not in `", names[2L], "`.")
+  }
+  form <- aligned_form(read_form(x, names[2L]), table$labels, names[2L], names[1L])
+  if (form$form != "pairs") {
+    values <- packed_values(form, table$labels, names[2L])
+    return(if (is.null(table$edges)) values else values[edge_positions(table)])
+  }
+  given <- c(list(n = table$n), merged_pairs(form, table$labels, names[2L]))
+  if (is.null(table$edges)) return(densified(given, absent)$values)
+  found <- match(edge_positions(table), edge_positions(given))
+  replace(given$values[found], is.na(found), absent)
+}
+
+edge_positions <- function(table) pair_position(table$n, table$edges[1L, ] + 1, table$edges[2L, ] + 1)
+
+densified <- function(table, absent = NA_real_) {
+  spread <- function(values, absent) replace(rep(absent, pair_count(table$n)), edge_positions(table), values)
+  table$values <- spread(table$values, absent)
+  if (!is.null(table$weights)) table$weights <- spread(table$weights, 0)
+  table$edges <- NULL
+  table
+}
+
+packed_values <- function(form, labels, name, warn_of_similarities = FALSE) {
+  if (form$form == "packed") {
+    if (warn_of_similarities && inherits(form$values, "simil")) warn_similarities(name, "is of class simil")
+    return(form$values)
+  }
+  halves <- engine("triangles", n = form$n, values = form$values)
+  namer <- pair_namer(list(n = form$n, labels = labels))
+  values <- if (is.null(halves$upper)) halves$lower else symmetrized(halves, name, namer)
+  diagonal <- form$values[seq(1, by = form$n + 1, length.out = form$n)]
+  if (warn_of_similarities && isTRUE(min(diagonal) > 0)) {
+    scan <- engine("scan", values = values)
+    if (min(diagonal) >= scan$largest && is.null(scan$negative)) {
+      warn_similarities(name, "has its largest values on the diagonal, which is ignored")
+    }
+  }
+  values
+}
+
+warn_similarities <- function(name, sign) {
+  warn(
+    "`", name, "` ", sign, ". If it holds similarities, convert them with `sim2diss()`.",
+    class = "similarities"
+  )
+}
+
+symmetrized <- function(halves, name, namer) {
+  empty <- vapply(halves, function(half) all(is.na(half) | half == 0), NA)
+  if (empty[["upper"]] && !all(is.na(halves$lower))) return(halves$lower)
+  if (empty[["lower"]] && !all(is.na(halves$upper))) return(halves$upper)
+  mirror_mean(halves$lower, halves$upper, name, namer)
+}
+
+mirror_mean <- function(a, b, name, namer) {
+  a[is.na(a)] <- b[is.na(a)]
+  b[is.na(b)] <- a[is.na(b)]
+  mean <- a + (b - a) / 2
+  # A bad value must reach the checks, not vanish in a mean.
+  bad <- which(a < 0 | b < 0 | is.infinite(a) | is.infinite(b))
+  mean[bad] <- ifelse(pmin(a, b)[bad] < 0, pmin(a, b)[bad], Inf)
+  gap <- abs(a - b)
+  if (length(bad) == 0L && any(gap > 1e-8 * max(0, mean, na.rm = TRUE), na.rm = TRUE)) {
+    k <- which.max(gap)
+    warn(
+      "`", name, "` is asymmetric (", format(a[k]), " and ", format(b[k]), " for ", namer(k),
+      "), so mirrored cells were averaged. `ssmacof()` and `zsmacof()` model asymmetry.",
+      class = "asymmetry"
+    )
+  }
+  mean
+}
+
+# A list of pairs with each pair once, in the order of dist(), and none of an object with itself.
+merged_pairs <- function(form, labels, name) {
+  positions <- pair_position(form$n, form$i, form$j)
+  kept <- order(positions, form$i)
+  kept <- kept[form$i[kept] != form$j[kept] & !is.na(form$values[kept])]
+  i <- form$i[kept]
+  j <- form$j[kept]
+  values <- form$values[kept]
+  again <- which(c(FALSE, diff(positions[kept]) == 0))
+  clash <- again[i[again] == i[again - 1L] & values[again] != values[again - 1L]]
+  if (length(clash) > 0L) {
+    abort(
+      "`", name, "` lists the pair ", pair_name(labels, c(i[clash[1L]], j[clash[1L]])),
+      " twice, with different values. For several sources, `split()` it and see `indscal()`."
+    )
+  }
+  first <- !seq_along(kept) %in% again
+  mirrored <- again[i[again] != i[again - 1L]]
+  owner <- cumsum(first)[mirrored]
+  namer <- function(k) pair_name(labels, c(i[mirrored[k]], j[mirrored[k]]))
+  merged <- function(x) replace(x[first], owner, mirror_mean(x[mirrored - 1L], x[mirrored], name, namer))
+  list(
+    edges = rbind(pmax(i, j)[first], pmin(i, j)[first]) - 1L, values = merged(values),
+    weights = if (!is.null(form$weights)) merged(form$weights[kept])
+  )
+}
+
+# The weights of a table's pairs: zero where a value is missing.
+table_weights <- function(table) {
+  weights <- if (is.null(table$weights)) rep(1, length(table$values)) else as.vector(table$weights)
+  if (table$missing > 0) weights[is.na(table$values)] <- 0
+  weights
+}

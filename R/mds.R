@@ -1,0 +1,108 @@
+#' Multidimensional scaling
+#'
+#' Finds the map whose distances best fit a transformation \eqn{\hat d} (the
+#' disparities) of the dissimilarities. It minimizes
+#' \deqn{\sum_{i<j} w_{ij} (\hat d_{ij} - d_{ij}(X))^2}
+#' with \eqn{\sum w_{ij} \hat d_{ij}^2 = n(n-1)/2}. The reported stress-1 is the
+#' root of the ratio of these two sums, and `eps` applies to the ratio itself.
+#' `smacofSym()` is another name for it.
+#'
+#' @section Sparse data:
+#' A data frame of pairs or a sparse Matrix stays sparse if it has more than 447
+#' objects and under a quarter of their pairs. Time and memory are then linear in
+#' the known pairs, and the start comes from shortest paths to a few pivots.
+#' `delta` in the result is a data frame of the pairs, and the other pairwise
+#' fields are vectors with a value for each of its rows.
+#'
+#' @section Troubleshooting:
+#' * *It reaches `itmax`, or is slow.* Set `accelerate = TRUE`.
+#' * *The map changes with the start.* There are local minima; set `nstart = 20`
+#'   and see how many starts find the best one.
+#' * *Stress is near zero and points form tight clusters.* An ordinal fit has
+#'   collapsed; use `"mspline"` or `"interval"`.
+#' * *Similar objects lie far apart.* The data are similarities; see [sim2diss()].
+#'
+#' @param delta Symmetric [dissimilarities].
+#' @param ndim The number of dimensions.
+#' @param type The transformation: proportional (`"ratio"`), linear
+#'   (`"interval"`), monotone (`"ordinal"`), a monotone spline (`"mspline"`), or a
+#'   spline with the `spline_` options below (`"bspline"`).
+#' @param weightmat Weights, in any form that `delta` can have.
+#' @param init `"torgerson"`, `"random"`, or a configuration.
+#' @param ties For ordinal fits: tied dissimilarities may get different
+#'   disparities (`"primary"`), get the same (`"secondary"`), or only have their
+#'   means in order (`"tertiary"`).
+#' @param principal Rotate the result to its principal axes?
+#' @param relax Double each step? A number up to 2 gives the factor itself.
+#' @param modulus Refit the disparities only every so many iterations.
+#' @param spline.degree,spline.intKnots The degree of a spline, and its number of
+#'   interior knots.
+#' @param metric The 2009 way to choose the type: `TRUE` for ratio, `FALSE` for ordinal.
+#' @param spline_knots Where the interior knots are: at quantiles of the distinct
+#'   dissimilarities (`"quantile"`), equally spaced (`"equal"`), or at these numbers.
+#' @param spline_monotone Must the spline increase? It is never negative.
+#' @param spline_anchor Does the spline begin at zero, not at the smallest dissimilarity?
+#' @param spline_origin Is the spline zero where it begins? With `spline_anchor`
+#'   it passes through the origin.
+#' @inheritParams fit-controls
+#' @return A fit with the [shared fields and methods][fit-methods], and
+#' \item{conf}{The configuration.}
+#' \item{stress}{Its stress-1.}
+#' \item{delta, dhat, confdist, weightmat}{The dissimilarities, disparities,
+#'   distances and weights, as `dist` objects.}
+#' \item{spp}{Stress per point, in percent.}
+#' \item{resmat, rss}{The matrix of weighted squared residuals, and their sum over the pairs.}
+#' \item{iord}{The order of the pairs by dissimilarity, then by distance.}
+#' \item{init}{The start that gave this fit.}
+#' \item{ndim, nobj, niter}{The numbers of dimensions, objects and iterations.}
+#' \item{type, transform}{The transformation's name, and all its options.}
+#' \item{settings}{What is needed to fit the same model to other data.}
+#' \item{scale}{The factor that normalizes `delta`. For a ratio fit,
+#'   `conf / scale` is in the units of `delta`.}
+#' \item{obsdiss, confdiss, stress.m, stress.nm, metric}{The 2009 fields: the
+#'   disparities, the normalized distances, squared stress-1 of a metric or of an
+#'   ordinal fit (the other is `NULL`), and which of the two it is.}
+#' @references
+#' De Leeuw, J. and Mair, P. (2009). Multidimensional scaling using majorization:
+#' SMACOF in R. *Journal of Statistical Software*, 31(3). \doi{10.18637/jss.v031.i03}
+#'
+#' De Leeuw, J. (2024). *Smacof at 50: A Manual*. Working paper.
+#' @seealso [predict()][predict.smacofrs_mds] to add objects, [stress()],
+#'   [plot()][plot.smacofrs_fit].
+#' @examples
+#' fit <- mds(sim2diss(ekman, method = 1), type = "ordinal")
+#' fit
+#' plot(fit)
+#'
+#' set.seed(1)
+#' mds(morse, type = "mspline", accelerate = TRUE, nstart = 10)
+#' @export
+mds <- function(delta, ndim = 2, type = c("ratio", "interval", "ordinal", "mspline"),
+                weightmat = NULL, init = "torgerson", ties = "primary", principal = FALSE,
+                verbose = FALSE, relax = FALSE, modulus = 1, itmax = 1000, eps = 1e-6,
+                spline.degree = 2, spline.intKnots = 2, metric = NULL, spline_knots = "quantile",
+                spline_monotone = TRUE, spline_anchor = FALSE, spline_origin = FALSE,
+                accelerate = FALSE, nstart = 1, threads = getOption("smacofrs.threads", 2),
+                progress = interactive()) {
+  control <- read_control()
+  principal <- check_flag(principal, "principal")
+  table <- symmetric_table(delta, weightmat, sparse = TRUE)
+  ndim <- check_ndim(ndim, table$n)
+  transform <- with_spline_options(
+    read_transform(type, ties, spline.degree, spline.intKnots, metric),
+    spline_knots, spline_monotone, spline_anchor, spline_origin, table$values
+  )
+  task <- scaling_task(table, transform, modulus = read_modulus(modulus, control), relaxation = read_relaxation(relax))
+  output <- run_fit(task, list(symmetric_start(init, table, ndim, control)), control)
+  conf <- output$state[[1L]]
+  if (principal) conf <- orient(conf %*% svd(conf, nu = 0L, nv = ndim)$v)
+  symmetric_fit(table, transform, output, control, match.call(), "mds", "Symmetric SMACOF", conf)
+}
+
+#' @rdname mds
+#' @export
+smacofSym <- mds
+
+symmetric_start <- function(init, table, ndim, control) {
+  read_start(init, table$labels, ndim, function() classical_start(table, ndim, control$threads))
+}

@@ -1,0 +1,145 @@
+#' Scaling of very many objects, from a data table
+#'
+#' Fits a random sample of landmarks with [mds()], then places every other row
+#' against them as [predict()][predict.smacofrs_mds] does. It never forms all
+#' pairs, so time and memory are linear in the rows. The loss is that of [mds()].
+#' Stress-1 is estimated from fresh random pairs.
+#'
+#' Blocks of rows are placed on threads, or through the future package if you have
+#' set a plan. A `distance` function of your own always runs in your session.
+#'
+#' @param x A numeric matrix or data frame of objects by variables.
+#' @param ndim The number of dimensions.
+#' @param distance A method of [stats::dist()], `"bray"` (Bray-Curtis), `"cosine"`
+#'   (one less the cosine), or a function. That takes two matrices and returns the
+#'   dissimilarities between their rows. More slowly, it may take one matrix and
+#'   return a `dist` object, or two vectors and return a number. Two rows of zeros
+#'   are at zero by `"canberra"` and `"bray"`.
+#' @param ... Arguments of [mds()] for the landmarks, such as `type` and `nstart`.
+#' @param landmarks The number of landmarks.
+#' @param check_pairs The number of pairs to estimate stress from.
+#' @param power The power of the Minkowski distance.
+#' @inheritParams fit-controls
+#' @return A fit with the [shared fields and methods][fit-methods], and
+#' \item{conf}{The configuration, at the size of the dissimilarities.}
+#' \item{stress, stress_se}{The estimate of its stress-1, and its standard error.}
+#' \item{checked}{A data frame of the pairs behind that estimate: `row`, `col`,
+#'   `delta`, `dhat` and `distance`. The diagnostics use these pairs.}
+#' \item{landmarks, landmark_data}{The landmarks' row numbers and data.}
+#' \item{distance, power, curve}{The measure and the transformation, for `predict()`.}
+#' \item{ndim, nobj, type, transform, niter}{As in [mds()].}
+#' `niter`, `history` and the other fields about the run describe the landmarks' fit.
+#' @examples
+#' set.seed(1)
+#' fit <- mds_large(quakes[1:3], landmarks = 200)
+#' fit
+#' plot(fit)
+#' @export
+mds_large <- function(x, ndim = 2, distance = "euclidean", ..., landmarks = 1000, check_pairs = 50000,
+                      power = 2, threads = getOption("smacofrs.threads", 2),
+                      progress = interactive()) {
+  options <- mds_options(list(...), c("delta", "weightmat"))
+  if (!is.function(distance)) {
+    distance <- check_choice(sub("^bray.*", "bray", tolower(distance)), "distance", measure_names)
+  }
+  x <- read_data_table(x, "x", distance)
+  n <- nrow(x)
+  check_enough_objects(n, "x")
+  check_pairs <- check_count(check_pairs, "check_pairs", 2)
+  power <- check_number(power, "power", positive = TRUE)
+  chosen <- if (n > check_count(landmarks, "landmarks", 3)) sort(sample.int(n, landmarks)) else seq_len(n)
+  data <- x[chosen, , drop = FALSE]
+  measure <- read_measure(distance, power, data)
+  delta <- engine("triangles", n = length(chosen), values = measure$cross(data, data))$lower
+  anchor <- do.call(mds, c(list(quote(delta), ndim, threads = threads, progress = progress), options))
+  curve <- transformation_curve(anchor)
+  sized <- c("low", "high", "below", "above")
+  curve[sized] <- lapply(curve[sized], `/`, anchor$scale)
+  fit <- list(
+    conf = NULL, stress = NA, stress_se = NA, checked = NULL, landmarks = chosen, landmark_data = data,
+    distance = distance, power = power, curve = curve, ndim = anchor$ndim, nobj = n,
+    model = paste("Landmark scaling with", big_number(length(chosen)), "landmarks")
+  )
+  conf <- if (n > length(chosen)) place_data(fit, anchor$conf / anchor$scale, x, threads, progress) else anchor$conf
+  conf[chosen, ] <- anchor$conf / anchor$scale
+  fit$conf <- label_dimensions(conf, rownames(x) %||% seq_len(n))
+  fit$checked <- checked_pairs(x, conf, curve, measure, check_pairs)
+  fit[c("stress", "stress_se")] <- estimated_stress(fit$checked)
+  shared <- c("type", "transform", "niter", "converged", "stop_reason", "history", "passes", "starts", "control")
+  structure(
+    c(fit, anchor[shared], list(call = match.call(), format_version = fit_format_version)),
+    class = c("smacofrs_large", "smacofrs_fit")
+  )
+}
+
+# Checks arguments that are passed on to mds().
+mds_options <- function(options, taken) {
+  unknown <- setdiff(names(options) %||% character(length(options)), setdiff(names(formals(mds)), taken))
+  if (length(unknown) > 0L) {
+    abort("Unknown argument: ", enumerate(ifelse(unknown == "", "one without a name", unknown)), ".")
+  }
+  options
+}
+
+place_data <- function(fit, anchors, x, threads, progress) {
+  data <- fit$landmark_data
+  if (is.function(fit$distance)) {
+    cross <- read_measure(fit$distance, fit$power, data)$cross
+    rows_of <- function(rows) list(values = cross(x[rows, , drop = FALSE], data))
+    return(place_rows(anchors, fit$curve, nrow(x), rows_of, nrow(data), threads, progress))
+  }
+  rows_of <- function(rows) list(values = x[rows, , drop = FALSE], landmarks = data, measure = fit$distance, power = fit$power)
+  place_rows(anchors, fit$curve, nrow(x), rows_of, ncol(x), threads, progress)
+}
+
+#' @rdname predict.smacofrs_mds
+#' @export
+predict.smacofrs_large <- function(object, newdata, threads = getOption("smacofrs.threads", 2),
+                                   progress = interactive(), ...) {
+  check_no_dots(...)
+  if (missing(newdata)) return(object$conf)
+  x <- read_data_table(as_rows(newdata, "newdata"), "newdata", object$distance)
+  if (ncol(x) != ncol(object$landmark_data)) {
+    abort("`newdata` must have the ", ncol(object$landmark_data), " columns of the fitted data, not ", ncol(x), ".")
+  }
+  x <- x[, label_order(colnames(x), colnames(object$landmark_data)) %||% TRUE, drop = FALSE]
+  anchors <- object$conf[object$landmarks, , drop = FALSE]
+  label_dimensions(place_data(object, anchors, x, threads, progress), rownames(x))
+}
+
+checked_pairs <- function(x, conf, curve, measure, count) {
+  n <- nrow(x)
+  row <- sample.int(n, count, replace = TRUE)
+  col <- (row + sample.int(n - 1L, count, replace = TRUE) - 1L) %% n + 1L
+  delta <- unlist(lapply(index_blocks(count, 2e6 / ncol(x)), function(k) {
+    measure$paired(x[row[k], , drop = FALSE], x[col[k], , drop = FALSE])
+  }))
+  distance <- pair_distances(conf, rbind(row, col) - 1L)
+  known <- !is.na(delta + distance)
+  data.frame(row, col, delta, dhat = curve_disparities(curve, delta, distance), distance)[known, ]
+}
+
+curve_disparities <- function(curve, delta, distance) {
+  last <- length(curve$at)
+  k <- findInterval(delta, curve$at) + 1L
+  slopes <- c(curve$below, (curve$low[-1L] - curve$high[-last]) / diff(curve$at), curve$above)
+  from <- c(curve$at[1L], curve$at)[k]
+  between <- c(curve$low[1L], curve$high)[k] + slopes[k] * (delta - from)
+  ifelse(delta == from, pmin(pmax(curve$inflation * distance, c(NA, curve$low)[k]), between), between)
+}
+
+# The root of a ratio of means, and its standard error by the delta method.
+estimated_stress <- function(pairs) {
+  sizes <- (pairs$dhat / max(pairs$dhat))^2
+  losses <- ((pairs$dhat - pairs$distance) / max(pairs$dhat))^2
+  ratio <- sum(losses) / sum(sizes)
+  error <- stats::sd(losses - ratio * sizes) / sqrt(nrow(pairs)) / mean(sizes)
+  list(sqrt(ratio), if (isTRUE(ratio > 0)) error / (2 * sqrt(ratio)) else 0)
+}
+
+#' @export
+fit_parts.smacofrs_large <- function(fit) {
+  pairs <- fit$checked
+  table <- list(n = fit$nobj, edges = rbind(pairs$row, pairs$col) - 1L)
+  list(new_part(pairs$delta, pairs$distance, rep(1, nrow(pairs)), pairs$dhat, table))
+}

@@ -1,0 +1,53 @@
+#' Stress by number of dimensions
+#'
+#' Fits [mds()] in each of several dimensions, to the data and to permutations of
+#' them. Choose the dimension after which the data's stress falls no faster than
+#' that of the permuted data. See [replicates].
+#'
+#' @param delta Symmetric [dissimilarities].
+#' @param ndim The numbers of dimensions. By default those below the number of
+#'   objects, up to 6.
+#' @param ... Arguments of [mds()], such as `type` and `nstart`.
+#' @param nrep The number of permutations in each dimension.
+#' @inheritParams fit-controls
+#' @return A data frame of class `smacofrs_scree`, with `ndim`, the data's
+#'   `stress`, the mean stress of the `permuted` data, their 5% and 95% quantiles
+#'   `lower` and `upper`, and how many permutations `failed`.
+#' @family tools for stability
+#' @examples
+#' set.seed(1)
+#' scree <- mds_scree(1 - ekman, type = "ordinal")
+#' scree
+#' plot(scree)
+#' @export
+mds_scree <- function(delta, ndim = 1:6, ..., nrep = 20, threads = getOption("smacofrs.threads", 2),
+                      progress = interactive()) {
+  options <- c(mds_options(list(...), "delta"), list(threads = threads, progress = progress))
+  nrep <- check_count(nrep, "nrep")
+  if (missing(ndim)) ndim <- ndim[ndim < max(2L, read_form(delta, "delta")$n)]
+  if (length(ndim) == 0L) abort("`ndim` must hold at least one number of dimensions.")
+  rows <- lapply(ndim, function(p) {
+    fit <- do.call(mds, c(list(quote(delta), p), options))
+    permuted <- permtest(fit, nrep = nrep, verbose = FALSE, threads = threads, progress = progress)$stressvec
+    limits <- stats::quantile(permuted, c(0.05, 0.95), na.rm = TRUE, names = FALSE)
+    data.frame(ndim = p, stress = fit$stress, permuted = mean(permuted, na.rm = TRUE), lower = limits[1L], upper = limits[2L], failed = sum(is.na(permuted)))
+  })
+  structure(do.call(rbind, rows), class = c("smacofrs_scree", "data.frame"))
+}
+
+#' @export
+print.smacofrs_scree <- function(x, digits = 4, ...) {
+  print_table("Stress-1 by number of dimensions, and that of permuted data", as.data.frame(x), digits, row.names = FALSE)
+  invisible(x)
+}
+
+#' @rdname plot-tools
+#' @export
+plot.smacofrs_scree <- function(x, ...) {
+  open_plot(x$ndim, c(0, x$upper, x$stress), list(...), main = "Scree plot", xlab = "Dimensions", ylab = "Stress-1", xaxt = "n")
+  graphics::axis(1L, x$ndim)
+  graphics::polygon(c(x$ndim, rev(x$ndim)), c(x$lower, rev(x$upper)), col = "grey90", border = NA)
+  graphics::matlines(x$ndim, cbind(x$stress, x$permuted), type = "o", pch = 20, lty = 1:2, col = c(1, "grey40"))
+  graphics::legend("topright", c("data", "permuted"), pch = 20, lty = 1:2, col = c(1, "grey40"), bty = "n")
+  invisible(x)
+}

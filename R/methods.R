@@ -1,0 +1,141 @@
+#' Fields and methods that all fits share
+#'
+#' A fit is a plain list of class `smacofrs_fit`, so [saveRDS()] stores it whole.
+#' Beside the fields of its model it has these:
+#' \describe{
+#' \item{model, call}{The model's name and the call.}
+#' \item{converged, stop_reason}{Whether it converged, and which argument stopped
+#'   it: `"eps"` or `"itmax"` (`"none"` for [stress0()]).}
+#' \item{history}{The loss after each iteration. It never rises.}
+#' \item{passes}{How often the loss was evaluated over all pairs.}
+#' \item{starts}{`NULL` for one start. Otherwise each start's final loss
+#'   (`stress`), which was `best`, each map's Procrustes `mismatch` with the best
+#'   as a share of its size, and how many `found` the best (a mismatch under 1%).}
+#' \item{control}{`itmax`, `eps`, `accelerate` and `nstart`.}
+#' \item{format_version}{The version of this layout, now 1.}
+#' \item{deferred}{In large fits, the fields with a value per pair that are not
+#'   stored. `$`, `[[`, `[` and `with()` compute them each time they are asked
+#'   for, so keep one in a variable before you loop over it.}
+#' }
+#'
+#' Errors have class `smacofrs_error` and warnings `smacofrs_warning`.
+#'
+#' @param x,object A fit.
+#' @param ... Not used.
+#' @return `coef()` returns the configuration: the group space of a three-way
+#'   fit, and rows above columns for unfolding. `fitted()` returns the distances,
+#'   and `residuals()` the disparities less the distances as a matrix. For
+#'   several sources both return lists.
+#'
+#'   `summary()` returns a list with the `fit`, a data frame of `points` with
+#'   their coordinates and percentage of stress, `r_squared` (the squared
+#'   correlation of disparities and distances), the dimension `weights` and the
+#'   `sources`' percentages of stress if there are any. For unfolding,
+#'   `degeneracy` has the coefficients of variation and the verdict. For an
+#'   [mds()] fit with at most 600 coordinates, `minimum` has the relative size of
+#'   the `gradient`, the least `curvature` beyond shifts and rotations, and
+#'   whether that makes it a local minimum (`is_minimum`) for its disparities.
+#' @examples
+#' fit <- mds(gruijter)
+#' summary(fit)
+#' coef(fit)
+#' @name fit-methods
+NULL
+
+#' @rdname fit-methods
+#' @export
+print.smacofrs_fit <- function(x, ...) {
+  cat("\nCall: ", paste(utils::head(deparse(x$call, nlines = 4L), 3L), collapse = "\n"), "\n\n", sep = "")
+  print_facts(c(
+    Model = x$model, size_facts(x), Transformation = transform_name(x[["transform"]]),
+    loss_facts(x), "Number of iterations" = x[["niter"]] %||% x[["itel"]],
+    Stopped = stop_explanation(x), Starts = starts_explanation(x[["starts"]])
+  ))
+  invisible(x)
+}
+
+print_facts <- function(facts) cat(paste0(names(facts), ": ", facts, "\n"), "\n", sep = "")
+
+figure <- function(x, digits = 7L) {
+  if (!is.null(x)) paste(vapply(x, format, "", digits = digits), collapse = ", ")
+}
+
+size_facts <- function(fit) {
+  points <- fit_points(fit)
+  c(
+    "Number of subjects" = fit[["nind"]] %||% NULL,
+    "Number of objects" = big_number(fit[["nobj"]] %||% nrow(points)),
+    "Number of sources" = if (!is.null(source_shares(fit))) length(source_shares(fit)),
+    "Number of dimensions" = ncol(points)
+  )
+}
+
+transform_name <- function(transform) {
+  if (is.null(transform)) return(NULL)
+  switch(transform$type,
+    ordinal = paste0("ordinal, ", transform$ties, " approach to ties"),
+    mspline = ,
+    bspline = paste(transform$type, "of degree", transform$degree),
+    transform$type
+  )
+}
+
+loss_facts <- function(fit) {
+  old_style <- inherits(fit, "smacofrs_inddiff")
+  c(
+    stats::setNames(figure(fit$stress), stress_name(fit)),
+    "Standard error of that estimate" = figure(fit[["stress_se"]], 2L),
+    "Metric stress" = if (old_style) figure(fit[["stress.m"]]),
+    "Nonmetric stress" = if (old_style) figure(fit[["stress.nm"]]),
+    "Penalized stress" = figure(fit[["pstress"]]), "S-stress" = figure(fit[["sstress"]]),
+    "Variance accounted for" = figure(fit[["vaf"]]),
+    "Left and right coordinates agree" = if (!is.null(fit[["agree"]])) if (fit$agree) "yes" else "no",
+    "Additive constant" = if (inherits(fit, "smacofrs_bsmacof")) figure(fit$f),
+    "Slide vector" = figure(fit[["z"]], 4L), Radius = figure(fit[["radius"]]),
+    "Active bounds" = if (!is.null(fit[["active"]])) paste(sum(fit$active), "of", length(fit$multipliers))
+  )
+}
+
+stop_explanation <- function(fit) {
+  if (fit$stop_reason == "none") return("at once, as the configuration was only evaluated")
+  if (fit$converged) return(paste0("converged, as the loss fell by less than `eps` = ", format(fit$control$eps)))
+  paste0("not converged at `itmax` = ", fit$control$itmax, "; raise it to go on")
+}
+
+starts_explanation <- function(starts) {
+  if (!is.null(starts)) {
+    paste0(
+      starts$found, " of ", length(starts$stress), " found the best solution; their losses are ",
+      enumerate(format(sort(starts$stress), digits = 4L), 10L)
+    )
+  }
+}
+
+#' @rdname fit-methods
+#' @export
+coef.smacofrs_fit <- function(object, ...) {
+  check_no_dots(...)
+  fit_points(object)
+}
+
+by_source <- function(fit, extract) {
+  values <- lapply(fit_parts(fit), extract)
+  if (inherits(fit, c("smacofrs_three_way", "smacofrs_ismacof"))) values else values[[1L]]
+}
+
+#' @rdname fit-methods
+#' @export
+fitted.smacofrs_fit <- function(object, ...) {
+  check_no_dots(...)
+  by_source(object, function(part) part$distance)
+}
+
+#' @rdname fit-methods
+#' @export
+residuals.smacofrs_fit <- function(object, ...) {
+  check_no_dots(...)
+  by_source(object, function(part) {
+    residuals <- part$dhat - part$distance
+    if (inherits(residuals, "dist")) as_square(residuals) else residuals
+  })
+}

@@ -1,0 +1,115 @@
+#' How replicates are run
+#'
+#' [jackmds()], [bootmds()], [permtest()], [randomstress()], [icExplore()] and
+#' [mds_scree()] refit a model many times. The replicates run on threads, or
+#' through the future package if you have set a plan, and a seed gives the same
+#' result either way. Refits keep the fit's transformation, weights, `itmax`,
+#' `eps`, `accelerate` and `nstart`, and start from classical scaling.
+#'
+#' A replicate that fails is `NA` in the result, with a warning. The field
+#' `failures` then holds the reason for each, named by its number. Replicates that
+#' reach `itmax` are kept, with one warning for all.
+#'
+#' @name replicates
+NULL
+
+# The outputs of `make_task(1)` to `make_task(count)`: NULL where one failed,
+# with the reasons in the attribute "failures". Each task has about `pairs` pairs.
+run_replicates <- function(count, make_task, pairs, threads, progress) {
+  threads <- check_count(threads, "threads", most = 1024L)
+  size <- min(max(threads, 4e6 / pairs), ceiling(count / max(1L, future_workers())))
+  blocks <- index_blocks(count, size)
+  reasons <- rep(NA_character_, count)
+  attempt <- function(k) {
+    task <- make_task(k)
+    if (!inherits(task, "error")) return(task)
+    reasons[k] <<- conditionMessage(task)
+    NULL
+  }
+  poll <- progress_callback(check_flag(progress, "progress"), "Replicates", count)
+  make_input <- function(block) list(task = "batch", tasks = lapply(blocks[[block]], attempt))
+  outputs <- unlist(run_blocks(length(blocks), make_input, threads, poll, lengths(blocks)), recursive = FALSE)
+  failed <- which(!vapply(outputs, function(output) is.null(output[["failure"]]), NA))
+  reasons[failed] <- ifelse(is.na(reasons[failed]), vapply(outputs[failed], `[[`, "", "message"), reasons[failed])
+  outputs[failed] <- list(NULL)
+  report_replicates(outputs, stats::setNames(reasons[failed], failed))
+}
+
+report_replicates <- function(outputs, failures) {
+  count <- length(outputs)
+  if (length(failures) == count) abort("All ", count, " replicates failed. The first: ", failures[[1L]], class = "replicates")
+  if (length(failures) > 0L) {
+    warn(length(failures), " of ", count, " replicates failed and are `NA`. The first: ", failures[[1L]], class = "replicates")
+  }
+  limited <- sum(unlist(lapply(outputs, `[[`, "stop")) == "itmax")
+  if (limited > 0L) {
+    warn(limited, " of ", count, " replicates reached `itmax`. Raise it in the fit, or set `accelerate = TRUE` there.", class = "itmax")
+  }
+  structure(outputs, failures = failures)
+}
+
+# A function that makes the task of fitting the model of `fit` to another table.
+refit_maker <- function(fit, ndim = fit$ndim) {
+  control <- fit$control
+  if (control$itmax == 0L) control[c("itmax", "eps")] <- list(1000L, 1e-6)
+  shared <- c(list(task = "scaling", transform = fit$transform, ndim = ndim, brief = TRUE, control = control), fit$settings)
+  function(table) {
+    others <- if (control$nstart > 1L) lapply(seq_len(control$nstart - 1L), random_starts(table$n, ndim))
+    c(shared, list(table = engine_table(table), starts = c(list(list()), others)))
+  }
+}
+
+replicate_stress <- function(outputs, n) {
+  vapply(outputs, function(output) sqrt((output$losses %||% NA_real_) / pair_count(n)), 0)
+}
+
+dense_table_of <- function(fit) {
+  table <- fitted_table(fit)
+  if (is.null(table$edges)) table else densified(table)
+}
+
+failure_fact <- function(x) if (length(x$failures) > 0L) c("Failed replicates" = length(x$failures))
+
+print_result <- function(x, title, facts) {
+  cat("\nCall: ", deparse(x$call, nlines = 1L), "\n\n", title, "\n", sep = "")
+  print_facts(c(facts, failure_fact(x)))
+  invisible(x)
+}
+
+data_methods <- c("pearson", "spearman", "kendall", "euclidean", "maximum", "manhattan", "canberra", "binary")
+
+# A function from a data table, whose columns are the objects, to their table of dissimilarities.
+# It returns an error as a value, so that the replicate counts as failed.
+data_dissimilarities <- function(method, table, ...) {
+  if (!is.function(method)) {
+    name <- check_choice(method, "method.dat", data_methods)
+    if (name %in% data_methods[1:3]) sim2diss(diag(2) / 2 + 0.5, ...) else check_no_dots(...)
+    method <- function(data, ...) {
+      if (!name %in% data_methods[1:3]) return(stats::dist(t(data), name))
+      sim2diss(suppressWarnings(stats::cor(data, method = name, use = "pairwise.complete.obs")), ...)
+    }
+  }
+  function(data) {
+    tryCatch(error = identity, {
+      form <- read_form(method(data, ...), "method.dat(data)")
+      if (form$n != table$n) abort("`method.dat` gave ", form$n, " objects, not ", table$n, ".")
+      replace(table, "values", list(symmetric_table(form = form, names = "method.dat(data)")$values))
+    })
+  }
+}
+
+read_object_data <- function(data, table, keep_frame) {
+  if (length(dim(data)) != 2L || nrow(data) < 2L) abort("`data` must be a matrix or data frame with at least two rows.")
+  if (keep_frame) return(data[, label_order(colnames(data), table$labels) %||% TRUE, drop = FALSE])
+  data <- as_rectangle(data, "data")
+  if (ncol(data) != table$n) abort("`data` must have a column for each of the ", table$n, " objects, not ", ncol(data), ".")
+  data[, label_order(colnames(data), table$labels) %||% TRUE, drop = FALSE]
+}
+
+# One less the spread of some configurations about their mean, relative to their size.
+stability <- function(configurations, mean) {
+  1 - summed_norms(lapply(configurations, `-`, mean)) / summed_norms(configurations)
+}
+
+# The matrix 1-norm, which gives the figures that users of CRAN's smacof know.
+summed_norms <- function(matrices) sum(vapply(matrices, norm, 0, type = "O")^2)

@@ -1,0 +1,96 @@
+#' Convert similarities to dissimilarities
+#'
+#' | `method` | dissimilarity |
+#' | --- | --- |
+#' | a number `k` | `k - s` |
+#' | `"corr"` | `sqrt(1 - s)`, for correlations |
+#' | `"reverse"` | `max(s) + min(s) - s` |
+#' | `"reciprocal"` | `1 / s` |
+#' | `"ranks"` | the rank of `-s` |
+#' | `"exp"` | `-log(s / max(s))` |
+#' | `"Gaussian"` | the root of that |
+#' | `"cooccurrence"` | `1 / (1 + s / e)`, with `e` the count that the margins lead to expect |
+#' | `"gravity"` | `sqrt(e / s)` |
+#' | `"confusion"`, `"membership"` | `1 - s` |
+#' | `"transition"` | `1 / sqrt(s)` |
+#' | `"probability"` | `1 / sqrt(asin(s))` |
+#' | `"neglog"` | `-log(s)` |
+#' | `"counts"` | `-log(s_ij s_ji / (s_ii s_jj))` |
+#'
+#' A result that would be infinite is `NA`, except that `"exp"` and `"Gaussian"`
+#' add the machine epsilon to `s`. If the result is symmetric, or its diagonal
+#' would hold its largest values, that diagonal is set to zero.
+#'
+#' @param s Similarities: a matrix, data frame or `dist` object.
+#' @param method See the table.
+#' @param to.dist Return the lower triangle as a `dist` object?
+#' @return A matrix, or a `dist` object.
+#' @examples
+#' sim2diss(wish, method = 7, to.dist = TRUE)
+#' mds(sim2diss(cor(mtcars)))
+#' @export
+sim2diss <- function(s, method = "corr", to.dist = FALSE) {
+  to.dist <- check_flag(to.dist, "to.dist")
+  s <- as_rectangle(s, "s")
+  if (is.numeric(method)) {
+    delta <- check_number(method, "method") - s
+  } else {
+    method <- check_choice(method, "method", names(conversions))
+    check_similarities(s, method)
+    delta <- array(conversions[[method]](s), dim(s), dimnames(s))
+  }
+  delta[!is.finite(delta)] <- NA
+  square <- nrow(delta) == ncol(delta)
+  if (square && has_idle_diagonal(delta)) diag(delta) <- 0
+  if (!to.dist) return(delta)
+  if (!square) abort("`to.dist = TRUE` needs a square `s`.")
+  as_dist(delta[lower.tri(delta)], form_labels(square_form(delta, "s")))
+}
+
+has_idle_diagonal <- function(delta) {
+  isSymmetric(unname(delta)) || isTRUE(min(diag(delta)) >= max(0, delta, na.rm = TRUE))
+}
+
+expected_counts <- function(s) outer(rowSums(s, na.rm = TRUE), colSums(s, na.rm = TRUE)) / sum(s, na.rm = TRUE)
+
+log_shortfall <- function(s) log((max(s, na.rm = TRUE) + .Machine$double.eps) / (s + .Machine$double.eps))
+
+conversions <- list(
+  corr = function(s) sqrt(pmax(1 - s, 0)),
+  reverse = function(s) sum(range(s, na.rm = TRUE)) - s,
+  reciprocal = function(s) 1 / s,
+  ranks = function(s) rank(-s, na.last = "keep"),
+  exp = function(s) log_shortfall(s),
+  Gaussian = function(s) sqrt(log_shortfall(s)),
+  cooccurrence = function(s) 1 / (1 + s / expected_counts(s)),
+  gravity = function(s) sqrt(expected_counts(s) / s),
+  confusion = function(s) 1 - s,
+  transition = function(s) 1 / sqrt(s),
+  membership = function(s) 1 - s,
+  probability = function(s) 1 / sqrt(asin(s)),
+  neglog = function(s) -log(s),
+  counts = function(s) log(outer(diag(s), diag(s)) / (s * t(s)))
+)
+
+check_similarities <- function(s, method) {
+  limits <- switch(method,
+    corr = c(-1, 1) * (1 + 1e-12),
+    confusion = ,
+    probability = c(0, 1),
+    reverse = ,
+    ranks = ,
+    reciprocal = ,
+    membership = c(-Inf, Inf),
+    c(0, Inf)
+  )
+  outside <- which(s < limits[1L] | s > limits[2L])
+  if (length(outside) > 0L) {
+    abort(
+      "`method = ", quoted(method), "` needs similarities from ", format(limits[1L]), " to ",
+      format(limits[2L]), ", but `s` holds ", format(s[outside[1L]]), ". Choose another method."
+    )
+  }
+  if (method == "counts" && (nrow(s) != ncol(s) || !isTRUE(all(diag(s) > 0)))) {
+    abort("`method = \"counts\"` needs a square `s` with a positive diagonal.")
+  }
+}

@@ -1,0 +1,190 @@
+#' Scaling with constraints on the configuration
+#'
+#' Minimizes the loss of [mds()] over configurations
+#' \eqn{X = [X_1 \; ZC \; U]}: `free_ndim` free dimensions, dimensions that are
+#' linear in the `external` variables \eqn{Z}, and optionally a unique dimension
+#' for each object (\eqn{U} is diagonal).
+#'
+#' @param constraint `"linear"` (or `"unrestricted"`) for any \eqn{C},
+#'   `"diagonal"` for one dimension per variable, or `"unique"` for `ndim` free
+#'   dimensions plus uniquenesses. It may also be a function `f(x, v, external)`
+#'   that returns the allowed configuration nearest to `x` in the metric of the
+#'   matrix `v`, the Laplacian of the weights. It may leave out the later arguments.
+#' @param external A numeric matrix or data frame with a row for each object.
+#'   `NA` is estimated. Columns may depend on each other. `list("simplex", q)`
+#'   makes `q` columns with ones on and below the diagonal, and
+#'   `list("circumplex", q, k1, k2)` with ones from `k1` to `k2` steps off it.
+#' @param ndim The number of dimensions, free ones included and uniquenesses not.
+#'   Under `"diagonal"` it follows from `external`.
+#' @param init,startconf The start, under today's name or that of 2009. The
+#'   default is classical scaling, or the variables under `"diagonal"`.
+#' @param type The transformation: `"ratio"`, `"interval"`, `"ordinal"` or `"mspline"`.
+#' @param constraint.type,constraint.ties,constraint.spline.intKnots,constraint.spline.degree
+#'   The transformation of each external variable. `"spline"` need not be
+#'   monotone. Distances ignore a variable's origin, so `"ratio"` equals `"interval"`.
+#' @param free_ndim How many of the first dimensions are not restricted.
+#' @param uniqueness Add the unique dimensions to a linear or diagonal model?
+#' @inheritParams mds
+#' @return A fit with all fields of [mds()], and
+#' \item{external, C}{The centred, transformed variables and their coefficients.}
+#' \item{extvars}{For each variable, its given values `x`, its `final` ones and
+#'   its coefficients `c`.}
+#' \item{uniqueness}{The diagonal of \eqn{U}, if any. `conf` then has n more columns.}
+#' @inherit mds references
+#' @examples
+#' fit <- smacofConstraint(kinshipdelta, "linear", kinshipscales)
+#' fit$C
+#' plot(fit)
+#' smacofConstraint(kinshipdelta, "unique")$uniqueness
+#' @export
+smacofConstraint <- function(delta, constraint = "unrestricted", external, ndim = 2,
+                             type = c("ratio", "interval", "ordinal", "mspline"), weightmat = NULL,
+                             init = NULL, ties = "primary", verbose = FALSE, modulus = 1,
+                             itmax = 1000, eps = 1e-6, spline.intKnots = 4, spline.degree = 2,
+                             constraint.type = c("ratio", "interval", "ordinal", "spline", "mspline"),
+                             constraint.ties = "primary", constraint.spline.intKnots = 2,
+                             constraint.spline.degree = 2, startconf = NULL, metric = NULL,
+                             free_ndim = 0, uniqueness = FALSE, accelerate = FALSE, nstart = 1,
+                             threads = getOption("smacofrs.threads", 2), progress = interactive()) {
+  control <- read_control()
+  table <- symmetric_table(delta, weightmat)
+  transform <- read_transform(type, ties, spline.degree, spline.intKnots, metric)
+  external <- if (!missing(external)) external
+  ndim <- if (!missing(ndim)) check_ndim(ndim, table$n)
+  init <- init %||% startconf
+  model <- read_constraint(constraint, external, table, ndim, init, environment())
+  model$options$unique <- check_flag(uniqueness, "uniqueness") || identical(model$options$type, "free")
+  # A start in the shape of the result has its unique dimensions too.
+  if (model$options$unique && NCOL(init) == model$ndim + table$n) init <- init[, seq_len(model$ndim), drop = FALSE]
+  start <- read_start(init, table$labels, model$ndim, function() constrained_start(model, table, control))
+  task <- scaling_task(table, transform, model$options, read_modulus(modulus, control))
+  output <- run_fit(task, list(start), control, project = model$project)
+  solution <- constrained_solution(output, model, table)
+  symmetric_fit(
+    table, transform, output, control, match.call(), "constraint", "SMACOF with constraints",
+    solution$conf, solution$extra, solution$distances
+  )
+}
+
+# The engine's `options`, the number of dimensions, and the user's projection if any.
+read_constraint <- function(constraint, external, table, ndim, init, given) {
+  if (is.function(constraint)) {
+    ndim <- ndim %||% ncol(init) %||% 2L
+    return(list(options = list(type = "projection"), ndim = ndim, project = projection_callback(constraint, external, table, ndim)))
+  }
+  constraint <- check_choice(constraint, "constraint", c("linear", "unrestricted", "diagonal", "unique"))
+  if (constraint == "unique") return(list(options = list(type = "free"), ndim = ndim %||% 2L))
+  variables <- read_external(external, table$labels)
+  free <- check_count(given$free_ndim, "free_ndim", 0)
+  diagonal <- constraint == "diagonal"
+  ndim <- constrained_ndim(ndim, variables, free, diagonal, designed = is.list(external) && !is.data.frame(external))
+  transform <- read_transform(
+    given$constraint.type, given$constraint.ties, given$constraint.spline.degree, given$constraint.spline.intKnots,
+    names = paste0("constraint.", c("type", "ties", "spline.degree", "spline.intKnots")),
+    types = c(transform_types[1:4], "spline")
+  )
+  transform[c("monotone", "signed")] <- list(transform$type != "spline", TRUE)
+  options <- list(type = "external", variables = variables, transform = transform, diagonal = diagonal, free = free)
+  list(options = options, ndim = ndim)
+}
+
+constrained_ndim <- function(ndim, variables, free, diagonal, designed) {
+  if (diagonal) {
+    if (!is.null(ndim) && !designed && ndim != free + ncol(variables)) {
+      abort(
+        "A diagonal constraint has one dimension for each column of `external` (",
+        listed_labels(colnames(variables)), "), so `ndim` must be ", free + ncol(variables), "."
+      )
+    }
+    return(free + ncol(variables))
+  }
+  ndim <- ndim %||% max(2L, free + 1L)
+  if (free >= ndim) abort("`free_ndim` must be less than `ndim`.")
+  rank <- qr(centre(column_mean_filled(variables)))$rank
+  if (rank < ndim - free) {
+    warn(
+      "The columns of `external` (", listed_labels(colnames(variables)), ") span only ", rank,
+      " of the ", ndim - free, " restricted dimensions. Lower `ndim`, or raise `free_ndim`.",
+      class = "dimensions"
+    )
+  }
+  ndim
+}
+
+column_mean_filled <- function(x) replace(x, is.na(x), colMeans(x, na.rm = TRUE)[col(x)[is.na(x)]])
+
+read_external <- function(external, labels) {
+  if (is.null(external)) abort("`external` is missing. Give the variables that restrict the configuration.")
+  if (is.list(external) && !is.data.frame(external)) external <- design_matrix(external, length(labels))
+  variables <- read_variables(external, "external", labels)
+  unusable <- colSums(is.infinite(variables)) > 0 | colSums(!is.na(variables)) == 0
+  if (any(unusable)) {
+    abort("These columns of `external` are infinite or all missing: ", listed_labels(colnames(variables)[unusable]), ".")
+  }
+  if (all(centre(column_mean_filled(variables)) == 0)) {
+    abort("All columns of `external` are constant: ", listed_labels(colnames(variables)), ".")
+  }
+  variables
+}
+
+# A matrix with a row for each of `labels`, and named columns.
+read_variables <- function(x, name, labels) {
+  x <- as_rectangle(if (is.null(dim(x)) && is.numeric(x)) as.matrix(x) else x, name)
+  if (nrow(x) != length(labels)) abort("`", name, "` must have ", length(labels), " rows, not ", nrow(x), ".")
+  x <- x[label_order(rownames(x), labels) %||% TRUE, , drop = FALSE]
+  dimnames(x) <- list(labels, colnames(x) %||% paste0("V", seq_len(ncol(x))))
+  x
+}
+
+design_matrix <- function(design, n) {
+  design <- c(design, vector("list", 4L))
+  kind <- check_choice(design[[1L]], "external[[1]]", c("simplex", "circumplex"))
+  steps <- outer(seq_len(n), seq_len(check_count(design[[2L]], "external[[2]]", most = n - 1L)), `-`)
+  if (kind == "simplex") return(1 * (steps >= 0))
+  first <- check_count(design[[3L]], "external[[3]]", 0)
+  1 * (abs(steps) >= first & abs(steps) <= check_count(design[[4L]], "external[[4]]", first + 1L))
+}
+
+projection_callback <- function(project, external, table, ndim) {
+  parameters <- names(formals(args(project)))
+  count <- if ("..." %in% parameters) 3L else min(length(parameters), 3L)
+  v <- if (count >= 2L) laplacian(unpack(table_weights(table), table$n))
+  if (is.data.frame(external)) external <- as.matrix(external)
+  function(values) {
+    x <- matrix(values, table$n)
+    projected <- if (count == 3L) project(x, v, external) else if (count == 2L) project(x, v) else project(x)
+    check_matrix(projected, "constraint(x)", table$n, ndim)
+  }
+}
+
+constrained_start <- function(model, table, control) {
+  start <- classical_start(table, model$ndim, control$threads)
+  if (!isTRUE(model$options$diagonal)) return(start)
+  variables <- centre(column_mean_filled(model$options$variables))
+  sizes <- pmax(apply(abs(variables), 2L, max), .Machine$double.xmin)
+  start[, model$options$free + seq_along(sizes)] <- variables / rep(sizes, each = table$n) * max(abs(start))
+  start
+}
+
+constrained_solution <- function(output, model, table) {
+  solution <- list(conf = output$state[[1L]], extra = list(ndim = model$ndim))
+  given <- model$options$variables
+  if (!is.null(given)) {
+    final <- array(output$state[[2L]], dim(given), dimnames(given))
+    coefficients <- output$state[[3L]]
+    dimnames(coefficients) <- list(colnames(given), paste0("D", model$options$free + seq_len(ncol(coefficients))))
+    extvars <- lapply(seq_len(ncol(given)), function(s) list(x = given[, s], final = final[, s], c = coefficients[s, ]))
+    solution$extra <- c(solution$extra, list(C = coefficients, external = final, extvars = stats::setNames(extvars, colnames(given))))
+  }
+  if (model$options$unique) {
+    unique <- abs(drop(output$state[[length(output$state)]]))
+    squares <- outer(unique^2, unique^2, `+`)
+    solution$distances <- sqrt(pair_distances(solution$conf)^2 + squares[lower.tri(squares)])
+    solution$conf <- cbind(solution$conf, diag(unique))
+    solution$extra$uniqueness <- stats::setNames(unique, table$labels)
+  }
+  solution
+}
+
+#' @export
+fit_points.smacofrs_constraint <- function(fit) fit$conf[, seq_len(fit$ndim), drop = FALSE]

@@ -1,0 +1,64 @@
+#' Scaling of asymmetric dissimilarities
+#'
+#' `ssmacof()` fits the slide vector model, \eqn{e_{ij} = \|x_i - x_j + z\|}.
+#' `zsmacof()` gives each column its own dimension weights,
+#' \eqn{e_{ij} = \|\Lambda_j (x_i - x_j)\|}. Both minimize raw stress over all
+#' ordered pairs, \deqn{\sum_i \sum_j w_{ij} (\delta_{ij} - e_{ij})^2,}
+#' and follow the paper's scripts iterate for iterate.
+#'
+#' @param zold The first slide vector.
+#' @param lold The first weights, a row for each column of `delta`. Zeros stay zero.
+#' @inheritParams asmacof
+#' @return A fit with the [shared fields and methods][fit-methods], and
+#' \item{x}{The configuration.}
+#' \item{z}{For `ssmacof()`, the slide vector.}
+#' \item{d, lambda}{For `zsmacof()`, the fitted distances and the weights.}
+#' \item{stress}{The raw stress.}
+#' \item{itel}{The number of iterations.}
+#' \item{delta, w}{The dissimilarities and weights as matrices.}
+#' @inherit asmacof references
+#' @family anarchic models
+#' @examples
+#' switching <- sqrt(outer(diag(tea), diag(tea), "+") - 2 * tea)
+#' plot(ssmacof(switching, itmax = 10000))
+#' plot(zsmacof(switching, itmax = 10000), plot.type = "weights")
+#' @export
+ssmacof <- function(delta, p = 2, zold = rep(0, p), xold = torgerson((delta + t(delta)) / 2, p),
+                    w = 1 - diag(nrow(delta)), itmax = 1000, eps = 1e-10, verbose = FALSE,
+                    accelerate = FALSE, nstart = 1, threads = getOption("smacofrs.threads", 2),
+                    progress = interactive()) {
+  control <- read_control()
+  table <- square_table(delta, if (!missing(w)) w)
+  start <- anarchic_start(if (!missing(xold)) xold, mirror_averaged(table), p, given_count(p, missing(p)), control)
+  z <- if (missing(zold)) numeric(ncol(start)) else check_matrix(c(zold), "zold", ncol(start), 1L)
+  output <- run_fit(list(task = "slide", table = engine_table(table)), list(start, t(z)), control, old_new_line)
+  fields <- list(x = NA, z = drop(output$state[[2L]]), stress = NA, itel = NA)
+  anarchic_fit(fields, square_fields(table), "ssmacof", "Slide vector model", output, control, match.call())
+}
+
+#' @rdname ssmacof
+#' @export
+zsmacof <- function(delta, p = 2, lold = matrix(1, nrow(delta), p),
+                    xold = torgerson((delta + t(delta)) / 2, p), w = 1 - diag(nrow(delta)),
+                    itmax = 1000, eps = 1e-10, verbose = FALSE, accelerate = FALSE, nstart = 1,
+                    threads = getOption("smacofrs.threads", 2), progress = interactive()) {
+  control <- read_control()
+  table <- square_table(delta, if (!missing(w)) w)
+  start <- anarchic_start(if (!missing(xold)) xold, mirror_averaged(table), p, given_count(p, missing(p)), control)
+  lambda <- if (missing(lold)) start * 0 + 1 else check_configuration(lold, "lold", table$labels, ncol(start))
+  line <- verbose_line(c("sold: ", "smid: ", "snew: "), function(figures) figures[c(2, 4, 3)])
+  output <- run_fit(list(task = "column_weights", table = engine_table(table)), list(start, lambda), control, line)
+  lambda <- output$state[[2L]]
+  fields <- list(
+    x = NA, d = labelled_square(cross_distances(output$state[[1L]], stretch = lambda), table$labels),
+    lambda = with_row_labels(lambda, table$labels), stress = NA, itel = NA
+  )
+  anarchic_fit(fields, square_fields(table), "zsmacof", "Scaling with column weights", output, control, match.call())
+}
+
+mirror_averaged <- function(table) {
+  mirror <- t(table$values)
+  mean <- (table$values + mirror) / 2
+  if (table$missing > 0) mean[is.na(mean)] <- pmax(table$values, mirror, na.rm = TRUE)[is.na(mean)]
+  replace(table, "values", list(mean))
+}

@@ -1,0 +1,73 @@
+#' Classical scaling
+#'
+#' The `p` leading eigenvectors of the doubly centred `-delta^2 / 2`, each times
+#' the root of its eigenvalue. This is the default start of the other models.
+#' Only those `p` pairs are computed, so it is much faster than
+#' [stats::cmdscale()].
+#'
+#' The eigenvalues are the largest, not the largest in magnitude. An axis without
+#' a positive one is zero. Missing pairs count as the mean of the others. As in
+#' the papers' scripts, the diagonal and the asymmetry of a matrix take part in
+#' the centring, and the upper triangle of the result is decomposed.
+#'
+#' @section Signs:
+#' On each axis the coordinate of largest magnitude is positive. Fits keep the
+#' orientation of their start.
+#'
+#' @param delta [Dissimilarities][dissimilarities].
+#' @param p The number of dimensions.
+#' @return A matrix with a row for each object.
+#' @references Torgerson, W. S. (1958). *Theory and Methods of Scaling*. Wiley.
+#' @examples
+#' torgerson(gruijter)
+#' @export
+torgerson <- function(delta, p = 2) {
+  form <- read_form(delta, "delta")
+  table <- if (form$form == "square") {
+    square_table(form = form, connected = FALSE)
+  } else {
+    symmetric_table(form = form, sparse = TRUE, connected = form$form == "pairs")
+  }
+  start <- if (form$form == "square") square_start else classical_start
+  x <- start(table, check_ndim(p, table$n, "p"))
+  rownames(x) <- form$labels
+  x
+}
+
+classical_start <- function(table, ndim, threads = default_threads()) {
+  engine("classical", table = engine_table(table), ndim = ndim, threads = threads)
+}
+
+square_start <- function(table, ndim, threads = default_threads()) {
+  values <- table$values
+  diagonal <- diag(values, names = FALSE)
+  if (!all(is.finite(diagonal))) diag(values) <- diagonal <- ifelse(is.finite(diagonal), diagonal, 0)
+  if (all(diagonal == 0)) {
+    halves <- engine("triangles", n = table$n, values = values)
+    if (is.null(halves$upper)) {
+      return(classical_start(list(n = table$n, values = halves$lower), ndim, threads))
+    }
+  }
+  engine("classical_square", n = table$n, values = values, ndim = ndim, threads = threads)
+}
+
+# The start that `init` asks for: a matrix, "random", or NULL or "torgerson" for `classical()`.
+read_start <- function(init, labels, ndim, classical, choices = c("torgerson", "random")) {
+  if (is.null(init)) return(classical())
+  if (is.character(init)) {
+    if (check_choice(init, "init", choices) == "torgerson") return(classical())
+    return(matrix(stats::runif(length(labels) * ndim, -1, 1), ncol = ndim))
+  }
+  start <- check_configuration(init, "init", labels, ndim)
+  if (all(start == rep(start[1L, ], each = nrow(start)))) {
+    warn("All points of `init` coincide, so the default start is used.", class = "start")
+    return(classical())
+  }
+  start
+}
+
+# The package's convention for signs.
+orient <- function(x) {
+  signs <- apply(x, 2L, function(axis) if (axis[which.max(abs(axis))] < 0) -1 else 1)
+  x * rep(signs, each = nrow(x))
+}

@@ -1,0 +1,84 @@
+transform_types <- c("ratio", "interval", "ordinal", "mspline", "bspline")
+tie_approaches <- c("primary", "secondary", "tertiary")
+
+# The engine's description of a transformation. The 2009 `metric` stands in for
+# a `type` that was left at its default.
+read_transform <- function(type, ties = "primary", degree = 2, knots = 2, metric = NULL,
+                           names = c("type", "ties", "spline.degree", "spline.intKnots"),
+                           types = transform_types) {
+  untouched <- is.null(type) || length(type) > 1L
+  type <- check_choice(type %||% "ratio", names[1L], types)
+  if (!is.null(metric)) {
+    wanted <- if (check_flag(metric, "metric")) "ratio" else "ordinal"
+    if (untouched) type <- wanted
+    if (metric == (type == "ordinal")) {
+      abort("`metric = ", metric, "` contradicts `type = ", quoted(type), "`. Give only `type`.")
+    }
+  }
+  ties <- check_choice(ties, names[2L], tie_approaches)
+  if (!endsWith(type, "spline")) return(list(type = type, ties = ties))
+  list(
+    type = type, degree = check_count(degree, names[3L], 0, 7),
+    count = check_count(knots, names[4L], 0, 200), knots = "quantile",
+    monotone = TRUE, anchor = FALSE, origin = FALSE
+  )
+}
+
+# Adds the options that only `type = "bspline"` has.
+with_spline_options <- function(transform, knots, monotone, anchor, origin, values) {
+  options <- list(
+    knots = if (is.numeric(knots)) sort(c(check_matrix(knots, "spline_knots"))) else
+      check_choice(knots, "spline_knots", c("quantile", "equal")),
+    monotone = check_flag(monotone, "spline_monotone"),
+    anchor = check_flag(anchor, "spline_anchor"), origin = check_flag(origin, "spline_origin")
+  )
+  if (transform$type != "bspline") {
+    defaults <- list(knots = "quantile", monotone = TRUE, anchor = FALSE, origin = FALSE)
+    changed <- names(options)[!mapply(identical, options, defaults)]
+    if (length(changed) > 0L) abort("`spline_", changed[1L], "` needs `type = \"bspline\"`.")
+    return(transform)
+  }
+  if (is.numeric(knots)) {
+    limits <- c(if (anchor) 0 else min(values, na.rm = TRUE), max(values, na.rm = TRUE))
+    if (any(knots <= limits[1L] | knots >= limits[2L])) {
+      abort("`spline_knots` must lie between ", format(limits[1L]), " and ", format(limits[2L]), ".")
+    }
+  }
+  utils::modifyList(transform, options)
+}
+
+# The engine's disparities with NA for missing pairs. It leaves pairs without
+# weight out of a monotone regression, so they are read off the others here.
+complete_disparities <- function(dhat, table, transform) {
+  if (transform$type == "ordinal" && !is.null(table$weights)) {
+    weighted <- table_weights(table) > 0
+    left_out <- which(!weighted & !is.na(table$values))
+    if (length(left_out) > 0L) {
+      known <- as.vector(table$values)[weighted]
+      order <- order(known, dhat[weighted])
+      below <- pmax(findInterval(table$values[left_out], known[order]), 1L)
+      dhat[left_out] <- dhat[weighted][order][below]
+    }
+  }
+  if (table$missing > 0) dhat[is.na(table$values)] <- NA
+  dhat
+}
+
+# Stress near zero with nearly all disparities on a few values says nothing about the data.
+warn_if_collapsed <- function(dhat, table, transform, stress) {
+  if (transform$type != "ordinal" || stress > 0.01 || table$n < 5L) return(invisible())
+  sampled <- unique(round(seq(1, length(dhat), length.out = min(length(dhat), 1e5))))
+  in_few_blocks <- function(values) {
+    values <- values[!is.na(values)]
+    blocks <- tabulate(1L + round(25 * abs(values) / max(abs(values))))
+    sum(utils::head(sort(blocks, decreasing = TRUE), 3L)) >= 0.9 * length(values)
+  }
+  values <- table$values[sampled]
+  if (in_few_blocks(dhat[sampled]) && length(unique(values)) > 4L) {
+    warn(
+      "The ordinal solution has collapsed: stress is near zero because nearly all disparities ",
+      "take a few values. Use `type = \"mspline\"` or `\"interval\"`, or scale each cluster on its own.",
+      class = "degenerate"
+    )
+  }
+}

@@ -1,0 +1,42 @@
+# Packed triangles: the pairs below the diagonal, column by column, as in dist().
+
+pair_count <- function(n) as.double(n) * (n - 1) / 2
+
+# The number of objects that have `count` pairs, or NA.
+triangle_size <- function(count) {
+  n <- round((1 + sqrt(1 + 8 * count)) / 2)
+  if (pair_count(n) == count) as.integer(n) else NA_integer_
+}
+
+pair_position <- function(n, i, j) pair_count(n) - pair_count(n - pmin(i, j) + 1) + abs(i - j)
+
+# The two objects of the pairs at positions `k`, as columns.
+pair_objects <- function(table, k) {
+  if (!is.null(table$edges)) return(t(table$edges[, k, drop = FALSE]) + 1L)
+  firsts <- pair_count(table$n) - pair_count(table$n:2) + 1
+  column <- findInterval(k, firsts)
+  cbind(as.integer(column + 1 + k - firsts[column]), column, deparse.level = 0)
+}
+
+as_dist <- function(values, labels) {
+  attributes(values) <- list(
+    Size = length(labels), Labels = labels, Diag = FALSE, Upper = FALSE, class = "dist"
+  )
+  values
+}
+
+unpack <- function(values, n, labels = NULL, diagonal = 0) {
+  square <- engine("unpack", n = n, values = values, diagonal = diagonal)
+  if (!is.null(labels)) dimnames(square) <- list(labels, labels)
+  square
+}
+
+as_square <- function(triangle, diagonal = 0) {
+  unpack(triangle, attr(triangle, "Size"), attr(triangle, "Labels"), diagonal)
+}
+
+# Keeps a double vector's memory, whatever its attributes.
+as_doubles <- function(x) {
+  if (!is.double(x)) storage.mode(x) <- "double"
+  x
+}

@@ -1,0 +1,198 @@
+#' Unfolding: rows and columns in one map
+#'
+#' Places the rows (judges, say) and the columns (the objects they rate) so that
+#' each row lies near the columns it has low values for. Time and memory are
+#' linear in the number of rows.
+#'
+#' `unfolding()` minimizes penalized stress, which keeps a transformation from
+#' making all disparities equal:
+#' \deqn{\sqrt{\left(\frac{\sum w (\hat d - d)^2}{\sum w}\right)^\lambda
+#'   \sum_g \left(1 + \frac{\omega}{\nu_g^2}\right)}.}
+#' Here \eqn{\nu_g} is the coefficient of variation of the disparities in the
+#' whole table or in row \eqn{g}. `eps` applies to the relative change in this
+#' loss, whose size depends on the units of the data. The disparities follow the
+#' majorization of Busing, Groenen and Heiser (2005), which comes to a halt as
+#' the least of them nears zero, so they may stop short of the loss's minimum.
+#'
+#' `smacofRect()` is the metric unfolding of the 2009 paper, which minimizes raw
+#' stress \eqn{\sum w (\delta - d)^2} in the units of the data. Given `type` or any
+#' other argument of `unfolding()`, it calls that instead.
+#'
+#' @param delta A matrix or data frame of rows by columns, with low values for
+#'   preferred columns. `NA` is missing.
+#' @param type The transformation: `"ratio"` (none), `"interval"`, `"ordinal"` or `"mspline"`.
+#' @param conditionality `"unconditional"` (or `"matrix"`) for one transformation,
+#'   or `"row"` for one in each row.
+#' @param lambda,omega The penalty: a lower `lambda`, from 0 to 1, or a higher
+#'   `omega` makes it stronger.
+#' @param circle Put the rows or the columns on a circle around the origin?
+#' @param weightmat A matrix of weights.
+#' @param init A list of two configurations, for the rows and the columns.
+#' @param fixed,fixed.coord Which points are fixed, up to a common factor, and their coordinates.
+#' @param ties `"primary"` or `"secondary"`, as in [mds()].
+#' @param relax Lengthen the steps after 100 iterations?
+#' @param parallelize Has no effect; see `threads`.
+#' @param column_weights Give each column its own dimension weights, so that
+#'   \eqn{d_{ij} = \|\Lambda_j (x_i - y_j)\|}? `TRUE`, or a matrix of first weights.
+#' @param reg Added to the squared distances during the fit.
+#' @param ... Arguments of `unfolding()`.
+#' @inheritParams mds
+#' @return A fit with the [shared fields and methods][fit-methods], and
+#' \item{conf.row, conf.col}{The two configurations. `unfolding()` scales them to
+#'   a mean squared distance of one.}
+#' \item{stress}{Stress-1 for `unfolding()`, raw stress for `smacofRect()`.}
+#' \item{pstress}{For `unfolding()`, penalized stress, which `history` holds too.}
+#' \item{obsdiss, dhat, confdist, confdiss, weightmat}{Matrices of the data, the
+#'   disparities, the distances (twice) and the weights.}
+#' \item{spp.row, spp.col}{Stress per row and per column, in percent.}
+#' \item{congvec}{Each row's congruence of data and distances.}
+#' \item{iord}{For each transformation, the order of its cells by value, then by distance.}
+#' \item{column_weights}{The dimension weights, if any.}
+#' \item{nind, nobj, ndim, niter}{The numbers of rows, columns, dimensions and iterations.}
+#' \item{type, trans, transform, metric, conditionality}{The transformation.}
+#' \item{settings}{What is needed to fit the same model to other data.}
+#' @references Busing, F. M. T. A., Groenen, P. J. F. and Heiser, W. J. (2005).
+#'   Avoiding degeneracy in multidimensional unfolding by penalizing on the
+#'   coefficient of variation. *Psychometrika*, 70, 71-98.
+#' @examples
+#' fit <- unfolding(breakfast, type = "ordinal")
+#' plot(fit)
+#' summary(fit)$degeneracy
+#' smacofRect(breakfast)
+#' @export
+unfolding <- function(delta, ndim = 2, type = c("ratio", "interval", "ordinal", "mspline"),
+                      conditionality = "unconditional", lambda = 0.5, omega = 1,
+                      circle = c("none", "row", "column"), weightmat = NULL, init = NULL,
+                      fixed = c("none", "row", "column"), fixed.coord = NULL,
+                      ties = c("primary", "secondary"), verbose = FALSE, relax = TRUE,
+                      itmax = 10000, eps = 1e-6, spline.degree = 2, spline.intKnots = 2,
+                      parallelize = FALSE, column_weights = FALSE, accelerate = FALSE, nstart = 1,
+                      threads = getOption("smacofrs.threads", 2), progress = interactive()) {
+  control <- read_control()
+  check_flag(parallelize, "parallelize")
+  table <- rectangle_table(delta, weightmat)
+  ndim <- check_count(ndim, "ndim", most = 1000L)
+  settings <- c(read_sides(circle, fixed, fixed.coord, table, ndim), list(
+    transform = read_transform(type, check_choice(ties, "ties", tie_approaches[1:2]), spline.degree, spline.intKnots),
+    by_row = check_choice(conditionality, "conditionality", c("unconditional", "matrix", "row")) == "row",
+    lambda = check_number(lambda, "lambda", most = 1, positive = TRUE), omega = check_number(omega, "omega", 0),
+    relax = check_flag(relax, "relax") && !control$accelerate, regularizer = 0
+  ))
+  settings$stretch <- read_column_weights(column_weights, table, ndim, settings)
+  check_variation(table, settings)
+  line <- verbose_line(c(" P-Stress:", " Dif:"), function(figures) c(figures[3L], figures[2L] - figures[3L]))
+  output <- run_fit(unfolding_task(table, settings), unfolding_start(init, table, ndim, settings), control, line, random_sides)
+  unfolding_fit(table, settings, output, control, match.call())
+}
+
+#' @rdname unfolding
+#' @export
+smacofRect <- function(delta, ndim = 2, weightmat = NULL, init = NULL, verbose = FALSE, itmax = 1000,
+                       reg = 1e-6, eps = 1e-6, ..., accelerate = FALSE, nstart = 1,
+                       threads = getOption("smacofrs.threads", 2), progress = interactive()) {
+  if (...length() > 0L || is.character(weightmat)) {
+    unknown <- setdiff(...names(), names(formals(unfolding)))
+    if (length(unknown) > 0L || !missing(reg)) {
+      abort("`unfolding()` has no argument ", enumerate(paste0("`", c(unknown, if (!missing(reg)) "reg"), "`")), ".")
+    }
+    call <- sys.call()
+    call[[1L]] <- unfolding
+    fit <- eval(call, parent.frame())
+    fit$call <- sys.call()
+    return(fit)
+  }
+  control <- read_control()
+  table <- rectangle_table(delta, weightmat)
+  settings <- list(transform = list(type = "ratio"), by_row = FALSE, regularizer = check_number(reg, "reg", 0))
+  start <- unfolding_start(init, table, check_count(ndim, "ndim", most = 1000L), settings)
+  output <- run_fit(unfolding_task(table, settings), start, control, old_new_line, random_sides)
+  unfolding_fit(table, settings, output, control, match.call())
+}
+
+random_sides <- function(start) replace(start, 1:2, lapply(start[1:2], random_like))
+
+# `rows` and `columns`: absent if free, "circle", or the fixed coordinates.
+read_sides <- function(circle, fixed, coordinates, table, ndim) {
+  sides <- c(none = "", row = "rows", column = "columns")
+  circle <- sides[[check_choice(circle, "circle", names(sides))]]
+  fixed <- sides[[check_choice(fixed, "fixed", names(sides))]]
+  if ((fixed == "") != is.null(coordinates)) abort("`fixed` and `fixed.coord` must be given together.")
+  if (fixed != "" && fixed == circle) abort("The ", fixed, " cannot be both `fixed` and on a `circle`.")
+  restrictions <- list()
+  if (circle != "") restrictions[[circle]] <- "circle"
+  if (fixed != "") {
+    labels <- if (fixed == "rows") table$labels else table$column_labels
+    restrictions[[fixed]] <- first_columns(coordinates, "fixed.coord", labels, ndim)
+  }
+  restrictions
+}
+
+first_columns <- function(x, name, labels, ndim) {
+  x <- check_configuration(x, name, labels, max(NCOL(x), ndim))
+  x[, seq_len(ndim), drop = FALSE]
+}
+
+read_column_weights <- function(weights, table, ndim, settings) {
+  if (length(weights) == 1L && !check_flag(weights, "column_weights")) return(NULL)
+  if (!is.null(settings$rows) || !is.null(settings$columns)) {
+    abort("`column_weights` cannot be combined with `circle` or `fixed`.")
+  }
+  if (length(weights) == 1L) return(matrix(1, ncol(table$values), ndim))
+  check_configuration(weights, "column_weights", table$column_labels, ndim)
+}
+
+# The penalty is infinite for equal values.
+check_variation <- function(table, settings) {
+  if (settings$omega == 0) return(invisible())
+  known <- table$values
+  if (!is.null(table$weights)) known[table$weights == 0] <- NA
+  if (!settings$by_row) {
+    if (diff(range(known, na.rm = TRUE)) > 0) return(invisible())
+    abort("All values in `delta` are equal, so there are no preferences to unfold.")
+  }
+  flat <- rowSums(known != known[cbind(seq_len(table$n), max.col(!is.na(known), "first"))], na.rm = TRUE) == 0
+  if (any(flat)) {
+    abort(
+      "With `conditionality = \"row\"` each row needs two different values, which row ",
+      listed_labels(table$labels[flat]), " of `delta` lacks. Leave it out."
+    )
+  }
+}
+
+unfolding_task <- function(table, settings) {
+  transform <- settings$transform
+  # A line that may neither fall nor go below zero.
+  if (transform$type == "interval") transform <- read_transform("mspline", degree = 1, knots = 0)
+  laid_out <- function(x) if (settings$by_row && !is.null(x)) t(x) else x
+  list(
+    task = "unfolding", table = engine_table(table), transform = transform, rows = settings$rows,
+    columns = settings$columns, regularizer = settings$regularizer, relax = settings$relax,
+    penalty = if (!is.null(settings$lambda)) {
+      list(
+        values = laid_out(table$values), weights = laid_out(table$weights), lambda = settings$lambda, omega = settings$omega,
+        partition_size = if (settings$by_row) ncol(table$values) else length(table$values)
+      )
+    }
+  )
+}
+
+unfolding_start <- function(init, table, ndim, settings) {
+  if (!is.null(init)) {
+    if (!is.list(init) || is.data.frame(init) || length(init) != 2L) {
+      abort("`init` must be a list of two configurations, for the rows and the columns.")
+    }
+    sides <- Map(first_columns, init, c("init[[1]]", "init[[2]]"), table[c("labels", "column_labels")], ndim)
+    return(c(unname(sides), list(settings$stretch)))
+  }
+  sides <- engine("rectangular_start", n = table$n, values = table$values, ndim = ndim)
+  if (all(sides[[2L]] == 0)) {
+    abort("The rows of `delta` do not differ in their preferences, so there is no default start. Give `init`.")
+  }
+  if (!is.null(settings$lambda)) sides <- lapply(sides, function(x) x / norm(x, "F"))
+  restrictions <- list(settings$rows, settings$columns)
+  for (k in which(vapply(restrictions, is.matrix, NA))) {
+    match <- procrustes_match(restrictions[[k]], sides[[k]])
+    sides <- lapply(sides, function(x) match$dilation * x %*% match$rotation + rep(match$translation, each = nrow(x)))
+  }
+  c(sides, list(settings$stretch))
+}

@@ -1,0 +1,55 @@
+#' Exact scaling in one dimension
+#'
+#' Finds the global minimum of the ratio loss of [mds()] on a line, where
+#' iterating nearly always ends in a local one. Dynamic programming handles up to
+#' 20 objects. Unequal weights or missing pairs need a search of all orders, which
+#' handles up to 11.
+#'
+#' @param verbose Has no effect.
+#' @inheritParams mds
+#' @return A list of class `smacofrs_uniscale`:
+#' \item{conf}{The coordinates, as a vector.}
+#' \item{stress}{Their stress-1.}
+#' \item{delta, confdist, weightmat}{The dissimilarities, distances and weights.}
+#' \item{npermtot, npermscale}{The number of orders that the optimum is the best
+#'   of, and `NA`: the orders that are local minima are not counted.}
+#' \item{nobj, call}{The number of objects, and the call.}
+#' @family tools for interpretation
+#' @examples
+#' line <- uniscale(gruijter)
+#' line
+#' plot(line)
+#' @export
+uniscale <- function(delta, weightmat = NULL, verbose = TRUE) {
+  check_flag(verbose, "verbose")
+  table <- symmetric_table(delta, weightmat)
+  weights <- table_weights(table)
+  most <- if (all(weights == weights[1L])) 20L else 11L
+  if (table$n > most) {
+    abort(
+      "`uniscale()` takes at most ", most, " objects", if (most < 20L) " with unequal weights or missing pairs",
+      ", not ", table$n, ". Use `mds(delta, ndim = 1, nstart = 1000)`."
+    )
+  }
+  fit <- evaluated_fit(table, read_transform("ratio"), engine("line", table = engine_table(table)), match.call())
+  structure(class = "smacofrs_uniscale", list(
+    delta = fit$delta, conf = fit$conf[, 1L], confdist = fit$confdist, stress = fit$stress, weightmat = fit$weightmat,
+    npermtot = factorial(table$n), npermscale = NA_real_, nobj = table$n, call = fit$call
+  ))
+}
+
+#' @export
+print.smacofrs_uniscale <- function(x, ...) {
+  print_result(x, "Exact scaling in one dimension", c("Number of objects" = x$nobj, "Stress-1" = figure(x$stress)))
+  print_table("Coordinates", sort(x$conf))
+  invisible(x)
+}
+
+#' @rdname plot-tools
+#' @export
+plot.smacofrs_uniscale <- function(x, pch = 19, ...) {
+  plane <- plane_of(as.matrix(x$conf), 1L)
+  open_map(plane, 1L, list(...), "Configuration")
+  draw_labelled(plane, pch = pch)
+  invisible(x)
+}
