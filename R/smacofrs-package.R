@@ -5,6 +5,7 @@
 #'
 #' @section Options:
 #' `smacofrs.threads` is the default of the argument `threads`, itself 2 by default.
+#' @useDynLib smacofrs, .registration = TRUE
 #' @importFrom stats coef fitted residuals predict
 #' @keywords internal
 "_PACKAGE"

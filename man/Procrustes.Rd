@@ -30,4 +30,15 @@ matched <- Procrustes(mds(gruijter)$conf, mds(gruijter, type = "ordinal")$conf)
 matched
 plot(matched)
 }
+\seealso{
+Other tools for interpretation: 
+\code{\link{biplotmds}()},
+\code{\link{dissWeights}()},
+\code{\link{driftVectors}()},
+\code{\link{fitCircle}()},
+\code{\link{gravity}()},
+\code{\link{stress0}()},
+\code{\link{uniscale}()},
+\code{\link{vmu}()}
+}
 \concept{tools for interpretation}

@@ -45,7 +45,7 @@ Beside the fields of its model it has these:
 \describe{
 \item{model, call}{The model's name and the call.}
 \item{converged, stop_reason}{Whether it converged, and which argument stopped
-it: \code{"eps"} or \code{"itmax"}.}
+it: \code{"eps"} or \code{"itmax"} (\code{"none"} for \code{\link[=stress0]{stress0()}}).}
 \item{history}{The loss after each iteration. It never rises.}
 \item{passes}{How often the loss was evaluated over all pairs.}
 \item{starts}{\code{NULL} for one start. Otherwise each start's final loss

@@ -125,6 +125,7 @@ distances and weights, as \code{dist} objects.}
 \item{init}{The start that gave this fit.}
 \item{ndim, nobj, niter}{The numbers of dimensions, objects and iterations.}
 \item{type, transform}{The transformation's name, and all its options.}
+\item{settings}{What is needed to fit the same model to other data.}
 \item{scale}{The factor that normalizes \code{delta}. For a ratio fit,
 \code{conf / scale} is in the units of \code{delta}.}
 \item{obsdiss, confdiss, stress.m, stress.nm, metric}{The 2009 fields: the

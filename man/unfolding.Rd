@@ -131,9 +131,10 @@ making all disparities equal:
 \deqn{\sqrt{\left(\frac{\sum w (\hat d - d)^2}{\sum w}\right)^\lambda
   \sum_g \left(1 + \frac{\omega}{\nu_g^2}\right)}.}
 Here \eqn{\nu_g} is the coefficient of variation of the disparities in the
-whole table or in row \eqn{g}. The disparities keep their first sum of squares:
-that of the data, or \eqn{\sum w} per row if rows are transformed separately.
-\code{eps} applies to the relative change in this loss.
+whole table or in row \eqn{g}. \code{eps} applies to the relative change in this
+loss, whose size depends on the units of the data. The disparities follow the
+majorization of Busing, Groenen and Heiser (2005), which comes to a halt as
+the least of them nears zero, so they may stop short of the loss's minimum.
 
 \code{smacofRect()} is the metric unfolding of the 2009 paper, which minimizes raw
 stress \eqn{\sum w (\delta - d)^2} in the units of the data. Given \code{type} or any
