@@ -21,7 +21,8 @@ plot3d <- function(x, ...) UseMethod("plot3d")
 #' @export
 plot3d.default <- function(x, ...) {
   need_package("rgl", "for `plot3d()`")
-  rgl::plot3d(x, ...)
+  # From here, rgl's generic would find this very method again.
+  do.call(rgl::plot3d, list(x, ...), envir = baseenv())
 }
 
 #' @rdname plot3d
@@ -34,7 +35,7 @@ plot3d.smacofrs_fit <- function(x, plot.dim = c(1, 2, 3), sphere = TRUE,
                                 main = "Configuration", plot.sphere = sphere, ...) {
   points <- solid_of(x, plot.dim)
   need_package("rgl", "for `plot3d()`")
-  rgl::plot3d(points, xlab = xlab, ylab = ylab, zlab = zlab, col = col, main = main, aspect = "iso", ...)
+  plot3d.default(points, xlab = xlab, ylab = ylab, zlab = zlab, col = col, main = main, aspect = "iso", ...)
   if (nrow(points) <= most_labels) rgl::text3d(points, texts = rownames(points), col = col, adj = c(0.5, -0.5), cex = 0.8)
   wires <- if (check_flag(plot.sphere, "plot.sphere")) surface_wires(x, plot.dim)
   if (!is.null(wires)) rgl::lines3d(wires, col = "grey80")

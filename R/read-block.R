@@ -60,6 +60,8 @@ by_labels <- function(values, rows, columns, block, options) {
   columns <- ifelse(columns %in% rows | is.na(renamed), columns, rows[renamed])
   if (identical(rows, columns)) return(array(values, dim(values), list(rows, rows)))
   triangular <- all(is.na(values[upper.tri(values)])) || all(is.na(values[lower.tri(values)]))
+  # Only a triangle without its diagonal may leave a label off each margin.
+  triangular <- triangular && !any(values[cbind(seq_along(rows), match(rows, columns))] %in% 0)
   if (anyDuplicated(rows) || anyDuplicated(columns) || !(triangular || setequal(rows, columns))) {
     odd <- c(setdiff(rows, columns), setdiff(columns, rows), rows[duplicated(rows)], columns[duplicated(columns)])
     abort_file(

@@ -20,23 +20,28 @@ byte_order_marks <- list(
   "UTF-16LE" = c(0xFF, 0xFE), "UTF-16BE" = c(0xFE, 0xFF)
 )
 
-guess_encoding <- function(bytes) {
+guess_encoding <- function(bytes, options) {
   nulls <- which(utils::head(bytes, 2000L) == 0)
   if (length(nulls) > min(length(bytes), 2000L) / 5) return(if (mean(nulls %% 2L) < 0.5) "UTF-16LE" else "UTF-16BE")
-  if (any(bytes == 0) || validUTF8(rawToChar(bytes))) "UTF-8" else "WINDOWS-1252"
+  if (any(bytes == 0) || validUTF8(rawToChar(bytes))) return("UTF-8")
+  lines <- strsplit(rawToChar(bytes), "\r\n?|\n", useBytes = TRUE)[[1L]]
+  if (any(validUTF8(lines) & is.na(iconv(lines, "UTF-8", "ASCII")))) {
+    abort_file(options, match(FALSE, validUTF8(lines)), "this line is not in UTF-8, as others are. Mend it, or give `encoding`.")
+  }
+  "WINDOWS-1252"
 }
 
 # The lines of a text file that are not empty, named by their numbers.
 text_lines <- function(options) {
   bytes <- read_bytes(options)
   mark <- Find(function(name) identical(as.double(utils::head(bytes, length(byte_order_marks[[name]]))), byte_order_marks[[name]]), names(byte_order_marks))
-  encoding <- mark %||% options$encoding %||% guess_encoding(bytes)
+  encoding <- mark %||% options$encoding %||% guess_encoding(bytes, options)
   text <- tryCatch(iconv(list(bytes), encoding, "UTF-8"), error = function(condition) NA)
   if (is.na(text) || !validUTF8(text)) abort_file(options, NULL, "it is not text in ", encoding, ". Give its `encoding`.")
   text <- gsub("\r", "\n", gsub("\r\n", "\n", text, fixed = TRUE), fixed = TRUE)
   lines <- gsub("[\ufeff\u200b\u001a]", "", strsplit(text, "\n", fixed = TRUE)[[1L]], perl = TRUE)
   names(lines) <- seq_along(lines)
-  lines <- lines[seq_along(lines) > options$skip & grepl("[^\\h]", lines, perl = TRUE)]
+  lines <- lines[seq_along(lines) > options$skip & grepl("[^\\h]", lines, perl = TRUE) & !startsWith(lines, "```")]
   if (length(lines) == 0L) abort_file(options, NULL, "it is empty.")
   lines
 }
@@ -99,7 +104,7 @@ spss_cells <- function(path) {
 }
 
 new_grid <- function(cells, lines, sep, options) {
-  cells[] <- trimws(cells, whitespace = "[\\h\\v]")
+  cells[] <- trimws(gsub("\u00a0", " ", cells, fixed = TRUE), whitespace = "[\\h\\v]")
   filled <- cells != ""
   if (!any(filled)) abort_file(options, NULL, "it is empty.")
   columns <- range(which(colSums(filled) > 0))
@@ -151,6 +156,11 @@ with_numbers <- function(grid, options) {
   if (all(is.na(grid$numbers))) abort_file(options, NULL, "it holds no numbers. Check `sep` and `dec`.")
   words <- max.col(cbind(!grid$text, TRUE), "first") - 1L
   with_values <- rowSums(!is.na(grid$numbers)) > 0 & words == rowSums(grid$text)
+  # A title that ends in a number has many more words than any label.
+  top <- match(TRUE, with_values)
+  if (!is.na(top) && words[top] > 1L + max(1L, words[with_values][-1L]) && sum(!is.na(grid$numbers[top, ])) == 1L) {
+    with_values[top] <- FALSE
+  }
   if (!grid$spaced || length(unique(words[with_values & words > 0L])) < 2L) return(grid)
   # Labels of several words, without quotation marks.
   for (i in which(with_values & words > 1L)) {
@@ -165,6 +175,8 @@ grid_part <- function(grid, rows = TRUE, columns = TRUE) {
   grid$lines <- grid$lines[rows]
   grid
 }
+
+grid_width <- function(grid) max(which(colSums(grid$cells != "") > 0))
 
 refuse_text <- function(grid, options) {
   rows <- which(rowSums(grid$text) > 0)

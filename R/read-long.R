@@ -65,7 +65,7 @@ odd_one_out <- function(grid, keys) {
 
 looks_long <- function(grid, roles, names) {
   ends <- grid$cells[, roles$objects, drop = FALSE]
-  if (any(ends == "") || sum(tolower(unique(ends[, 2L])) %in% names) >= 2L) return(FALSE)
+  if (mean(ends == "") > 0.1 || sum(tolower(unique(ends[, 2L])) %in% names) >= 2L) return(FALSE)
   textual <- colMeans(grid$text[, roles$objects, drop = FALSE]) > 0.5
   if (all(textual) || sum(grepl(role_patterns[["object"]], names)) == 2L) return(TRUE)
   numbers <- grid$numbers[, roles$objects, drop = FALSE]
@@ -77,7 +77,7 @@ is_numbered_pairs <- function(grid, roles, ends) {
   square <- nrow(grid$numbers) == ncol(grid$numbers) && (is_mirrored(grid$numbers) || has_zero_diagonal(grid$numbers))
   own <- ends[, 1L] == ends[, 2L]
   !square && !anyDuplicated(grid$cells[, c(roles$objects, roles$source)]) && all(grid$numbers[own, roles$value] %in% c(0, NA)) &&
-    length(intersect(ends[, 1L], ends[, 2L])) > 0L && !identical(grid$header[1L], "") && is.na(stacked_size(grid$numbers))
+    mean(ends[, 1L] %in% ends[, 2L]) >= 0.3 && nrow(ends) >= length(unique(c(ends))) && !identical(grid$header[1L], "") && is.na(stacked_size(grid$numbers))
 }
 
 long_tables <- function(grid, roles, options) {

@@ -6,7 +6,7 @@ matrix_tables <- function(grid, options) {
   sources <- if (any(titles)) titled_sources(grid, titles)
   grid <- grid_part(grid, !titles)
   keys <- key_columns(grid, options)
-  body <- grid_part(grid, columns = setdiff(seq_len(max(which(colSums(grid$cells != "") > 0))), seq_len(keys)))
+  body <- grid_part(grid, columns = setdiff(seq_len(grid_width(grid)), seq_len(keys)))
   if (ncol(body$cells) == 0L) abort_file(options, grid$lines[1L], "it holds only labels. Check `sep`.")
   refuse_text(body, options)
   body$rows <- if (keys > 0L) grid$cells[, keys]
@@ -37,8 +37,8 @@ key_columns <- function(grid, options) {
 
 has_numeric_labels <- function(grid) {
   first <- grid$cells[, 1L]
-  width <- max(which(colSums(grid$cells != "") > 0))
-  if (width < 2L || any(first == "")) return(FALSE)
+  width <- grid_width(grid)
+  if (width < 2L || mean(first == "") > 0.2) return(FALSE)
   rest <- grid$numbers[, 2:width, drop = FALSE]
   if (!is.null(grid$header)) {
     named <- sum(grid$header != "")

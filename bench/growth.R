@@ -1,0 +1,43 @@
+# Each model with ten times the pairs: time per iteration, and added memory.
+
+models <- list(
+  ratio = alist(dist(clusters(n)), mds(data)),
+  interval = alist(dist(clusters(n)), mds(data, type = "interval")),
+  ordinal = alist(dist(clusters(n)), mds(data, type = "ordinal")),
+  mspline = alist(dist(clusters(n)), mds(data, type = "mspline")),
+  asmacof = alist(asymmetric(n), asmacof(data, 0.1)),
+  bsmacof = alist(asymmetric(n), bsmacof(data)),
+  psmacof = alist(asymmetric(n), psmacof(data, list(data < 10, data >= 10))),
+  ismacof = alist(sources(n, 3L), ismacof(data)),
+  ssmacof = alist(asymmetric(n), ssmacof(data)),
+  zsmacof = alist(asymmetric(n), zsmacof(data)),
+  smacofBelow = alist(dist(clusters(n / 5)), smacofBelow(data)),
+  indscal = alist(sources(n, 3L), indscal(data)),
+  idioscal = alist(sources(n, 3L), idioscal(data)),
+  carroll_chang = alist(sources(n, 3L), carroll_chang(data)),
+  alscal = alist(sources(n, 3L), alscal(data)),
+  smacofRect = alist(ratings(round(n^2 / 25)), smacofRect(data)),
+  unfolding = alist(ratings(round(n^2 / 100)), unfolding(data, type = "ordinal")),
+  linear = alist(dist(clusters(n)), smacofConstraint(data, "linear", clusters(n))),
+  unique = alist(dist(clusters(n)), smacofConstraint(data, "unique")),
+  sphere = alist(dist(clusters(n)), smacofSphere(data, algorithm = "primal")),
+  quadric = alist(dist(clusters(n)), mds_quadric(data)),
+  geodesic = alist(dist(clusters(n)), mds_geodesic(data, init = clusters(n, 3L)))
+)
+
+for (name in names(models)) {
+  costs <- vapply(c(500, 1581), function(n) {
+    data <- eval(models[[name]][[1L]])
+    limited <- function(itmax) as.call(c(as.list(models[[name]][[2L]]), itmax = itmax, eps = -Inf, threads = 1L))
+    setup <- bquote(data <- {
+      n <- .(n)
+      .(models[[name]][[1L]])
+    })
+    c(
+      seconds_per_iteration(function(itmax) eval(limited(itmax)), if (n > 500) 30L else 60L, budget = 0.4),
+      eval(bquote(added_memory(.(setup), .(limited(3L)))))
+    )
+  }, c(0, 0))
+  measured <- sprintf("%s / %s; memory %.1f times", duration(costs[1L, 2L]), duration(costs[1L, 1L]), costs[2L, 2L] / costs[2L, 1L])
+  report(paste("ten times the pairs,", name), measured, max(costs[, 2L] / costs[, 1L], na.rm = TRUE), 12, at_most = TRUE)
+}

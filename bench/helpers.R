@@ -1,0 +1,95 @@
+# Timing, data and the table of results.
+
+suppressPackageStartupMessages(library(smacofrs))
+
+has_peer <- function(package) suppressMessages(requireNamespace(package, quietly = TRUE))
+
+# The shortest of repeated runs, which other load on the machine disturbs least.
+seconds <- function(code, budget = 1.5, least = 1L) {
+  code <- substitute(code)
+  frame <- parent.frame()
+  times <- numeric()
+  for (run in seq_len(300L)) {
+    started <- Sys.time()
+    suppressWarnings(eval(code, frame))
+    times[run] <- as.double(Sys.time() - started, units = "secs")
+    if (run >= least && sum(times) > budget) break
+  }
+  min(times)
+}
+
+# `fit(itmax)` must not stop sooner. The difference of two runs leaves out the set-up.
+seconds_per_iteration <- function(fit, iterations, budget = 1.5) {
+  long <- seconds(fit(iterations + 2L), budget, least = 2L)
+  (long - seconds(fit(2L), budget / 2, least = 2L)) / iterations
+}
+
+# The bytes that `code` adds to the peak of a new process that has run `setup`. Linux only.
+added_memory <- function(setup, code) {
+  if (!file.exists("/proc/self/clear_refs")) return(NA_real_)
+  script <- tempfile(fileext = ".R")
+  writeLines(deparse(bquote({
+    source("bench/helpers.R")
+    status <- function(name) 1024 * as.double(gsub("\\D", "", grep(name, readLines("/proc/self/status"), value = TRUE)))
+    .(substitute(setup))
+    invisible(gc())
+    writeLines("5", "/proc/self/clear_refs")
+    before <- status("VmRSS")
+    result <- suppressWarnings(.(substitute(code)))
+    cat(status("VmHWM") - before)
+  })), script)
+  as.double(system2(file.path(R.home("bin"), "Rscript"), script, stdout = TRUE))
+}
+
+# Points from 8 Gaussian clusters.
+clusters <- function(n, variables = 6L) {
+  set.seed(1)
+  matrix(rnorm(8L * variables, sd = 3), 8L)[sample(8L, n, TRUE), ] + rnorm(n * variables)
+}
+
+asymmetric <- function(n) as.matrix(dist(clusters(n))) * runif(n * n, 0.8, 1.2)
+
+sources <- function(n, count) {
+  points <- clusters(n)
+  lapply(seq_len(count), function(k) dist(points %*% diag(runif(6L, 0.3, 1.5))))
+}
+
+ratings <- function(rows, columns = 50L) {
+  points <- clusters(rows + columns, 3L)
+  apply(points[seq_len(columns), ], 1L, function(own) sqrt(colSums((t(points[-seq_len(columns), ]) - own)^2)))
+}
+
+# A planted map, with exact distances to 10 near and 10 random neighbours of each point.
+neighbours <- function(n) {
+  set.seed(1)
+  points <- matrix(runif(2L * n), n)
+  side <- floor(sqrt(n / 40))
+  cells <- split(seq_len(n), floor(points[, 1L] * side) * side + floor(points[, 2L] * side))
+  near <- do.call(rbind, lapply(cells, function(own) {
+    closest <- apply(as.matrix(dist(points[own, ])), 1L, order)[2:11, ]
+    cbind(rep(own, each = 10L), own[closest])
+  }))
+  ends <- rbind(near, cbind(rep(seq_len(n), 10L), sample(n, 10L * n, TRUE)))
+  ends <- ends[ends[, 1L] != ends[, 2L] & !duplicated(ends[, 1L] * (n + 1) + ends[, 2L]), ]
+  data.frame(from = ends[, 1L], to = ends[, 2L], delta = sqrt(rowSums((points[ends[, 1L], ] - points[ends[, 2L], ])^2)))
+}
+
+duration <- function(time) if (time < 1) paste(signif(1000 * time, 3L), "ms") else paste(signif(time, 3L), "s")
+
+# Prints a row of the table. `goal` is the least ratio aimed at or, if `at_most`, the largest.
+report <- function(what, measured, ratio, goal, at_most = FALSE) {
+  met <- if (at_most) ratio <= goal else ratio >= goal
+  cat(sprintf(
+    "| %s | %s | %s | %s %s%s |\n",
+    what, measured, format(signif(ratio, 3L), scientific = FALSE), if (at_most) "at most" else "at least", goal,
+    if (isFALSE(met)) ", missed" else ""
+  ))
+}
+
+report_speedup <- function(what, theirs, ours, goal) {
+  report(what, paste(duration(theirs), "/", duration(ours)), theirs / ours, goal)
+}
+
+report_memory <- function(what, bytes, unit, goal) {
+  report(what, paste(round(bytes / 1e6), "MB /", round(unit / 1e6), "MB"), bytes / unit, goal, at_most = TRUE)
+}

@@ -1,0 +1,16 @@
+# An iteration beside scikit-learn's, if some Python has it.
+
+has_sklearn <- function(python) {
+  nzchar(python) && system2(python, c("-c", shQuote("import sklearn")), stdout = FALSE, stderr = FALSE) == 0L
+}
+python <- Find(has_sklearn, Sys.which(c("python3", "/usr/bin/python3")))
+
+if (!is.null(python)) {
+  points <- clusters(1000L)
+  path <- tempfile()
+  write.table(points, path, row.names = FALSE, col.names = FALSE)
+  theirs <- as.double(system2(python, c("bench/sklearn_iteration.py", path), stdout = TRUE))
+  delta <- dist(points)
+  ours <- seconds_per_iteration(function(itmax) mds(delta, itmax = itmax, eps = -Inf), 200L)
+  report_speedup("scikit-learn / ours, one iteration, n = 1000", theirs, ours, 20)
+}

@@ -1,0 +1,26 @@
+# Ordinal scaling beside vegan.
+
+if (has_peer("vegan")) {
+  for (n in c(1000L, 2000L)) {
+    exact <- dist(clusters(n))
+    tied <- replace(exact, TRUE, as.integer(cut(exact, 7L)))
+    for (levels in c("no ties", "7 levels")) {
+      delta <- if (levels == "no ties") exact else tied
+      start <- torgerson(delta)
+      theirs <- seconds(peer <- vegan::monoMDS(delta, start))
+      fit <- function(...) mds(delta, type = "ordinal", init = start, accelerate = TRUE, ...)
+      # The whole call, run for as long as it takes to come within 1e-4 of the peer's stress.
+      reached <- which(fit(eps = 1e-9)$history <= peer$stress + 1e-4)[1L]
+      ours <- if (is.na(reached)) Inf else seconds(fit(itmax = reached + 1L, eps = 1e-9), least = 3L)
+      report_speedup(paste0("monoMDS / ours to its stress, n = ", n, ", ", levels), theirs, ours, 10)
+    }
+  }
+
+  for (name in c("dune", "varespec", "BCI")) {
+    delta <- vegan::vegdist(get(data(list = name, package = "vegan", envir = environment())))
+    theirs <- seconds(peer <- withr::with_seed(1, vegan::metaMDS(delta, trace = 0)))
+    ours <- seconds(fit <- withr::with_seed(1, mds(delta, type = "ordinal", nstart = 20, accelerate = TRUE, eps = 1e-10)))
+    report_speedup(paste("metaMDS / ours, 20 starts,", name), theirs, ours, 5)
+    report(paste("our stress / metaMDS's,", name), sprintf("%.7f / %.7f", fit$stress, peer$stress), round(fit$stress / peer$stress, 6L), 1, at_most = TRUE)
+  }
+}

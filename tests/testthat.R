@@ -1,0 +1,4 @@
+library(testthat)
+library(smacofrs)
+
+test_check("smacofrs")

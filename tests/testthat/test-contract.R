@@ -1,0 +1,128 @@
+# What must hold for every model.
+
+set.seed(1)
+delta <- noisy_dist(9)
+fits <- lapply(every_model, function(model) quietly(model(delta)))
+fits$large <- mds_large(random_points(60, 3), landmarks = 20, check_pairs = 300)
+
+# Each model's reported stress, from its own pairs.
+recomputed_stress <- function(fit) {
+  pairs <- smacofrs:::augment.smacofrs_fit(fit)
+  if (inherits(fit, c("smacofrs_anarchic", "smacofrs_rect"))) return(sum(pairs$weight * pairs$.resid^2))
+  if (inherits(fit, "smacofrs_unfolding")) return(stress(fit, "kruskal"))
+  each <- vapply(split(pairs, pairs$source), function(own) stress_one(own$.dhat, own$.fitted, own$weight)^2, 0)
+  if (inherits(fit, "smacofrs_triangle")) unname(each) else sqrt(mean(each))
+}
+
+test_that("every fit is a plain list with the shared fields and methods", {
+  for (fit in fits) {
+    expect_true(all(startsWith(class(fit), "smacofrs_")))
+    expect_identical(fit$format_version, 1L)
+    expect_identical(fit$converged, fit$stop_reason == "eps")
+    expect_identical(unserialize(serialize(fit, NULL)), fit)
+    expect_output(print(fit), "(Stress-1|Raw stress|Normalized stress): .*Stopped: ")
+    expect_output(print(summary(fit)), "R squared")
+    expect_true(is.matrix(coef(fit)) && !is.null(rownames(coef(fit))))
+    expect_identical(is.list(fitted(fit)), is.list(residuals(fit)))
+    expect_equal(fit$stress, recomputed_stress(fit), label = fit$model)
+    for (type in c("confplot", "Shepard", "resplot", "stressplot", "bubbleplot", "histogram", "history")) {
+      expect_true("C_title" %in% names(expect_silent(drawn(plot(fit, plot.type = type)))))
+    }
+  }
+})
+
+test_that("every returned field is documented", {
+  pages <- tools::Rd_db("smacofrs")
+  skip_if(length(pages) == 0, "the help pages are not installed")
+  text <- vapply(pages, function(page) paste(as.character(page), collapse = ""), "")
+  items <- unlist(regmatches(text, gregexpr("\\\\item\\{[^}]*\\}", text)))
+  documented <- unlist(strsplit(gsub("^\\\\item\\{|\\}$", "", items), ",\\s*"))
+  expect_identical(setdiff(unlist(lapply(fits, names)), documented), character())
+})
+
+test_that("every fit works with generics, ggplot2 and vegan", {
+  for (package in c("generics", "ggplot2", "vegan")) skip_if_not_installed(package)
+  for (fit in fits) {
+    expect_identical(generics::tidy(fit), as.data.frame(fit))
+    expect_equal(generics::tidy(fit)$D2, unname(coef(fit)[, 2]))
+    expect_equal(generics::glance(fit)$stress, fit$stress)
+    expect_identical(names(generics::glance(fit)), names(generics::glance(fits$ratio)))
+    expect_equal(with(generics::augment(fit), .dhat - .fitted), generics::augment(fit)$.resid)
+    for (type in c("confplot", "Shepard", "stressplot", "history")) {
+      expect_gt(nrow(ggplot2::ggplot_build(ggplot2::autoplot(fit, type))$data[[1]]), 0)
+    }
+    sites <- vegan::scores(fit, display = "sites")
+    expect_equal(vegan::envfit(fit, sites[, 1], permutations = 0)$vectors$r, 1, ignore_attr = TRUE)
+    expect_lt(vegan::procrustes(fit, sites, symmetric = TRUE)$ss, 1e-12)
+    drawn(expect_equal(suppressMessages(vegan::ordiplot(fit))$sites, sites[, 1:2]))
+  }
+})
+
+test_that("fits that need no randomness leave the seed and their input alone", {
+  copy <- unserialize(serialize(delta, NULL))
+  seed <- .Random.seed
+  for (model in every_model) drawn(plot(quietly(model(delta, itmax = 5))))
+  expect_identical(.Random.seed, seed)
+  expect_identical(delta, copy)
+})
+
+test_that("on random data every model descends, reports its own stress, and ignores the objects' order", {
+  for (seed in 1:4) {
+    set.seed(seed)
+    n <- sample(6:14, 1)
+    delta <- noisy_dist(n) * 10^sample(-2:2, 1)
+    shuffle <- sample(n)
+    shuffled <- as.dist(as.matrix(delta)[shuffle, shuffle])
+    for (name in names(every_model)) {
+      fit <- function(delta, ...) quietly(every_model[[name]](delta, itmax = 25, ...))
+      plain <- fit(delta)
+      others <- list(fit(delta, accelerate = TRUE), fit(delta, nstart = 3))
+      for (each in c(list(plain), others)) {
+        expect_true(all(is.finite(coef(each))))
+        expect_never_rises(each$history)
+        expect_equal(each$stress, recomputed_stress(each), label = name)
+      }
+      if (name != "nested") expect_lte(min(others[[2]]$history), min(plain$history))
+      # These update the points one by one, or centre an asymmetric table, so only their limits agree.
+      if (name %in% c("alscal", "primal", "asmacof")) next
+      expect_equal(fit(shuffled)$stress, plain$stress, tolerance = 1e-6, label = name)
+    }
+  }
+})
+
+test_that("the models that move points in turn converge to the same fit in any order", {
+  shuffle <- c(4, 9, 1, 7, 2, 8, 3, 6, 5)
+  shuffled <- as.dist(as.matrix(delta)[shuffle, shuffle])
+  for (model in every_model[c("alscal", "primal", "asmacof")]) {
+    stresses <- lapply(list(delta, shuffled), function(d) model(d, eps = 1e-13, itmax = 1e5)$stress)
+    expect_equal(stresses[[1]], stresses[[2]], tolerance = 1e-4)
+  }
+})
+
+test_that("awkward data give a finite fit or a classed error", {
+  set.seed(2)
+  twins <- dist(random_points(6)[c(1, 1, 2, 2, 3:6), ])
+  awkward <- list(
+    twins, dist(1:7), dist(diag(6)), dist(1:3), dist(1:2), dist(c(0, 0, 0, 0, 1)),
+    round(noisy_dist(8)), noisy_dist(6) * 1e100, noisy_dist(6) * 1e-100, replace(noisy_dist(7), 1, 1e12)
+  )
+  for (delta in awkward) {
+    for (name in names(every_model)) {
+      if (attr(delta, "Size") < 4 && name %in% c("rect", "unfolding", "stretched")) next
+      for (accelerate in c(FALSE, TRUE)) {
+        fit <- tryCatch(quietly(every_model[[name]](delta, itmax = 30, accelerate = accelerate)), smacofrs_error = identity)
+        sound <- if (inherits(fit, "error")) !inherits(fit, "smacofrs_error_internal") else all(is.finite(c(coef(fit), fit$stress)))
+        expect_true(sound, label = paste(name, "on", toString(signif(delta[1:2], 2))))
+      }
+    }
+  }
+})
+
+test_that("fits stored in format 1 still open whole", {
+  for (fit in readRDS(test_path("fixtures", "fits-format-1.rds"))) {
+    expect_equal(fit$stress, recomputed_stress(fit))
+    expect_output(print(summary(fit)), fit$model, fixed = TRUE)
+    expect_silent(drawn(plot(fit)))
+    for (name in fit$deferred) expect_false(is.null(fit[[name]]))
+  }
+})

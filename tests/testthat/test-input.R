@@ -1,0 +1,110 @@
+reference <- mds(gruijter)
+parties <- rownames(gruijter)
+
+expect_reads_as_gruijter <- function(delta, ...) {
+  fit <- expect_silent(mds(delta, ...))
+  expect_setequal(rownames(fit$conf), parties)
+  expect_equal(fit$conf[parties, ], reference$conf, tolerance = 1e-7)
+}
+
+test_that("each form of the same data gives the same map", {
+  expect_reads_as_gruijter(as.dist(gruijter))
+  expect_reads_as_gruijter(as.data.frame(gruijter))
+  expect_reads_as_gruijter(as.table(gruijter))
+  expect_reads_as_gruijter(replace(gruijter, 2, gruijter[2] + 1e-10))
+  expect_reads_as_gruijter(replace(gruijter, upper.tri(gruijter, TRUE), NA))
+  expect_reads_as_gruijter(replace(gruijter, lower.tri(gruijter), 0))
+  expect_reads_as_gruijter(gruijter[, 9:1])
+  expect_reads_as_gruijter(data.frame(party = parties, gruijter, row.names = NULL)[c(1, 10:2)])
+  expect_reads_as_gruijter(`rownames<-`(gruijter, NULL))
+  long <- as.data.frame(as.table(gruijter))
+  expect_reads_as_gruijter(long)
+  expect_reads_as_gruijter(transform(long, Var1 = as.character(Var1))[rev(which(lower.tri(gruijter))), ])
+  expect_equal(unname(mds(paper$gv)$conf), unname(reference$conf))
+  expect_equal(mds(`storage.mode<-`(round(gruijter * 100), "integer"))$conf, reference$conf)
+})
+
+test_that("names that read.csv() changed are matched", {
+  frame <- data.frame(as.matrix(1 - ekman)[, 14:1])
+  expect_identical(names(frame)[1], "X674")
+  expect_equal(mds(frame)$conf, mds(1 - ekman)$conf)
+  expect_equal(mds(cbind(nm = as.numeric(rownames(frame)), frame, row.names = NULL))$conf, mds(1 - ekman)$conf)
+  expect_identical(rownames(mds(data.frame(unname(gruijter)))$conf), as.character(1:9))
+  expect_equal(mds(data.frame(unname(as.matrix(dist(c(1, 2, 4))))), 1)$nobj, 3)
+})
+
+test_that("objects of other packages are read as their numbers", {
+  for (package in c("Matrix", "vegan", "cluster", "proxy")) skip_if_not_installed(package)
+  expect_reads_as_gruijter(Matrix::Matrix(gruijter))
+  expect_reads_as_gruijter(Matrix::Matrix(gruijter, sparse = TRUE))
+  data <- as.matrix(mtcars[1:12, 1:5])
+  for (delta in list(vegan::vegdist(data, "euclidean"), cluster::daisy(data), proxy::dist(data))) {
+    expect_equal(mds(delta)$conf, mds(dist(data))$conf)
+  }
+  expect_warning(mds(proxy::simil(data)), class = "smacofrs_warning_similarities")
+})
+
+test_that("weights are matched by label, and absent pairs are missing", {
+  weights <- gruijter^2
+  weighted <- mds(gruijter, weightmat = weights)
+  expect_equal(mds(gruijter, weightmat = as.dist(weights[9:1, 9:1]))$conf, weighted$conf)
+  long <- cbind(as.data.frame(as.table(gruijter)), weight = c(weights))[c(lower.tri(gruijter)), ]
+  expect_equal(mds(long)$conf, weighted$conf)
+  expect_equal(mds(long[-1, 1:3])$conf, mds(replace(as.dist(gruijter), 1, NA))$conf)
+  expect_refusal(mds(gruijter, weightmat = `dimnames<-`(weights, list(letters[1:9], NULL))), "`weightmat`", "KVP")
+  expect_refusal(mds(rbind(long, transform(long[1, ], Freq = 1))), "twice", "PvdA")
+})
+
+test_that("doubtful data warn and point to the remedy", {
+  expect_warning(fit <- mds(morse2), "ssmacof.*zsmacof", class = "smacofrs_warning_asymmetry")
+  expect_equal(fit$conf, mds((morse2 + t(morse2)) / 2)$conf)
+  expect_warning(fit <- mds(1 - as.matrix(ekman)), "sim2diss", class = "smacofrs_warning_similarities")
+  expect_equal(fit$conf, mds(1 - ekman)$conf)
+  expect_warning(fit <- mds(dist(1:2)), class = "smacofrs_warning_dimensions")
+  expect_equal(unname(fit$conf), cbind(c(0.5, -0.5), 0))
+  expect_warning(fit <- mds(gruijter, init = matrix(1, 9, 2)), class = "smacofrs_warning_start")
+  expect_equal(fit$conf, reference$conf)
+})
+
+test_that("unusable data give an error that names the cause", {
+  expect_refusal(mds(cor(mtcars)), "negative", "sim2diss")
+  for (table in list(iris, iris[1:4], as.matrix(iris[1:4]), round(iris[1:4]), round(iris[1:3]))) {
+    expect_refusal(mds(table), "dist()", "unfolding")
+  }
+  twins <- dist(c(a = 1, b = 1, c = 3, d = 7))
+  expect_refusal(mds(twins, weightmat = 1 / twins), "`weightmat`", "\"b\" and \"a\"")
+  apart <- data.frame(from = c("a", "a", "b", "d"), to = c("b", "c", "c", "e"), delta = 1:4)
+  expect_refusal(mds(apart), "{\"a\", \"b\", \"c\"}", "{\"d\", \"e\"}")
+  expect_refusal(mds(replace(as.dist(gruijter), 1:8, NA)), "{\"KVP\"}")
+  expect_refusal(mds(matrix(0, 4, 4)), "zero")
+  expect_refusal(mds(helm), "indscal")
+  expect_refusal(mds("file.csv"), "read_dissimilarities")
+  expect_refusal(mds(matrix(0, 1, 1)), "two objects")
+})
+
+test_that("identical objects, coincident starts and missing pairs give a finite, repeatable fit", {
+  start <- reference$conf[c(1, 1, 1, 4:9), ]
+  expect_lt(mds(gruijter, init = unname(start))$stress, 0.25)
+  expect_lt(mds(dist(start))$stress, 1e-7)
+  missing <- replace(morse, seq(1, 630, 3), NA)
+  expect_identical(mds(missing)$conf, mds(missing)$conf)
+  expect_false(anyNA(mds(missing)[c("conf", "spp", "stress")], recursive = TRUE))
+})
+
+test_that("the order of magnitude does not matter to mds", {
+  for (type in c("ratio", "interval", "ordinal", "mspline")) {
+    for (size in c(1e-300, 1e-150, 1e150, 1e300)) {
+      expect_equal(mds(morse * size, type = type)$conf, mds(morse, type = type)$conf)
+    }
+    expect_equal(mds(morse, type = type, weightmat = morse * 1e-100)$stress, mds(morse, type = type, weightmat = morse)$stress)
+  }
+})
+
+test_that("labels stay text", {
+  labels <- c("%s%n", "{stop()}", "\u00e9t\u00e9", "twin", "twin", "100%", "a\\b", "}", "z")
+  odd <- `dimnames<-`(gruijter, list(labels, labels))
+  expect_identical(rownames(mds(odd)$conf), labels)
+  expect_identical(drawn(plot(mds(odd)))$C_text[[2]], labels)
+  expect_identical(as.data.frame(mds(odd))$object, labels)
+  expect_refusal(mds(replace(odd, c(2, 10), -1)), "\"{stop()}\" and \"%s%n\"")
+})

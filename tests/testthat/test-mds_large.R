@@ -1,0 +1,49 @@
+test_that("stress is near the full fit's, and its estimate near the truth", {
+  set.seed(1)
+  data <- matrix(rnorm(48, sd = 3), 8)[sample(8, 2500, TRUE), ] + rnorm(15000)
+  fit <- mds_large(data)
+  truth <- stress_one(dist(data), dist(fit$conf))
+  expect_lt(truth, 1.02 * mds(dist(data))$stress)
+  expect_lt(abs(fit$stress - truth), 4 * fit$stress_se)
+  expect_lt(fit$stress_se, 0.01 * truth)
+  others <- setdiff(1:50, fit$landmarks)
+  expect_equal(unname(predict(fit, data[others, ])), unname(fit$conf[others, ]))
+})
+
+test_that("the standard error matches the spread of the estimates", {
+  set.seed(2)
+  data <- random_points(60, 4)
+  fits <- replicate(100, unlist(mds_large(data, check_pairs = 400)[c("stress", "stress_se")]))
+  expect_equal(sd(fits[1, ]) / mean(fits[2, ]), 1, tolerance = 0.25)
+})
+
+test_that("each measure gives the dissimilarities of its definition", {
+  set.seed(3)
+  data <- cbind(1, matrix(rpois(200, 1.5), 40))
+  unit <- data / sqrt(rowSums(data^2))
+  expected <- c(
+    sapply(c("euclidean", "maximum", "manhattan", "canberra", "binary", "minkowski"), function(method) dist(data, method, p = 3), simplify = FALSE),
+    list(bray = as.matrix(dist(data, "manhattan")) / outer(rowSums(data), rowSums(data), "+"), cosine = 1 - tcrossprod(unit))
+  )
+  for (name in names(expected)) {
+    pairs <- mds_large(data, distance = name, power = 3, landmarks = 20, check_pairs = 200)$checked
+    expect_near(pairs$delta, as.matrix(expected[[name]])[cbind(pairs$row, pairs$col)], 1e-12)
+  }
+})
+
+test_that("a function of the user's may take tables, one table or two rows", {
+  data <- withr::with_seed(4, random_points(70, 3))
+  fit <- function(distance) withr::with_seed(1, mds_large(data, 2, distance, type = "ordinal", landmarks = 25, check_pairs = 100))$conf
+  expected <- fit("manhattan")
+  expect_equal(fit(function(a, b) as.matrix(dist(rbind(a, b), "manhattan"))[seq_len(nrow(a)), -seq_len(nrow(a))]), expected)
+  expect_equal(fit(function(x) dist(x, "manhattan")), expected)
+  expect_equal(fit(function(a, b) sum(abs(a - b))), expected)
+  expect_error(fit(function(a, b) stop("mine")), "mine")
+})
+
+test_that("bad input is named", {
+  expect_refusal(mds_large(iris), "Species")
+  expect_refusal(mds_large(airquality), "row 5, column 1")
+  expect_refusal(mds_large(-cars, distance = "Bray-Curtis"), "negative")
+  expect_refusal(mds_large(cars, tpye = "ordinal"), "tpye")
+})

@@ -1,0 +1,80 @@
+test_that("the jackknife matches the maps of the other objects", {
+  jack <- jackmds(mds(gruijter, type = "interval"))
+  expect_near(dist(jack$jackknife.conf[-4, , 4]), mds(gruijter[-4, -4], type = "interval")$confdist, 1e-10)
+  expect_equal(jack$loss, sum((jack$jackknife.conf - c(jack$comparison.conf))^2))
+  expect_near(rowMeans(jack$jackknife.conf, dims = 2), jack$comparison.conf, 1e-3)
+  set.seed(1)
+  expect_gt(jackmds(mds(dist(random_points(25))))$stab, 0.995)
+})
+
+test_that("a failed replicate is counted and reported", {
+  hanging <- replace(as.dist(gruijter), 2:8, NA)
+  expect_warning(jack <- jackmds(mds(hanging)), "1 of 9", class = "smacofrs_warning_replicates")
+  expect_named(jack$failures, "2")
+  expect_output(print(jack), "Failed replicates: 1")
+  calls <- 0
+  flaky <- function(data) {
+    calls <<- calls + 1
+    if (calls == 3) stop("no luck") else dist(t(data))
+  }
+  data <- scale(mtcars)
+  expect_warning(boot <- bootmds(mds(dist(t(data))), data, flaky, nrep = 5), "no luck")
+  expect_identical(which(is.na(boot$stressvec)), 3L)
+})
+
+test_that("replicates are the fits that one would make by hand", {
+  by_hand <- function(make) withr::with_seed(1, replicate(3, mds(make(), type = "ordinal")$stress))
+  fit <- mds(sim2diss(cor(mtcars, method = "spearman")), type = "ordinal")
+  expect_equal(
+    withr::with_seed(1, bootmds(fit, mtcars, "spearman", nrep = 3))$stressvec,
+    by_hand(function() sim2diss(cor(mtcars[sample(32, replace = TRUE), ], method = "spearman")))
+  )
+  expect_equal(withr::with_seed(1, permtest(fit, nrep = 3, verbose = FALSE))$stressvec, by_hand(function() sample(c(fit$delta))))
+  expect_equal(withr::with_seed(1, randomstress(8, 2, 3, "ordinal")), by_hand(function() runif(28)))
+})
+
+test_that("bootstrap ellipses cover the population's map", {
+  set.seed(2)
+  loadings <- random_points(8) * rep(c(1.5, 1), each = 8)
+  draw <- function(n) tcrossprod(matrix(rnorm(2 * n), n), loadings) + rnorm(8 * n, sd = 0.5)
+  truth <- mds(sqrt(dist(loadings)^2 + 0.5))$conf
+  covered <- replicate(30, {
+    data <- draw(150)
+    boot <- bootmds(mds(dist(t(data))), data, "euclidean", nrep = 60)
+    gaps <- Procrustes(boot$conf, truth)$Yhat - boot$conf
+    vapply(1:8, function(i) mahalanobis(gaps[i, ], 0, boot$cov[[i]]) < qchisq(0.95, 2), NA)
+  })
+  expect_gt(mean(covered), 0.85)
+  expect_lt(mean(covered), 1)
+})
+
+test_that("permutation tests reject structure and keep their level", {
+  set.seed(3)
+  fits <- list(mds(1 - ekman), unfolding(breakfast), smacofSphere(1 - ekman, algorithm = "primal"))
+  for (fit in fits) expect_equal(quietly(permtest(fit, nrep = 20, verbose = FALSE))$pval, 0)
+  expect_equal(permtest(mds(sim2diss(cor(mtcars))), mtcars, nrep = 20, verbose = FALSE)$pval, 0)
+  p_values <- replicate(100, permtest(mds(runif(28)), nrep = 20, verbose = FALSE)$pval)
+  expect_near(mean(p_values), 0.5, 0.1)
+})
+
+test_that("icExplore returns its fits, and mds_scree finds a planted dimension", {
+  set.seed(4)
+  starts <- icExplore(gruijter, 10, returnfit = TRUE)
+  expect_equal(starts$stressvec[4], mds(gruijter, init = starts$mdsfit[[4]]$init)$stress)
+  expect_equal(dim(starts$conf), c(10, 2))
+  scree <- mds_scree(dist(random_points(20, 3)), 1:4, nrep = 5)
+  expect_identical(scree$stress < 1e-6, c(FALSE, FALSE, TRUE, TRUE))
+  expect_true(all(scree$stress < scree$lower))
+})
+
+test_that("the ellipses' Hessian is that of their stress", {
+  for (fit in list(mds(gruijter), idioscal(helm[1:3]))) {
+    ellipses <- confEllipse(fit)
+    shrink <- ellipses$X[1] / coef(fit)[1]
+    dhat <- if (is.list(fit$dhat)) fit$dhat else list(fit$dhat)
+    weights <- if (is.list(fit$dhat)) fit$cweights else list(diag(2))
+    loss <- function(x) sum(mapply(function(dhat, own) sum((shrink * dhat - dist(x %*% own))^2), dhat, weights))
+    expect_equal(ellipses$s, loss(ellipses$X))
+    expect_near(ellipses$h, numeric_gradient(function(x) numeric_gradient(loss, x, 1e-5), ellipses$X, 1e-5), 1e-3)
+  }
+})

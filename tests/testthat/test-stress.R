@@ -1,0 +1,38 @@
+test_that("the gradient and Hessian agree with finite differences", {
+  set.seed(1)
+  delta <- replace(noisy_dist(7), 2, NA)
+  weights <- replace(delta, TRUE, runif(21))
+  for (p in 1:3) {
+    x <- random_points(7, p)
+    half_stress <- function(x) sum(weights * (delta - dist(x))^2, na.rm = TRUE) / 2
+    expect_near(stress_gradient(x, delta, weights), numeric_gradient(half_stress, x), 1e-7)
+    expect_near(stress_hessian(x, delta, weights), numeric_gradient(function(x) c(stress_gradient(x, delta, weights)), x), 1e-6)
+  }
+  expect_lt(max(abs(stress_gradient(mds(morse, type = "ordinal", eps = 1e-15, accelerate = TRUE)))), 1e-5)
+})
+
+test_that("each kind of stress is as defined", {
+  fit <- mds(morse, type = "ordinal", ties = "secondary")
+  expect_equal(stress(fit, "raw"), sum((fit$dhat - dist(fit$conf))^2))
+  expect_equal(stress(fit, "normalized"), fit$stress^2)
+  regression <- residuals(lm(c(fit$confdist) ~ c(fit$dhat) - 1))
+  expect_equal(stress(fit, "kruskal"), sqrt(sum(regression^2) / sum(fit$confdist^2)))
+})
+
+test_that("summary tells a minimum from a saddle and from an unfinished fit", {
+  fit <- mds(1 - ekman)
+  expect_true(summary(fit)$minimum$is_minimum)
+  expect_equal(summary(fit)$r_squared, cor(fit$dhat, fit$confdist)^2)
+  flat <- mds(1 - ekman, init = cbind(fit$conf[, 1], 0))
+  expect_output(print(summary(flat)), "a saddle point")
+  expect_output(print(summary(quietly(mds(morse, itmax = 1)))), "not yet")
+})
+
+test_that("stress0 evaluates without moving", {
+  x <- torgerson(gruijter)
+  fit <- stress0(gruijter, x)
+  expect_equal(cor(c(fit$conf), c(x)), 1)
+  line <- fitted(lm(c(dist(x)) ~ paper$gv))
+  expect_near(fit$dhat, line * sqrt(36 / sum(line^2)), 1e-12)
+  expect_equal(stress0(gruijter, x, "ratio")$stress, sqrt(1 - sum(dist(x) * paper$gv)^2 / sum(dist(x)^2) / sum(paper$gv^2)))
+})
