@@ -23,7 +23,7 @@
 #'   `r_squared` and `sstress`.}
 #' \item{stress, r_squared}{The root mean square and the mean of those over the sources.}
 #' \item{conf, cweights, delta, dhat, confdist, weightmat, sps, spps, spp, resmat,
-#'   rss, ndim, nobj, niter, type, transform, scale}{As in [indscal()], but at
+#'   rss, ndim, nobj, niter, type, transform, scale, obsdiss, confdiss}{As in [indscal()], but at
 #'   the size of the data. Unweighted sources are brought to one size.}
 #' @references Takane, Y., Young, F. W. and De Leeuw, J. (1977). Nonmetric
 #'   individual differences multidimensional scaling. *Psychometrika*, 42, 7-67.
@@ -58,5 +58,5 @@ alscal <- function(delta, ndim = 2, type = c("ratio", "interval", "ordinal"), we
   fields <- squared_model_fields(tables, space, Map(`*`, output$dhat, units), transform, output, "ALSCAL")
   fields$source_fit$sstress <- sqrt(output$losses)
   fields <- c(fields, sstress = output$loss, r_squared = mean(fields$source_fit$r_squared))
-  three_way_fit(fields, "alscal", output, control, match.call())
+  new_fit(fields, c("alscal", "three_way"), output, control, match.call())
 }

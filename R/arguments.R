@@ -31,7 +31,7 @@ check_number <- function(x, name, least = -Inf, most = Inf, positive = FALSE) {
 
 # Old scripts write 0 and 1 for FALSE and TRUE.
 check_flag <- function(x, name) {
-  if (!(is.logical(x) || is.numeric(x)) || length(x) != 1L || !x %in% 0:1) {
+  if (!(is.logical(x) || is.numeric(x)) || length(x) != 1L || is.na(x) || (x != 0 && x != 1)) {
     abort("`", name, "` must be TRUE or FALSE, not ", shown_value(x), ".")
   }
   as.logical(x)
@@ -39,7 +39,7 @@ check_flag <- function(x, name) {
 
 # As match.arg(): an untouched default gives its first value, and a unique prefix will do.
 check_choice <- function(x, name, choices) {
-  untouched <- is.character(x) && length(x) > 1L && all(x %in% choices)
+  untouched <- is.character(x) && length(x) > 1L && !anyNA(match(x, choices))
   if (untouched) return(x[1L])
   found <- if (is.character(x) && length(x) == 1L) pmatch(x, choices) else NA
   if (is.na(found)) {

@@ -21,7 +21,7 @@
 #' \item{source_fit, stress}{A data frame with each source's stress-1, R squared
 #'   and variance accounted for, and the root mean square of its stress-1.}
 #' \item{conf, cweights, delta, dhat, confdist, weightmat, sps, spps, spp, resmat,
-#'   rss, ndim, nobj, niter, type, transform, scale}{As in [indscal()], in the
+#'   rss, ndim, nobj, niter, type, transform, scale, obsdiss, confdiss}{As in [indscal()], in the
 #'   units of the data, and with negative weights taken as zero.}
 #' `history` holds the share of variance not accounted for.
 #' @references Carroll, J. D. and Chang, J. J. (1970). Analysis of individual
@@ -67,7 +67,7 @@ carroll_chang <- function(delta, ndim = 2, nonnegative = FALSE, init = "torgerso
     vaf = 1 - output$loss, vaf_source = stats::setNames(output$vaf, names(tables)), left = space$gspace,
     right = label_dimensions(right, labels), agree = all(colMeans((right - space$gspace)^2) < 2e-4)
   ))
-  three_way_fit(fields, "carroll_chang", output, control, match.call())
+  new_fit(fields, c("carroll_chang", "three_way"), output, control, match.call())
 }
 
 warn_of_negative_weights <- function(weights) {

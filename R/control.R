@@ -38,19 +38,32 @@ read_modulus <- function(modulus, control) {
   if (control$accelerate) 1L else modulus
 }
 
+# A function that draws configurations of the shape and size of `x`.
 random_like <- function(x) {
-  size <- max(abs(x - rep(colMeans(x), each = nrow(x))))
-  spanned <- rep(seq_len(ncol(x)) < nrow(x), each = nrow(x))
-  array(stats::rnorm(length(x), sd = if (size > 0) size / 2 else 1) * spanned, dim(x))
+  size <- max(abs(centre(x)))
+  # n objects span n - 1 dimensions.
+  spread <- rep(seq_len(ncol(x)) < nrow(x), each = nrow(x)) * if (size > 0) size / 2 else 1
+  dim(spread) <- dim(x)
+  function() spread * stats::rnorm(length(spread))
 }
 
-with_random_configuration <- function(start) replace(start, 1L, list(random_like(start[[1L]])))
+# A function that draws starts like `start`, with the first `count` blocks random.
+random_blocks <- function(start, count = 1L) {
+  draws <- lapply(start[seq_len(count)], random_like)
+  function() c(lapply(draws, function(draw) draw()), start[-seq_len(count)])
+}
 
-# Fits `task` from `start`, a list of matrices, and from the other starts that `vary` makes of it.
-run_fit <- function(task, start, control, line = stress_line, vary = with_random_configuration,
+# `start`, followed by the other starts that `vary(start)` draws.
+all_starts <- function(start, count, vary = random_blocks) {
+  draw <- if (count > 1L) vary(start)
+  c(list(start), lapply(seq_len(count - 1L), function(k) draw()))
+}
+
+# Fits `task` from `start`, a list of matrices, and from the others of `all_starts()`.
+run_fit <- function(task, start, control, line = stress_line, vary = random_blocks,
                     project = NULL) {
   several <- control$nstart > 1L
-  task$starts <- c(list(start), lapply(seq_len(control$nstart - 1L), function(k) vary(start)))
+  task$starts <- all_starts(start, control$nstart, vary)
   task$control <- c(control, counted = TRUE)
   poll <- progress_callback(
     control$progress && !control$verbose,

@@ -3,7 +3,7 @@ default_threads <- function() {
 }
 
 # The one call into Rust. `callbacks` may hold `poll`, `report` and `project`.
-run_engine <- function(input, threads = default_threads(), callbacks = list()) {
+run_engine <- function(input, threads, callbacks = list()) {
   input$threads <- threads
   output <- engine_run(input, list(callbacks$poll, callbacks$report, callbacks$project))
   if (is.list(output) && !is.null(output[["failure"]])) raise_failure(output)
@@ -11,9 +11,7 @@ run_engine <- function(input, threads = default_threads(), callbacks = list()) {
 }
 
 # A task that does not iterate, with its inputs as arguments.
-engine <- function(task, ..., threads = default_threads()) {
-  run_engine(list(task = task, ...), threads)
-}
+engine <- function(task, ..., threads = 1L) run_engine(list(task = task, ...), threads)
 
 raise_failure <- function(output) {
   if (output$failure == "jump") .External(smacofrs_resume, output$token)
@@ -34,9 +32,7 @@ engine_table <- function(table) {
   list(n = table$n, values = table$values, weights = table$weights, edges = table$edges)
 }
 
-pair_distances <- function(x, edges = NULL, threads = default_threads()) {
-  engine("distances", x = x, edges = edges, threads = threads)
-}
+pair_distances <- function(x, edges = NULL) engine("distances", x = x, edges = edges)
 
 cross_distances <- function(x, y = x, stretch = NULL) {
   engine("cross_distances", x = x, y = y, stretch = stretch)

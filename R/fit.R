@@ -3,6 +3,8 @@ fit_format_version <- 1L
 
 # Above this many pairs, fields with a value for each are computed when asked for.
 most_pairs_stored <- 1e6
+# The same for the fields that are dear to make and rarely used.
+most_pairs_ordered <- 1e5
 
 # Adds the fields that every fit has. `as_stress` turns the engine's losses into reported ones.
 new_fit <- function(fields, classes, output, control, call, as_stress = identity) {
@@ -22,26 +24,18 @@ new_fit <- function(fields, classes, output, control, call, as_stress = identity
 agreement_tolerance <- 0.01
 
 summarize_starts <- function(output, as_stress) {
-  best <- output$start_configurations[[output$best]]
-  mismatch <- vapply(output$start_configurations, procrustes_mismatch, 0, target = best)
+  maps <- lapply(output$start_configurations, unit_map)
+  mismatch <- sqrt(pmax(1 - vapply(maps, map_agreement, 0, maps[[output$best]])^2, 0))
   list(
     stress = as_stress(output$start_losses), best = as.integer(output$best),
     mismatch = mismatch, found = sum(mismatch < agreement_tolerance)
   )
 }
 
-# Of the fields in `names`, fills those that the fit has left NULL, in that order.
-# If there are many pairs it marks them as deferred instead.
-with_pairwise <- function(fit, names, pairs, most = most_pairs_stored) {
-  empty <- intersect(names, names(fit)[lengths(unclass(fit)) == 0L])
-  if (pairs > most) {
-    fit$deferred <- c(.subset2(fit, "deferred"), empty)
-  } else {
-    for (name in empty) fit[[name]] <- derive_field(fit, name)
-  }
-  fit
-}
+# The fields of `names` that `fields` has left NULL.
+empty_fields <- function(fields, names) names[lengths(fields[names]) == 0L]
 
+# Computes a deferred field.
 derive_field <- function(fit, name) UseMethod("derive_field")
 
 #' @export
@@ -76,5 +70,5 @@ label_dimensions <- function(x, labels) {
 
 percentages <- function(x, labels = names(x)) {
   total <- sum(x, na.rm = TRUE)
-  stats::setNames(if (total > 0) 100 * (x / total) else x, labels)
+  `names<-`(if (total > 0) 100 * (x / total) else x, labels)
 }

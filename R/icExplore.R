@@ -51,11 +51,11 @@ icExplore <- function(delta, nrep = 100, returnfit = FALSE, ndim = 2,
 }
 
 map_of_maps <- function(maps) {
-  maps <- lapply(maps, function(x) centre(x) / sqrt(sum(centre(x)^2)))
+  maps <- lapply(maps, unit_map)
   count <- length(maps)
   if (count < 3L) return(matrix(0, count, 2L))
   ends <- pair_objects(list(n = count), seq_len(pair_count(count)))
-  agreement <- mapply(function(i, j) sum(La.svd(crossprod(maps[[i]], maps[[j]]), 0L, 0L)$d), ends[, 1L], ends[, 2L])
+  agreement <- mapply(map_agreement, maps[ends[, 1L]], maps[ends[, 2L]])
   gaps <- sqrt(pmax(1 - agreement, 0))
   if (max(gaps) < 1e-7) return(matrix(0, count, 2L))
   suppressWarnings(mds(gaps, type = "interval", progress = FALSE), "smacofrs_warning")$conf

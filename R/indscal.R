@@ -101,10 +101,10 @@ fit_individual_differences <- function(given, constraint, call) {
     constraint = constraint, modulus = read_modulus(given$modulus, control)
   )
   start <- three_way_start(given$init, tables, ndim, constraint, control)
-  vary <- with_random_configuration
+  vary <- random_blocks
   if (constraint == "none") {
     for (k in seq_along(tables)) check_connected(tables[[k]], "pairs", paste0("delta[[", k, "]]"))
-    vary <- function(start) rep(list(random_like(start[[1L]])), length(start))
+    vary <- function(start) function() rep(random_blocks(start)()[1L], length(start))
   }
   output <- run_fit(task, start, control, raw_stress_line, vary)
   spaces <- three_way_spaces(output, length(tables), constraint)
@@ -114,12 +114,12 @@ fit_individual_differences <- function(given, constraint, call) {
   fields$stress <- sqrt(summed / length(tables))
   metric <- transform$type != "ordinal"
   fields <- c(fields, list(
-    constraint = constraint, obsdiss = NULL, confdiss = NULL, stress.m = if (metric) summed,
+    constraint = constraint, stress.m = if (metric) summed,
     stress.nm = if (!metric) summed, stress.uc = if (constraint == "none") summed, metric = metric,
     decomposition = if (constraint == "idioscal") idioscal_decomposition(fields$gspace, fields$cweights)
   ))
   as_stress <- function(loss) sqrt(loss / pair_count(fields$nobj) / length(tables))
-  three_way_fit(fields, "inddiff", output, control, call, as_stress)
+  new_fit(fields, c("inddiff", "three_way"), output, control, call, as_stress)
 }
 
 three_way_spaces <- function(output, sources, constraint) {

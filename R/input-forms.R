@@ -27,9 +27,9 @@ NULL
 
 # Any input as one of three forms: "packed", "square" or "pairs". `labels` may be NULL.
 read_form <- function(x, name) {
-  if (inherits(x, "sparseMatrix")) return(sparse_form(x, name))
-  if (inherits(x, "Matrix")) x <- as.matrix(x)
   if (inherits(x, "dist")) return(packed_form(x, name))
+  if (isS4(x) && inherits(x, "sparseMatrix")) return(sparse_form(x, name))
+  if (isS4(x) && inherits(x, "Matrix")) x <- as.matrix(x)
   if (is.data.frame(x)) {
     x <- label_rows(as.data.frame(x))
     if (is_pair_list(x)) return(pair_list_form(x, name))
@@ -81,8 +81,7 @@ square_form <- function(x, name) {
   order <- label_order(colnames(x), rows)
   weights <- attached_weights(x)
   if (!is.null(order)) x <- x[, order, drop = FALSE]
-  columns <- if (!is_numbering(colnames(x))) colnames(x)
-  list(form = "square", n = nrow(x), values = as_doubles(x), labels = rows %||% columns, weights = if (is.null(order)) weights)
+  list(form = "square", n = nrow(x), values = as_doubles(x), labels = rows %||% if (!is_numbering(colnames(x))) colnames(x), weights = if (is.null(order)) weights)
 }
 
 # Names that R made up: 1, 2, 3 or V1, V2, V3.
@@ -103,19 +102,18 @@ is_text <- function(column) is.character(column) || is.factor(column)
 
 # Moves a first column of labels into the attribute "row_labels", which may hold duplicates.
 label_rows <- function(frame, square = TRUE) {
-  if (ncol(frame) < 2L || is_text(frame[[2L]])) return(frame)
-  first <- as.character(frame[[1L]])
+  fits <- length(frame) == .row_names_info(frame, 2L) + 1L
+  if (length(frame) < 2L || (square && !fits) || is_text(.subset2(frame, 2L))) return(frame)
+  first <- .subset2(frame, 1L)
   others <- names(frame)[-1L]
-  named <- all(first %in% others) || all(make.names(first) %in% others)
-  fits <- ncol(frame) == nrow(frame) + 1L
-  if (if (is_text(frame[[1L]])) fits || !square else fits && named && square) {
-    frame <- structure(frame[-1L], names = others, row_labels = first)
+  if (is_text(first) || (square && (all(first %in% others) || all(make.names(first) %in% others)))) {
+    frame <- structure(frame[-1L], names = others, row_labels = as.character(first))
   }
   frame
 }
 
 numeric_matrix <- function(frame, name) {
-  numeric <- vapply(frame, function(column) is.numeric(column) || is.logical(column), NA)
+  numeric <- vapply(unclass(frame), function(column) is.numeric(column) || is.logical(column), NA)
   if (!all(numeric)) {
     abort(
       "`", name, "` has columns that are not numeric: ", listed_labels(names(frame)[!numeric]),

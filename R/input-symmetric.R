@@ -62,7 +62,7 @@ packed_values <- function(form, labels, name, warn_of_similarities = FALSE) {
   halves <- engine("triangles", n = form$n, values = form$values)
   namer <- pair_namer(list(n = form$n, labels = labels))
   values <- if (is.null(halves$upper)) halves$lower else symmetrized(halves, name, namer)
-  diagonal <- form$values[seq(1, by = form$n + 1, length.out = form$n)]
+  diagonal <- form$values[diagonal_cells(form$n)]
   if (warn_of_similarities && isTRUE(min(diagonal) > 0)) {
     scan <- engine("scan", values = values)
     if (min(diagonal) >= scan$largest && is.null(scan$negative)) {

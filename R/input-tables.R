@@ -24,8 +24,10 @@ square_for <- function(table, x, names, absent) {
   form_square(aligned_form(read_form(x, names[2L]), table$labels, names[2L], names[1L]), absent)
 }
 
+diagonal_cells <- function(n) seq_len(n) * (n + 1) - n
+
 hollow <- function(square) {
-  diagonal <- seq(1, by = nrow(square) + 1, length.out = nrow(square))
+  diagonal <- diagonal_cells(nrow(square))
   if (!isTRUE(all(square[diagonal] == 0))) square[diagonal] <- 0
   square
 }
@@ -55,10 +57,9 @@ source_tables <- function(delta, weights, names, make_table) {
   named <- Position(function(form) !is_numbering(form$labels), forms, nomatch = 1L)
   labels <- form_labels(forms[[named]])
   tables <- lapply(seq_along(forms), function(k) {
-    own <- paste0(names, where[k])
-    form <- aligned_form(forms[[k]], labels, own[1L], paste0(names[1L], where[named]))
+    form <- aligned_form(forms[[k]], labels, paste0(names[1L], where[k]), paste0(names[1L], where[named]))
     form$labels <- labels
-    make_table(NULL, weights[[k]], own, connected = FALSE, form = form)
+    make_table(NULL, weights[[k]], paste0(names, where[k]), connected = FALSE, form = form)
   })
   stats::setNames(tables, names(sources))
 }

@@ -23,7 +23,7 @@ read_measure <- function(distance, power, sample) {
   cross <- if (is.function(distance)) {
     user_measure(distance, sample)
   } else {
-    function(a, b) engine("measure", x = b, y = a, measure = distance, power = power)
+    function(a, b) engine("measure", x = b, y = a, measure = distance, power = power, threads = default_threads())
   }
   paired <- function(a, b) {
     blocks <- index_blocks(nrow(a), if (isTRUE(attr(cross, "by_pair"))) 1L else 64L)

@@ -85,8 +85,7 @@ permuted_unfoldings <- function(fit, within_rows, nrep, threads, progress) {
     tables[[k]] <<- table
     tryCatch(error = identity, {
       start <- unfolding_start(NULL, table, fit$ndim, settings)
-      others <- lapply(seq_len(fit$control$nstart - 1L), function(k) random_sides(start))
-      c(unfolding_task(table, settings), list(starts = c(list(start), others), control = fit$control))
+      c(unfolding_task(table, settings), list(starts = all_starts(start, fit$control$nstart, random_sides), control = fit$control))
     })
   }
   outputs <- run_replicates(nrep, make_task, length(given), threads, progress)

@@ -46,7 +46,7 @@ Procrustes <- function(X, Y) {
   ))
 }
 
-centre <- function(x) x - rep(colMeans(x), each = nrow(x))
+centre <- function(x) x - rep(.colMeans(x, nrow(x), ncol(x)), each = nrow(x))
 
 cosine <- function(a, b) sum(a * b) / sqrt(sum(a^2) * sum(b^2))
 
@@ -66,12 +66,14 @@ procrustes_match <- function(target, x) {
   list(Yhat = matched, translation = translation, dilation = dilation, rotation = rotation)
 }
 
-# What is left of the difference after matching, as a share of the target's size.
-procrustes_mismatch <- function(x, target) {
-  size <- max(abs(target), .Machine$double.xmin)
-  gap <- target / size - procrustes_match(target / size, x / size)$Yhat
-  sqrt(sum(gap^2) / max(sum(centre(target / size)^2), .Machine$double.xmin))
+# Centred, with a sum of squares of one.
+unit_map <- function(x) {
+  x <- centre(x)
+  x / max(norm(x, "F"), .Machine$double.xmin)
 }
+
+# The correlation of two unit maps after Procrustes matching.
+map_agreement <- function(a, b) sum(La.svd(crossprod(a, b), 0L, 0L)$d)
 
 #' @export
 print.smacofrs_procrustes <- function(x, ...) {

@@ -54,8 +54,7 @@ refit_maker <- function(fit, ndim = fit$ndim) {
   if (control$itmax == 0L) control[c("itmax", "eps")] <- list(1000L, 1e-6)
   shared <- c(list(task = "scaling", transform = fit$transform, ndim = ndim, brief = TRUE, control = control), fit$settings)
   function(table) {
-    others <- if (control$nstart > 1L) lapply(seq_len(control$nstart - 1L), random_starts(table$n, ndim))
-    c(shared, list(table = engine_table(table), starts = c(list(list()), others)))
+    c(shared, list(table = engine_table(table), starts = all_starts(list(), control$nstart, random_starts(table$n, ndim))))
   }
 }
 

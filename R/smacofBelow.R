@@ -73,7 +73,7 @@ smacof <- function(delta, p = 2,
 triangle_fields <- function(table, output, model) {
   x <- output$state[[1L]]
   list(
-    delta = as.vector(table$values), dist = pair_distances(x, threads = 1L),
+    delta = as.vector(table$values), dist = pair_distances(x),
     x = with_row_labels(x, table$labels), itel = as.double(length(output$history)),
     stress = output$loss, w = table_weights(table), model = model
   )

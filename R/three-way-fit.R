@@ -6,50 +6,46 @@ three_way_tables <- function(delta, weightmat) {
   tables
 }
 
-# `dhat` is NULL where the disparities are `scale` times the dissimilarities.
+# `dhat` is empty where the disparities are `scale` times the dissimilarities.
 three_way_fields <- function(tables, gspace, cweights, conf, dhat, scale, transform, output, model) {
   labels <- tables[[1L]]$labels
-  dimensions <- paste0("D", seq_len(ncol(gspace)))
   dhat <- if (length(dhat) > 0L) Map(complete_disparities, dhat, tables, list(transform))
-  each <- function(values) stats::setNames(values, names(tables))
-  shares <- lapply(seq_along(tables), function(k) {
-    point_losses(tables[[k]], dhat[[k]] %||% tables[[k]]$values, if (is.null(dhat)) scale[k] else 1, conf[[k]])
-  })
-  losses <- vapply(shares, function(share) sum(share$sums) / 2, 0)
-  spps <- with_row_labels(t(vapply(shares, `[[`, numeric(length(labels)), "percent")), names(tables))
+  views <- lapply(seq_along(tables), function(k) pairwise_view(tables[[k]], conf[[k]], scale[k], list(dhat = dhat[[k]])))
+  names(views) <- names(cweights) <- names(conf) <- names(tables)
+  stored <- length(tables) * pair_count(length(labels)) <= most_pairs_stored
+  sums <- lapply(views, point_losses, stored = FALSE)
+  losses <- vapply(sums, sum, 0) / 2
+  spps <- do.call(rbind, Map(point_percentages, sums, tables))
   weighted <- !all(vapply(tables, function(table) is.null(table$weights), NA))
-  list(
-    delta = lapply(tables, stored_dissimilarities), dhat = if (!is.null(dhat)) each(lapply(dhat, as_dist, labels)),
-    confdist = NULL, conf = each(lapply(conf, label_dimensions, labels)),
-    gspace = label_dimensions(gspace, labels), cweights = each(lapply(cweights, label_dimensions, dimensions)),
-    stress = NA, spp = colMeans(spps),
-    weightmat = if (weighted) lapply(tables, function(table) as_dist(table_weights(table), labels)),
+  dimensions <- paste0("D", seq_len(ncol(gspace)))
+  fields <- list(
+    delta = lapply(tables, stored_dissimilarities), dhat = if (!is.null(dhat)) source_field(views, "dhat"),
+    confdist = NULL, conf = lapply(conf, `dimnames<-`, list(labels, dimensions)),
+    gspace = label_dimensions(gspace, labels), cweights = lapply(cweights, `dimnames<-`, list(dimensions, dimensions)),
+    stress = NA, spp = colMeans(spps), weightmat = if (weighted) source_field(views, "weightmat"),
     resmat = NULL, rss = sum(losses), spps = spps, sps = percentages(losses, names(tables)),
     ndim = ncol(gspace), model = model, niter = as.double(length(output$history)),
-    nobj = length(labels), type = transform$type, transform = transform, scale = scale
+    nobj = length(labels), type = transform$type, transform = transform, scale = scale,
+    obsdiss = NULL, confdiss = NULL
   )
+  empty <- empty_fields(fields, c("dhat", "confdist", "weightmat", "resmat", "obsdiss", "confdiss"))
+  if (stored) fields[empty] <- lapply(empty, source_field, views = views) else fields$deferred <- empty
+  fields
 }
 
-three_way_fit <- function(fields, class, output, control, call, as_stress = identity) {
-  fit <- new_fit(fields, c(class, "three_way"), output, control, call, as_stress)
-  pairs <- length(fields$delta) * pair_count(fields$nobj)
-  with_pairwise(fit, c("dhat", "weightmat", "confdist", "resmat", "obsdiss", "confdiss"), pairs)
+source_field <- function(views, name) {
+  if (name != "resmat") return(lapply(views, `[[`, name))
+  add <- function(sum, view) sum + if (view$table$missing > 0) replace(view$losses, is.na(view$losses), 0) else view$losses
+  pair_matrix(Reduce(add, views, 0), views[[1L]]$table)
 }
 
 #' @export
 derive_field.smacofrs_three_way <- function(fit, name) {
-  labels <- rownames(fit$gspace)
-  switch(name,
-    dhat = Map(`*`, fit$delta, fit$scale),
-    confdist = lapply(fit$conf, function(x) as_dist(pair_distances(x, threads = 1L), labels)),
-    weightmat = lapply(fit$delta, function(delta) as_dist(known_weights(delta), labels)),
-    resmat = {
-      losses <- Map(function(dhat, d, w) replace(w * (dhat - d)^2, is.na(dhat), 0), fit$dhat, fit$confdist, fit$weightmat)
-      unpack(Reduce(`+`, losses), fit$nobj, labels, NA_real_)
-    },
-    obsdiss = fit$dhat,
-    confdiss = Map(normalized_distances, fit$confdist, fit$weightmat, fit$nobj)
-  )
+  stored <- unclass(fit)
+  views <- lapply(seq_along(stored$delta), function(k) {
+    stored_view(stored$delta[[k]], stored$weightmat[[k]], stored$dhat[[k]], NULL, stored$conf[[k]], stored$scale[k])
+  })
+  source_field(stats::setNames(views, names(stored$delta)), name)
 }
 
 #' @export
@@ -92,4 +88,4 @@ own_start <- function(init, labels, ndim) {
   if (is.null(start)) list() else list(start)
 }
 
-random_starts <- function(n, ndim) function(start) list(random_like(matrix(0, n, ndim)))
+random_starts <- function(n, ndim) function(start) random_blocks(list(matrix(0, n, ndim)))

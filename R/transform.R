@@ -26,18 +26,20 @@ read_transform <- function(type, ties = "primary", degree = 2, knots = 2, metric
 
 # Adds the options that only `type = "bspline"` has.
 with_spline_options <- function(transform, knots, monotone, anchor, origin, values) {
+  if (transform$type != "bspline") {
+    kept <- c(
+      knots = identical(knots, "quantile"), monotone = isTRUE(monotone), anchor = isFALSE(anchor),
+      origin = isFALSE(origin)
+    )
+    if (!all(kept)) abort("`spline_", names(kept)[!kept][1L], "` needs `type = \"bspline\"`.")
+    return(transform)
+  }
   options <- list(
     knots = if (is.numeric(knots)) sort(c(check_matrix(knots, "spline_knots"))) else
       check_choice(knots, "spline_knots", c("quantile", "equal")),
     monotone = check_flag(monotone, "spline_monotone"),
     anchor = check_flag(anchor, "spline_anchor"), origin = check_flag(origin, "spline_origin")
   )
-  if (transform$type != "bspline") {
-    defaults <- list(knots = "quantile", monotone = TRUE, anchor = FALSE, origin = FALSE)
-    changed <- names(options)[!mapply(identical, options, defaults)]
-    if (length(changed) > 0L) abort("`spline_", changed[1L], "` needs `type = \"bspline\"`.")
-    return(transform)
-  }
   if (is.numeric(knots)) {
     limits <- c(if (anchor) 0 else min(values, na.rm = TRUE), max(values, na.rm = TRUE))
     if (any(knots <= limits[1L] | knots >= limits[2L])) {
@@ -68,13 +70,9 @@ complete_disparities <- function(dhat, table, transform) {
 warn_if_collapsed <- function(dhat, table, transform, stress) {
   if (transform$type != "ordinal" || stress > 0.01 || table$n < 5L) return(invisible())
   sampled <- unique(round(seq(1, length(dhat), length.out = min(length(dhat), 1e5))))
-  in_few_blocks <- function(values) {
-    values <- values[!is.na(values)]
-    blocks <- tabulate(1L + round(25 * abs(values) / max(abs(values))))
-    sum(utils::head(sort(blocks, decreasing = TRUE), 3L)) >= 0.9 * length(values)
-  }
-  values <- table$values[sampled]
-  if (in_few_blocks(dhat[sampled]) && length(unique(values)) > 4L) {
+  sizes <- abs(dhat[sampled])
+  blocks <- sort(tabulate(1L + round(25 * sizes / max(sizes, na.rm = TRUE))), decreasing = TRUE)
+  if (sum(blocks[1:3]) >= 0.9 * sum(blocks) && length(unique(table$values[sampled])) > 4L) {
     warn(
       "The ordinal solution has collapsed: stress is near zero because nearly all disparities ",
       "take a few values. Use `type = \"mspline\"` or `\"interval\"`, or scale each cluster on its own.",

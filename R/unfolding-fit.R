@@ -49,8 +49,12 @@ unfolding_fit <- function(table, settings, output, control, call) {
     column_weights = if (!is.null(settings$stretch)) label_dimensions(output$state[[3L]], table$column_labels),
     settings = settings
   )
-  fit <- new_fit(fields, c(if (!penalized) "rect", "unfolding"), output, control, call)
-  with_pairwise(fit, "iord", length(distances), most_pairs_stored / 10)
+  if (length(distances) > most_pairs_ordered) {
+    fields$deferred <- "iord"
+  } else {
+    fields$iord <- derive_field.smacofrs_unfolding(fields, "iord")
+  }
+  new_fit(fields, c(if (!penalized) "rect", "unfolding"), output, control, call)
 }
 
 #' @export

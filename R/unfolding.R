@@ -109,7 +109,7 @@ smacofRect <- function(delta, ndim = 2, weightmat = NULL, init = NULL, verbose =
   unfolding_fit(table, settings, output, control, match.call())
 }
 
-random_sides <- function(start) replace(start, 1:2, lapply(start[1:2], random_like))
+random_sides <- function(start) random_blocks(start, 2L)
 
 # `rows` and `columns`: absent if free, "circle", or the fixed coordinates.
 read_sides <- function(circle, fixed, coordinates, table, ndim) {

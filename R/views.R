@@ -77,7 +77,7 @@ stress_name <- function(fit) {
 
 # The rows of `fit_points()` at the two ends of the pairs at positions `k` of a part.
 part_ends <- function(part, k, fit) {
-  if (!is.matrix(part$delta)) return(pair_objects(part$table %||% stored_table(part$delta), k))
+  if (!is.matrix(part$delta)) return(pair_objects(part$table %||% list(n = attr(part$delta, "Size")), k))
   ends <- arrayInd(k, dim(part$delta))
   if (inherits(fit, "smacofrs_unfolding")) ends[, 2L] <- ends[, 2L] + nrow(part$delta)
   ends

@@ -3,101 +3,92 @@
 use std::collections::VecDeque;
 
 use crate::models::State;
-use crate::pairs::lanes::{axpy, dot};
+use crate::pairs::lanes::{axpy, dot, update};
 use crate::Matrix;
 
-fn knob(name: &str, default: f64) -> f64 {
-    std::env::var(name).ok().and_then(|v| v.parse().ok()).unwrap_or(default)
+const DEPTH: usize = 10;
+/// Keeps the history of a large state within a few hundred megabytes.
+const MOST_STORED: usize = 1 << 24;
+/// Majorization steps are short, so the mix is of longer ones.
+const RELAXATION: f64 = 2.5;
+const RIDGE: f64 = 1e-6;
+
+pub struct Anderson {
+    /// The last plain step, and the iterate at its relaxed length.
+    step: Vec<f64>,
+    relaxed: Vec<f64>,
+    /// Newest first.
+    changes: VecDeque<Change>,
+    /// How far a proposal may go beyond the plain iterate, in plain steps.
+    reach: f64,
+    at_reach: bool,
 }
 
-/// Keeps the history of large states within a few hundred megabytes.
-const MAX_STORED: usize = 1 << 24;
-
-#[derive(Default)]
-pub struct Anderson {
-    /// The last plain iterate, and the step that led to it.
-    plain: Vec<f64>,
+/// The difference between two consecutive iterations.
+struct Change {
     step: Vec<f64>,
-    /// Successive differences of those two.
-    changes: VecDeque<(Vec<f64>, Vec<f64>)>,
-    reach: f64,
-    limited: bool,
+    relaxed: Vec<f64>,
+    /// Of `step`, with itself and with those of the older changes.
+    products: Vec<f64>,
+}
+
+impl Default for Anderson {
+    fn default() -> Self {
+        Self { step: Vec::new(), relaxed: Vec::new(), changes: VecDeque::new(), reach: 8.0, at_reach: false }
+    }
 }
 
 fn flattened(state: &State) -> Vec<f64> {
-    state.iter().map(Matrix::as_slice).collect::<Vec<_>>().concat()
-}
-
-fn difference(a: &[f64], b: &[f64]) -> Vec<f64> {
-    a.iter().zip(b).map(|(a, b)| a - b).collect()
+    let mut values = Vec::with_capacity(state.iter().map(Matrix::len).sum());
+    state.iter().for_each(|block| values.extend_from_slice(block.as_slice()));
+    values
 }
 
 impl Anderson {
     pub fn record(&mut self, state: &State, plain: &State) {
-        let plain = flattened(plain);
-        let step = difference(&plain, &flattened(state));
-        if self.plain.len() == plain.len() {
-            self.changes
-                .push_front((difference(&plain, &self.plain), difference(&step, &self.step)));
-            self.changes
-                .truncate((MAX_STORED / plain.len()).clamp(2, knob("DEPTH", 10.0) as usize));
-        } else {
-            self.reach = knob("REACH", 4.0);
+        let (mut step, mut relaxed) = (flattened(plain), flattened(state));
+        axpy(&mut step, -1.0, &relaxed);
+        axpy(&mut relaxed, RELAXATION, &step);
+        std::mem::swap(&mut self.step, &mut step);
+        std::mem::swap(&mut self.relaxed, &mut relaxed);
+        if step.is_empty() {
+            return;
         }
-        (self.plain, self.step) = (plain, step);
+        update(&mut step, &self.step, |old, new| new - old);
+        update(&mut relaxed, &self.relaxed, |old, new| new - old);
+        self.changes.truncate((MOST_STORED / step.len()).clamp(2, DEPTH) - 1);
+        let steps = std::iter::once(&step).chain(self.changes.iter().map(|older| &older.step));
+        let products = steps.map(|other| dot(&step, other)).collect();
+        self.changes.push_front(Change { step, relaxed, products });
     }
 
-    pub fn propose(&mut self, shape: &State) -> Option<State> {
-        let m = self.changes.len();
-        if m == 0 {
-            return None;
+    /// A state to try in place of `plain`, the one last recorded.
+    pub fn propose(&mut self, plain: &State) -> Option<State> {
+        let count = Some(self.changes.len()).filter(|&count| count > 0)?;
+        let product = |a: usize, b: usize| self.changes[a.min(b)].products[a.abs_diff(b)];
+        let gram = Matrix::from_fn(count, count, |a, b| product(a, b) * if a == b { 1.0 + RIDGE } else { 1.0 });
+        let mix = gram.cholesky()?.solve(&Matrix::from_fn(count, 1, |a, _| dot(&self.changes[a].step, &self.step)));
+        let mut beyond: Vec<f64> = self.step.iter().map(|step| (RELAXATION - 1.0) * step).collect();
+        self.changes.iter().zip(&mix).for_each(|(change, weight)| axpy(&mut beyond, -weight, &change.relaxed));
+        let step_size = dot(&self.step, &self.step);
+        let length = Some((dot(&beyond, &beyond) / step_size).sqrt()).filter(|length| length.is_finite())?;
+        // The mix heads for any fixed point. Where that is a saddle behind us, go the other way.
+        let sign = if dot(&beyond, &self.step) + step_size > 0.0 { 1.0 } else { -1.0 };
+        self.at_reach = length > self.reach;
+        let (mut next, mut rest) = (plain.clone(), &beyond[..]);
+        for block in &mut next {
+            axpy(block.as_mut_slice(), sign * (self.reach / length).min(1.0), rest);
+            rest = &rest[block.len()..];
         }
-        let mut gram = Matrix::zeros(m, m);
-        for a in 0..m {
-            for b in 0..=a {
-                gram[(a, b)] = dot(&self.changes[a].1, &self.changes[b].1)
-                    * if a == b { 1.0 + knob("RIDGE", 1e-10) } else { 1.0 };
-            }
-        }
-        let mix = gram
-            .cholesky()?
-            .solve(&Matrix::from_fn(m, 1, |a, _| dot(&self.changes[a].1, &self.step)));
-        let mut jump = self.step.clone();
-        let beta = knob("BETA", 1.0);
-        jump.iter_mut().for_each(|v| *v *= beta);
-        for ((plain, step), weight) in self.changes.iter().zip(mix.iter()) {
-            axpy(&mut jump, -weight, plain);
-            axpy(&mut jump, -weight * (beta - 1.0), step);
-        }
-        let mut from_plain = jump.clone();
-        axpy(&mut from_plain, -1.0, &self.step);
-        let along = dot(&jump, &self.step);
-        let mode = knob("MODE", 1.0);
-        if mode >= 1.0 && along <= 0.0 || mode >= 2.0 && dot(&from_plain, &self.step) <= 0.0 {
-            from_plain.iter_mut().for_each(|v| *v = -*v);
-        }
-        let ratio = (dot(&from_plain, &from_plain) / dot(&self.step, &self.step)).sqrt();
-        self.limited = ratio > self.reach;
-        let mut next = self.plain.clone();
-        axpy(&mut next, (self.reach / ratio).min(1.0), &from_plain);
-        self.reach = self.reach.min(ratio.max(1.0) * knob("CAP", 1e9));
-        let mut rest = &next[..];
-        let blocks = shape.iter().map(|block| {
-            let values;
-            (values, rest) = rest.split_at(block.len());
-            Matrix::from_column_slice(block.nrows(), block.ncols(), values)
-        });
-        next.iter().all(|value| value.is_finite()).then(|| blocks.collect())
+        Some(next)
     }
 
     pub fn judge(&mut self, accepted: bool) {
-        if accepted {
-            if self.limited {
-                self.reach *= knob("GROW", 2.0);
-            }
-        } else {
-            self.reach = (self.reach / knob("SHRINK", 4.0)).max(1.0);
-            self.changes.truncate(knob("KEEP", 0.0) as usize);
+        if !accepted {
+            self.reach = (self.reach / 2.0).max(1.0);
+            self.changes.clear();
+        } else if self.at_reach {
+            self.reach *= 2.0;
         }
     }
 }

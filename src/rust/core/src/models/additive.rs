@@ -94,7 +94,11 @@ impl Model for Additive<'_> {
         let (x, mut loss) = (&state[0], self.constant);
         for (k, term) in self.terms.iter().enumerate() {
             let offset = match self.component {
-                Component::Constant(0.0) => Offset::None,
+                Component::Constant(0.0) => {
+                    let pass = term.pairs.pass(&term.pairs.values, 1.0, x, context)?;
+                    (work.forces, loss) = (pass.forces, loss + pass.loss);
+                    break;
+                }
                 Component::Constant(f) => Offset::Constant(f * f),
                 Component::Each(_) => Offset::Each(&term.squares),
                 Component::Estimated => Offset::Constant(state[1][0].powi(2)),

@@ -2,7 +2,7 @@
 
 use super::bounded_step::{Bound, Multipliers, Program};
 use super::{Fields, Model, State};
-use crate::linalg::centered;
+use crate::linalg::{centered, ratio_or_zero};
 use crate::pairs::Pairs;
 use crate::{memory, Context, Matrix, Result};
 
@@ -16,6 +16,8 @@ pub struct Bounded<'a> {
 pub struct Work {
     forces: Matrix,
     multipliers: Multipliers,
+    /// Those of the two steps before, newest first.
+    earlier: [Multipliers; 2],
     /// The majorizer at the last step, which is what the paper's stop rule watches.
     majorizer: f64,
 }
@@ -55,6 +57,18 @@ impl<'a> Bounded<'a> {
     }
 }
 
+/// While the active set stays the same, the multipliers converge linearly, so the next ones can be foreseen.
+fn predicted(last: &Multipliers, [before, first]: &[Multipliers; 2]) -> Multipliers {
+    let same_bounds = |other: &Multipliers| last.iter().map(|entry| entry.0).eq(other.iter().map(|entry| entry.0));
+    if !same_bounds(before) || !same_bounds(first) {
+        return last.clone();
+    }
+    let changes = last.iter().zip(before).zip(first).map(|((c, b), a)| (c.1 - b.1, b.1 - a.1));
+    let (product, square) = changes.fold((0.0, 0.0), |sums, (new, old)| (sums.0 + new * old, sums.1 + old * old));
+    let rate = ratio_or_zero(product, square).clamp(0.0, 1.0);
+    last.iter().zip(before).map(|(&(k, value), old)| (k, (value + rate * (value - old.1)).max(value / 2.0))).collect()
+}
+
 impl Model for Bounded<'_> {
     type Work = Work;
 
@@ -77,7 +91,10 @@ impl Model for Bounded<'_> {
             forces: &work.forces,
             context,
         };
-        let (mut x, minimum) = program.solve(&mut work.multipliers)?;
+        let mut multipliers = predicted(&work.multipliers, &work.earlier);
+        let (mut x, minimum) = program.solve(&mut multipliers)?;
+        work.earlier.swap(0, 1);
+        work.earlier[0] = std::mem::replace(&mut work.multipliers, multipliers);
         work.majorizer = 1.0 + 2.0 * minimum / self.total;
         self.shrink(&mut x, 1e-9);
         Ok(vec![x])

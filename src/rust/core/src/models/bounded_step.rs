@@ -10,7 +10,7 @@ use crate::pairs::{Graph, Weights};
 use crate::{memory, Context, Error, Matrix, Result};
 
 /// Relative to the squared bound.
-const TOLERANCE: f64 = 1e-12;
+const TOLERANCE: f64 = 1e-11;
 const ACCEPTABLE: f64 = 1e-7;
 const MAX_NEWTON_STEPS: usize = 300;
 /// Keeps the Newton system definite when active bounds depend on each other.

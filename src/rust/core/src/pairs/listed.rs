@@ -2,6 +2,8 @@
 
 use std::ops::Range;
 
+use pulp::bytemuck::{cast_slice, cast_slice_mut, Pod};
+
 use super::lanes::{add_to, axpy, update, vectorized};
 use super::{Edge, Weights};
 use crate::{Context, Matrix, Result};
@@ -12,13 +14,14 @@ const CHUNK: usize = 512;
 /// A configuration with each point's coordinates side by side.
 pub struct Points(Matrix);
 
+/// Calls the version of a function for points of a fixed size, if there is one.
 macro_rules! by_dimension {
-    ($p:expr, $function:ident($($argument:expr),*)) => {
+    ($p:expr, $fixed:ident, $any:ident, $($argument:expr),*) => {
         match $p {
-            1 => $function(1, $($argument),*),
-            2 => $function(2, $($argument),*),
-            3 => $function(3, $($argument),*),
-            p => $function(p, $($argument),*),
+            1 => $fixed::<1>($($argument),*),
+            2 => $fixed::<2>($($argument),*),
+            3 => $fixed::<3>($($argument),*),
+            p => $any(p, $($argument),*),
         }
     };
 }
@@ -32,10 +35,10 @@ impl Points {
         vectorized(
             #[inline(always)]
             || {
-                for (edges, out) in edges.chunks(CHUNK).zip(out.chunks_mut(CHUNK)) {
-                    by_dimension!(self.0.nrows(), gather(self.0.as_slice(), edges, out));
-                    out.iter_mut().for_each(|square| *square = square.sqrt());
-                }
+for (edges, out) in edges.chunks(CHUNK / 4).zip(out.chunks_mut(CHUNK / 4)) {
+ by_dimension!(self.0.nrows(), gather, gather_any, self.0.as_slice(), edges, out);
+ out.iter_mut().for_each(|square| *square = square.sqrt());
+}
             },
         );
     }
@@ -60,10 +63,7 @@ impl Points {
                 let range = start..end.min(start + CHUNK);
                 let buffer = &mut buffer[..range.len()];
                 add_to(&mut totals, coefficients(range.clone(), buffer));
-                by_dimension!(
-                    p,
-                    scatter(self.0.as_slice(), &edges[range], buffer, forces.as_mut_slice())
-                );
+                by_dimension!(p, scatter, scatter_any, self.0.as_slice(), &edges[range], buffer, forces.as_mut_slice());
             }
             Ok((forces, totals))
         })?;
@@ -112,27 +112,53 @@ impl Points {
 }
 
 #[inline(always)]
-fn gather(p: usize, x: &[f64], edges: &[Edge], out: &mut [f64]) {
+fn gather<const P: usize>(x: &[f64], edges: &[Edge], out: &mut [f64])
+where
+    [f64; P]: Pod,
+{
+    let x: &[[f64; P]] = cast_slice(x);
+    let square = |[i, j]: Edge| {
+        let (a, b) = (x[i as usize], x[j as usize]);
+        (1..P).fold((a[0] - b[0]).powi(2), |sum, s| sum + (a[s] - b[s]).powi(2))
+    };
+    edges.iter().zip(out).for_each(|(&edge, out)| *out = square(edge));
+}
+
+fn gather_any(p: usize, x: &[f64], edges: &[Edge], out: &mut [f64]) {
     for (&[i, j], out) in edges.iter().zip(out) {
-        let (i, j) = (i as usize * p, j as usize * p);
-        *out = x[i..i + p].iter().zip(&x[j..j + p]).map(|(a, b)| (a - b) * (a - b)).sum();
+        let (a, b) = (&x[i as usize * p..][..p], &x[j as usize * p..][..p]);
+        *out = a.iter().zip(b).map(|(a, b)| (a - b) * (a - b)).sum();
     }
 }
 
-#[inline(always)]
-fn scatter(p: usize, x: &[f64], edges: &[Edge], coefficients: &[f64], forces: &mut [f64]) {
-    let forces = &mut forces[..x.len()];
+#[inline(never)]
+fn scatter<const P: usize>(x: &[f64], edges: &[Edge], coefficients: &[f64], forces: &mut [f64])
+where
+    [f64; P]: Pod,
+{
+    let x: &[[f64; P]] = cast_slice(x);
+    let forces = &mut cast_slice_mut::<f64, [f64; P]>(forces)[..x.len()];
     let mut push = |[i, j]: Edge, coefficient: f64| {
-        let (i, j) = (i as usize * p, j as usize * p);
-        let (a, b) = (&x[i..i + p], &x[j..j + p]);
-        for (force, (a, b)) in forces[i..i + p].iter_mut().zip(a.iter().zip(b)) {
-            *force += coefficient * (a - b);
-        }
-        for (force, (a, b)) in forces[j..j + p].iter_mut().zip(a.iter().zip(b)) {
-            *force -= coefficient * (a - b);
-        }
+        let (i, j) = (i as usize, j as usize);
+        let force: [f64; P] = std::array::from_fn(|s| coefficient * (x[i][s] - x[j][s]));
+        forces[i] = std::array::from_fn(|s| forces[i][s] + force[s]);
+        forces[j] = std::array::from_fn(|s| forces[j][s] - force[s]);
     };
-    for (&edge, &coefficient) in edges.iter().zip(coefficients) {
-        push(edge, coefficient);
+    // Neighbours in the list often share a point. Alternating between its halves hides the wait for that store.
+    let half = edges.len() / 2;
+    for (first, second) in edges.iter().zip(coefficients).zip(edges[half..].iter().zip(&coefficients[half..])).take(half) {
+        push(*first.0, *first.1);
+        push(*second.0, *second.1);
+    }
+    (2 * half..edges.len()).for_each(|k| push(edges[k], coefficients[k]));
+}
+
+fn scatter_any(p: usize, x: &[f64], edges: &[Edge], coefficients: &[f64], forces: &mut [f64]) {
+    for (&[i, j], coefficient) in edges.iter().zip(coefficients) {
+        for (i, j) in (i as usize * p..).zip(j as usize * p..).take(p) {
+            let force = coefficient * (x[i] - x[j]);
+            forces[i] += force;
+            forces[j] -= force;
+        }
     }
 }

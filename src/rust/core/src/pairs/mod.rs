@@ -7,6 +7,7 @@ mod listed;
 mod product;
 mod rectangle;
 mod residuals;
+mod small;
 pub mod square;
 mod sweep;
 mod weights;
@@ -72,6 +73,9 @@ impl<'a> Pairs<'a> {
     /// The pass for `scale * targets` in place of the dissimilarities.
     pub fn pass(&self, targets: &[f64], scale: f64, x: &Matrix, context: &Context) -> Result<Pass> {
         let Some(edges) = self.graph.edges else {
+            if let Some(pass) = small::pass(targets, scale, &self.graph.weights, x) {
+                return Ok(pass);
+            }
             return Ok(Table { targets, scale, ..self.table() }
                 .pull(Shape::Triangle, x, x, context)?
                 .into());

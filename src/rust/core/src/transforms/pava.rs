@@ -78,20 +78,32 @@ fn regress_with(
             }
             let mean = weights.slice(start..end).sum(part) / weights.total(start..end);
             let (mut height, mut lowest, mut count) = (0.0, 0.0, 0);
-            for (k, (&value, stored)) in part[..part.len() - 1].iter().zip(&mut heights).enumerate()
-            {
-                height += weight_at(start + k) * (value - mean);
-                (*stored, cuts[count]) = (height, k);
-                count += usize::from(height < lowest);
-                lowest = if height < lowest { height } else { lowest };
+            let mut record = |k: usize, height: f64| {
+                if height < lowest && k + 1 < part.len() {
+                    (cuts[count], lowest, count) = (k, height, count + 1);
+                }
+            };
+            // Four at a time, so that only one addition waits for the last.
+            let whole = part.len() - part.len() % 4;
+            for (k, (values, stored)) in (0..).step_by(4).zip(part.chunks_exact(4).zip(heights.chunks_exact_mut(4))) {
+                let [a, b, c, d] = [0, 1, 2, 3].map(|l| weight_at(start + k + l) * (values[l] - mean));
+                let four = [height + a, height + (a + b), height + (a + b + c), height + ((a + b) + (c + d))];
+                stored.copy_from_slice(&four);
+                height = four[3];
+                (0..4).for_each(|l| record(k + l, four[l]));
+            }
+            for k in whole..part.len() {
+                height += weight_at(start + k) * (part[k] - mean);
+                heights[k] = height;
+                record(k, height);
             }
             if count > 0 {
                 let (left, bottom) = (count, cuts[count - 1]);
                 lowest = 0.0;
-                for k in (bottom + 1..part.len() - 1).rev() {
-                    cuts[count] = k;
-                    count += usize::from(heights[k] < lowest);
-                    lowest = if heights[k] < lowest { heights[k] } else { lowest };
+                for (k, &height) in heights[..part.len() - 1].iter().enumerate().skip(bottom + 1).rev() {
+                    if height < lowest {
+                        (cuts[count], lowest, count) = (k, height, count + 1);
+                    }
                 }
                 cuts[left..count].reverse();
             }

@@ -12,9 +12,6 @@ use crate::starts::imputed;
 use crate::transforms::{Kind, Transform, Warm};
 use crate::{Context, Matrix, Result};
 
-/// Rounds of updating the variables in one step. Each is far cheaper than a pass over the pairs.
-const ROUNDS: usize = 3;
-
 pub struct External<'a> {
     given: &'a Matrix,
     /// `None` for a variable that is complete and linear, and so never changes.
@@ -112,7 +109,7 @@ impl Constraint for External<'_> {
         let restricted = forces.columns(self.free, forces.ncols() - self.free).into_owned();
         let mut vz = v.multiply(&z, context)?;
         let mut c = self.coefficients(&z, &vz, &restricted)?;
-        for _ in 0..if self.transforms.iter().any(Option::is_some) { ROUNDS } else { 0 } {
+        if self.transforms.iter().any(Option::is_some) {
             for (s, transform) in self
                 .transforms
                 .iter()
