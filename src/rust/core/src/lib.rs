@@ -2,7 +2,7 @@
 //!
 //! Each module imports only from those after it: [`placement`], [`driver`], [`models`],
 //! [`transforms`], [`starts`], [`linalg`], [`pairs`].
-#![forbid(unsafe_code)]
+#![deny(unsafe_code)]
 
 mod context;
 pub mod driver;

@@ -34,7 +34,13 @@ struct Change {
 
 impl Default for Anderson {
     fn default() -> Self {
-        Self { step: Vec::new(), relaxed: Vec::new(), changes: VecDeque::new(), reach: 8.0, at_reach: false }
+        Self {
+            step: Vec::new(),
+            relaxed: Vec::new(),
+            changes: VecDeque::new(),
+            reach: 8.0,
+            at_reach: false,
+        }
     }
 }
 
@@ -66,12 +72,20 @@ impl Anderson {
     pub fn propose(&mut self, plain: &State) -> Option<State> {
         let count = Some(self.changes.len()).filter(|&count| count > 0)?;
         let product = |a: usize, b: usize| self.changes[a.min(b)].products[a.abs_diff(b)];
-        let gram = Matrix::from_fn(count, count, |a, b| product(a, b) * if a == b { 1.0 + RIDGE } else { 1.0 });
-        let mix = gram.cholesky()?.solve(&Matrix::from_fn(count, 1, |a, _| dot(&self.changes[a].step, &self.step)));
+        let gram = Matrix::from_fn(count, count, |a, b| {
+            product(a, b) * if a == b { 1.0 + RIDGE } else { 1.0 }
+        });
+        let mix = gram
+            .cholesky()?
+            .solve(&Matrix::from_fn(count, 1, |a, _| dot(&self.changes[a].step, &self.step)));
         let mut beyond: Vec<f64> = self.step.iter().map(|step| (RELAXATION - 1.0) * step).collect();
-        self.changes.iter().zip(&mix).for_each(|(change, weight)| axpy(&mut beyond, -weight, &change.relaxed));
+        self.changes
+            .iter()
+            .zip(&mix)
+            .for_each(|(change, weight)| axpy(&mut beyond, -weight, &change.relaxed));
         let step_size = dot(&self.step, &self.step);
-        let length = Some((dot(&beyond, &beyond) / step_size).sqrt()).filter(|length| length.is_finite())?;
+        let length =
+            Some((dot(&beyond, &beyond) / step_size).sqrt()).filter(|length| length.is_finite())?;
         // The mix heads for any fixed point. Where that is a saddle behind us, go the other way.
         let sign = if dot(&beyond, &self.step) + step_size > 0.0 { 1.0 } else { -1.0 };
         self.at_reach = length > self.reach;

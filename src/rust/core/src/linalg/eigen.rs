@@ -73,7 +73,9 @@ fn polish(a: &mut Matrix, vectors: &mut Matrix) {
 /// judged with the diagonal scaled to one, so the units of the variables do not matter.
 pub fn pseudo_inverse(matrix: &Matrix) -> Result<Matrix> {
     let n = matrix.nrows();
-    let regular = |factor: &nalgebra::Cholesky<f64, nalgebra::Dyn>| (0..n).all(|i| factor.l_dirty()[(i, i)].powi(2) > 1e-6 * matrix[(i, i)]);
+    let regular = |factor: &nalgebra::Cholesky<f64, nalgebra::Dyn>| {
+        (0..n).all(|i| factor.l_dirty()[(i, i)].powi(2) > 1e-6 * matrix[(i, i)])
+    };
     if let Some(factor) = matrix.clone().cholesky().filter(regular) {
         return Ok(factor.inverse());
     }

@@ -59,14 +59,20 @@ impl<'a> Bounded<'a> {
 
 /// While the active set stays the same, the multipliers converge linearly, so the next ones can be foreseen.
 fn predicted(last: &Multipliers, [before, first]: &[Multipliers; 2]) -> Multipliers {
-    let same_bounds = |other: &Multipliers| last.iter().map(|entry| entry.0).eq(other.iter().map(|entry| entry.0));
+    let same_bounds = |other: &Multipliers| {
+        last.iter().map(|entry| entry.0).eq(other.iter().map(|entry| entry.0))
+    };
     if !same_bounds(before) || !same_bounds(first) {
         return last.clone();
     }
     let changes = last.iter().zip(before).zip(first).map(|((c, b), a)| (c.1 - b.1, b.1 - a.1));
-    let (product, square) = changes.fold((0.0, 0.0), |sums, (new, old)| (sums.0 + new * old, sums.1 + old * old));
+    let (product, square) =
+        changes.fold((0.0, 0.0), |sums, (new, old)| (sums.0 + new * old, sums.1 + old * old));
     let rate = ratio_or_zero(product, square).clamp(0.0, 1.0);
-    last.iter().zip(before).map(|(&(k, value), old)| (k, (value + rate * (value - old.1)).max(value / 2.0))).collect()
+    last.iter()
+        .zip(before)
+        .map(|(&(k, value), old)| (k, (value + rate * (value - old.1)).max(value / 2.0)))
+        .collect()
 }
 
 impl Model for Bounded<'_> {

@@ -2,7 +2,7 @@
 
 use pulp::{Scalar, Simd};
 
-use super::lanes::{add_to, dot, vectors, Lanes};
+use super::lanes::{dot, prefetch, vectors, Lanes};
 use super::sweep::{sweep, Column, Kernel, Shape, Swept};
 use super::{largest_magnitude, Weights};
 use crate::{Context, Matrix, Result};
@@ -210,6 +210,7 @@ impl<const P: usize, const WEIGHTED: bool, const OFFSET: u8> Fused<'_, P, WEIGHT
         k: usize,
         constants: [Lanes<S>; 3],
         by_series: bool,
+        mask: Option<Lanes<S>>,
     ) {
         let [mut square, scale, offset_scale] = constants;
         if OFFSET == OFFSET_EACH {
@@ -230,6 +231,9 @@ impl<const P: usize, const WEIGHTED: bool, const OFFSET: u8> Fused<'_, P, WEIGHT
             let weight = Lanes::new(simd, data.weights[k]);
             (ratio, weighted) = (ratio * weight, residual * weight);
         }
+        if let Some(mask) = mask {
+            (ratio, weighted) = (ratio * mask, weighted * mask);
+        }
         data.loss = weighted.mul_add(residual, data.loss);
         if OFFSET == CONSTANT_OFFSET {
             data.ratios = data.ratios + ratio;
@@ -240,17 +244,11 @@ impl<const P: usize, const WEIGHTED: bool, const OFFSET: u8> Fused<'_, P, WEIGHT
         }
     }
 
-    /// Works on `count` vectors from row `first` of the column.
+    /// Works on a column of whole vectors, the first of which `mask` thins out.
     #[inline(always)]
-    fn run<S: Simd>(
-        &self,
-        simd: S,
-        column: &mut Column<'_>,
-        first: usize,
-        count: usize,
-    ) -> [f64; 2] {
+    fn run<S: Simd>(&self, simd: S, column: &mut Column<'_>, mask: Lanes<S>) -> [f64; 2] {
         let table = self.0.table;
-        let at = column.pairs.start + first;
+        let (at, count) = (column.pairs.start, column.pairs.len() / S::F64_LANES);
         let targets = vectors::<S>(table.targets, at, count);
         let zero = Lanes::splat(simd, 0.0);
         let mut data = Stretch::<S, P> {
@@ -264,14 +262,14 @@ impl<const P: usize, const WEIGHTED: bool, const OFFSET: u8> Fused<'_, P, WEIGHT
                 _ => targets,
             },
             points: [targets; P],
-            forces: column.forces.vectors::<S, P>(0, first, count),
+            forces: column.forces.vectors::<S, P>(0, count),
             anchor: [zero; P],
             loss: zero,
             ratios: zero,
             reaction: [zero; P],
         };
         for s in 0..P {
-            data.points[s] = vectors::<S>(column.points.axis(s), first, count);
+            data.points[s] = vectors::<S>(column.points.axis(s), 0, count);
             data.anchor[s] = Lanes::splat(simd, column.anchor[s]);
         }
         let constants = [
@@ -279,13 +277,24 @@ impl<const P: usize, const WEIGHTED: bool, const OFFSET: u8> Fused<'_, P, WEIGHT
             Lanes::splat(simd, self.0.scale),
             Lanes::splat(simd, self.0.offset_scale),
         ];
-        // The divider takes every other vector and the multipliers the rest, so both are kept busy.
-        for k in 0..count / 2 {
-            Self::vector(simd, &mut data, 2 * k, constants, false);
-            Self::vector(simd, &mut data, 2 * k + 1, constants, true);
+        if count > 0 {
+            Self::vector(simd, &mut data, 0, constants, false, Some(mask));
         }
-        if count % 2 == 1 {
-            Self::vector(simd, &mut data, count - 1, constants, false);
+        // The divider is the bottleneck, so one vector in four goes by the multipliers instead.
+        let mut k = 1;
+        while k < count && count - k >= 4 {
+            prefetch(data.targets, k);
+            if WEIGHTED {
+                prefetch(data.weights, k);
+            }
+            Self::vector(simd, &mut data, k, constants, false, None);
+            Self::vector(simd, &mut data, k + 1, constants, P < 3 && !WEIGHTED, None);
+            Self::vector(simd, &mut data, k + 2, constants, false, None);
+            Self::vector(simd, &mut data, k + 3, constants, false, None);
+            k += 4;
+        }
+        for k in k..count {
+            Self::vector(simd, &mut data, k, constants, false, None);
         }
         for s in 0..P {
             column.reaction[s] += data.reaction[s].sum();
@@ -299,10 +308,9 @@ impl<const P: usize, const WEIGHTED: bool, const OFFSET: u8> Kernel
 {
     #[inline(always)]
     fn column<S: Simd>(&self, simd: S, mut column: Column<'_>) -> [f64; 2] {
-        let (count, rest) = (column.pairs.len() / S::F64_LANES, column.pairs.len() % S::F64_LANES);
-        // The odd rows come first, so that the vectors of all columns line up in memory.
-        let mut totals = self.run(Scalar, &mut column, 0, rest);
-        add_to(&mut totals, self.run(simd, &mut column, rest, count));
-        totals
+        match column.widen(simd) {
+            Some(mask) => self.run(simd, &mut column, mask),
+            None => self.run(Scalar, &mut column, Lanes::splat(Scalar, 1.0)),
+        }
     }
 }

@@ -105,6 +105,21 @@ pub fn vectors_mut<S: Simd>(values: &mut [f64], first: usize, count: usize) -> &
     &mut S::as_mut_simd_f64s(&mut values[first..]).0[..count]
 }
 
+/// Asks for the two cache lines a kilobyte past `position`, which a pass will soon reach.
+#[inline(always)]
+#[allow(unsafe_code)]
+pub fn prefetch<T>(values: &[T], position: usize) {
+    #[cfg(target_arch = "x86_64")]
+    for ahead in [1024, 1088] {
+        use std::arch::x86_64::{_mm_prefetch, _MM_HINT_T0};
+        let address = values.as_ptr().wrapping_add(position).cast::<i8>().wrapping_add(ahead);
+        // SAFETY: a prefetch is a hint that cannot fault at any address, and every x86-64 has SSE.
+        unsafe { _mm_prefetch::<_MM_HINT_T0>(address) };
+    }
+    #[cfg(not(target_arch = "x86_64"))]
+    let _ = (values, position);
+}
+
 /// Compiles plain loops for the best instruction set of this machine.
 #[inline(always)]
 pub fn vectorized<R>(loops: impl FnOnce() -> R) -> R {

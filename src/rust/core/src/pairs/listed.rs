@@ -35,10 +35,17 @@ impl Points {
         vectorized(
             #[inline(always)]
             || {
-for (edges, out) in edges.chunks(CHUNK / 4).zip(out.chunks_mut(CHUNK / 4)) {
- by_dimension!(self.0.nrows(), gather, gather_any, self.0.as_slice(), edges, out);
- out.iter_mut().for_each(|square| *square = square.sqrt());
-}
+                for (edges, out) in edges.chunks(CHUNK / 4).zip(out.chunks_mut(CHUNK / 4)) {
+                    by_dimension!(
+                        self.0.nrows(),
+                        gather,
+                        gather_any,
+                        self.0.as_slice(),
+                        edges,
+                        out
+                    );
+                    out.iter_mut().for_each(|square| *square = square.sqrt());
+                }
             },
         );
     }
@@ -63,7 +70,15 @@ for (edges, out) in edges.chunks(CHUNK / 4).zip(out.chunks_mut(CHUNK / 4)) {
                 let range = start..end.min(start + CHUNK);
                 let buffer = &mut buffer[..range.len()];
                 add_to(&mut totals, coefficients(range.clone(), buffer));
-                by_dimension!(p, scatter, scatter_any, self.0.as_slice(), &edges[range], buffer, forces.as_mut_slice());
+                by_dimension!(
+                    p,
+                    scatter,
+                    scatter_any,
+                    self.0.as_slice(),
+                    &edges[range],
+                    buffer,
+                    forces.as_mut_slice()
+                );
             }
             Ok((forces, totals))
         })?;
@@ -146,7 +161,12 @@ where
     };
     // Neighbours in the list often share a point. Alternating between its halves hides the wait for that store.
     let half = edges.len() / 2;
-    for (first, second) in edges.iter().zip(coefficients).zip(edges[half..].iter().zip(&coefficients[half..])).take(half) {
+    for (first, second) in edges
+        .iter()
+        .zip(coefficients)
+        .zip(edges[half..].iter().zip(&coefficients[half..]))
+        .take(half)
+    {
         push(*first.0, *first.1);
         push(*second.0, *second.1);
     }

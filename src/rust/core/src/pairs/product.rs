@@ -2,7 +2,7 @@
 
 use pulp::{Scalar, Simd};
 
-use super::lanes::{vectors, Lanes};
+use super::lanes::{prefetch, vectors, Lanes};
 use super::sweep::{sweep, Column, Kernel, Shape};
 use crate::{Context, Matrix, Result};
 
@@ -29,27 +29,33 @@ struct Product<'a, const SQUARED: bool> {
 }
 
 impl<const SQUARED: bool> Product<'_, SQUARED> {
-    /// Works on `count` vectors from row `first`, for the `P` axes from `axis` on.
+    /// Works on the `P` axes from `axis` on, in whole vectors, the first of which `mask` thins out.
     #[inline(always)]
     fn run<S: Simd, const P: usize>(
         &self,
         simd: S,
         column: &mut Column<'_>,
         axis: usize,
-        first: usize,
-        count: usize,
+        mask: Lanes<S>,
     ) {
-        let values = vectors::<S>(self.values, column.pairs.start + first, count);
+        let count = column.pairs.len() / S::F64_LANES;
+        let values = vectors::<S>(self.values, column.pairs.start, count);
         let scale = Lanes::splat(simd, self.scale);
         let (mut points, mut anchor, mut totals) =
             ([values; P], [scale; P], [Lanes::splat(simd, 0.0); P]);
         for s in 0..P {
-            points[s] = vectors::<S>(column.points.axis(axis + s), first, count);
+            points[s] = vectors::<S>(column.points.axis(axis + s), 0, count);
             anchor[s] = Lanes::splat(simd, column.anchor[axis + s]);
         }
-        let forces = column.forces.vectors::<S, P>(axis, first, count);
+        let forces = column.forces.vectors::<S, P>(axis, count);
         for k in 0..count {
+            if k % 4 == 0 {
+                prefetch(values, k);
+            }
             let mut value = Lanes::new(simd, values[k]);
+            if k == 0 {
+                value = value * mask;
+            }
             if SQUARED {
                 value = (value * scale) * (value * scale);
             }
@@ -64,23 +70,24 @@ impl<const SQUARED: bool> Product<'_, SQUARED> {
     }
 
     #[inline(always)]
-    fn axes<S: Simd, const P: usize>(&self, simd: S, column: &mut Column<'_>, axis: usize) {
-        let (count, rest) = (column.pairs.len() / S::F64_LANES, column.pairs.len() % S::F64_LANES);
-        self.run::<Scalar, P>(Scalar, column, axis, 0, rest);
-        self.run::<S, P>(simd, column, axis, rest, count);
+    fn all_axes<S: Simd>(&self, simd: S, column: &mut Column<'_>, mask: Lanes<S>) {
+        let p = column.anchor.len();
+        for axis in (0..p).step_by(3) {
+            match p - axis {
+                1 => self.run::<S, 1>(simd, column, axis, mask),
+                2 => self.run::<S, 2>(simd, column, axis, mask),
+                _ => self.run::<S, 3>(simd, column, axis, mask),
+            }
+        }
     }
 }
 
 impl<const SQUARED: bool> Kernel for Product<'_, SQUARED> {
     #[inline(always)]
     fn column<S: Simd>(&self, simd: S, mut column: Column<'_>) -> [f64; 2] {
-        let p = column.anchor.len();
-        for axis in (0..p).step_by(3) {
-            match p - axis {
-                1 => self.axes::<S, 1>(simd, &mut column, axis),
-                2 => self.axes::<S, 2>(simd, &mut column, axis),
-                _ => self.axes::<S, 3>(simd, &mut column, axis),
-            }
+        match column.widen(simd) {
+            Some(mask) => self.all_axes(simd, &mut column, mask),
+            None => self.all_axes(Scalar, &mut column, Lanes::splat(Scalar, 1.0)),
         }
         [0.0; 2]
     }

@@ -29,7 +29,9 @@ fn pass_in<const P: usize>(targets: &[f64], scale: f64, weights: &Weights, x: &M
     for (j, anchor) in points.iter().enumerate() {
         let (column, tail) = rest.split_at_mut(n - j - 1);
         for (square, point) in column.iter_mut().zip(&points[j + 1..]) {
-            *square = (1..P).fold((point[0] - anchor[0]).powi(2), |sum, s| sum + (point[s] - anchor[s]).powi(2));
+            *square = (1..P).fold((point[0] - anchor[0]).powi(2), |sum, s| {
+                sum + (point[s] - anchor[s]).powi(2)
+            });
         }
         rest = tail;
     }
@@ -51,7 +53,10 @@ fn pass_in<const P: usize>(targets: &[f64], scale: f64, weights: &Weights, x: &M
         let mut own = forces[j];
         for ((force, point), ratio) in forces[j + 1..].iter_mut().zip(&points[j + 1..]).zip(rest) {
             let push: [f64; P] = std::array::from_fn(|s| ratio * (point[s] - anchor[s]));
-            (*force, own) = (std::array::from_fn(|s| force[s] + push[s]), std::array::from_fn(|s| own[s] - push[s]));
+            (*force, own) = (
+                std::array::from_fn(|s| force[s] + push[s]),
+                std::array::from_fn(|s| own[s] - push[s]),
+            );
         }
         (forces[j], rest) = (own, &rest[n - j - 1..]);
     }

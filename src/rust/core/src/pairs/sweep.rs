@@ -7,9 +7,12 @@ use std::ops::Range;
 
 use pulp::{Arch, Simd, WithSimd};
 
-use super::lanes::{add_to, axpy, vectors_mut};
+use super::lanes::{add_to, axpy, vectors, vectors_mut, Lanes};
 use super::{column_start, pair_count};
 use crate::{Context, Matrix, Result};
+
+/// The numbers in a cache line.
+const LINE: usize = 8;
 
 /// How the values of a dense table lie in memory. Both are column-major.
 #[derive(Clone, Copy, PartialEq)]
@@ -33,6 +36,21 @@ pub struct Column<'a> {
     pub forces: Strided<&'a mut [f64]>,
 }
 
+impl Column<'_> {
+    /// Extends the column upwards to whole vectors, and returns a vector that is zero
+    /// in the added lanes and one in the others. `None` if the table begins too soon.
+    #[inline(always)]
+    pub fn widen<S: Simd>(&mut self, simd: S) -> Option<Lanes<S>> {
+        const RAMP: [f64; 2 * LINE] =
+            [0., 0., 0., 0., 0., 0., 0., 0., 1., 1., 1., 1., 1., 1., 1., 1.];
+        let added = self.pairs.len().next_multiple_of(S::F64_LANES) - self.pairs.len();
+        self.pairs.start = self.pairs.start.checked_sub(added)?;
+        self.points.rows.start -= added;
+        self.forces.rows.start -= added;
+        Some(Lanes::new(simd, vectors::<S>(&RAMP, LINE - added, 1)[0]))
+    }
+}
+
 /// Some rows of a column-major matrix.
 pub struct Strided<T> {
     values: T,
@@ -53,19 +71,18 @@ impl Strided<&mut [f64]> {
         &mut self.values[s * self.stride + self.rows.start..][..self.rows.len()]
     }
 
-    /// For the `P` axes from `axis` on, the `count` vectors that start at row `first`.
+    /// For the `P` axes from `axis` on, their `count` vectors.
     #[inline(always)]
     pub fn vectors<S: Simd, const P: usize>(
         &mut self,
         axis: usize,
-        first: usize,
         count: usize,
     ) -> [&mut [S::f64s]; P] {
         let mut axes: [&mut [S::f64s]; P] = std::array::from_fn(|_| &mut [][..]);
         let mut rest = &mut self.values[axis * self.stride..];
         for axis in &mut axes {
             let (values, tail) = rest.split_at_mut(self.stride);
-            (*axis, rest) = (vectors_mut::<S>(values, self.rows.start + first, count), tail);
+            (*axis, rest) = (vectors_mut::<S>(values, self.rows.start, count), tail);
         }
         axes
     }
@@ -97,7 +114,14 @@ impl<K: Kernel> WithSimd for &Tile<'_, K> {
     #[inline(always)]
     fn with_simd<S: Simd>(self, simd: S) -> Swept {
         let (n, p) = self.points.shape();
-        let mut forces = Matrix::zeros(self.rows.len(), p);
+        // A copy of the points, and their forces, with each axis ending on a cache line.
+        let (height, stride) = (self.rows.len(), self.rows.len().next_multiple_of(LINE));
+        let mut storage = vec![0.0; 2 * p * stride + LINE];
+        let unaligned = storage.as_ptr().align_offset(LINE * size_of::<f64>()).min(LINE);
+        let (points, forces) = storage[unaligned..].split_at_mut(p * stride);
+        for (axis, all) in points.chunks_mut(stride).zip(self.points.as_slice().chunks(n)) {
+            axis[stride - height..].copy_from_slice(&all[self.rows.clone()]);
+        }
         let mut reactions = Matrix::zeros(self.columns.len(), p);
         let mut totals = [0.0; 2];
         let mut buffer = vec![0.0; 2 * p];
@@ -111,26 +135,27 @@ impl<K: Kernel> WithSimd for &Tile<'_, K> {
             for (s, value) in anchor.iter_mut().enumerate() {
                 *value = self.anchors[(j, s)];
             }
-            let local = rows.start - self.rows.start..self.rows.len();
+            let local = stride - rows.len()..stride;
             let column = Column {
                 index: j,
                 pairs: first..first + rows.len(),
                 anchor,
                 reaction,
                 scratch: &mut scratch,
-                points: Strided { values: self.points.as_slice(), stride: n, rows },
-                forces: Strided {
-                    values: forces.as_mut_slice(),
-                    stride: self.rows.len(),
-                    rows: local,
-                },
+                points: Strided { values: &*points, stride, rows: local.clone() },
+                forces: Strided { values: &mut *forces, stride, rows: local },
             };
             add_to(&mut totals, self.kernel.column(simd, column));
             for (s, value) in reaction.iter_mut().enumerate() {
                 reactions[(j - self.columns.start, s)] = std::mem::take(value);
             }
         }
-        Swept { totals, forces, reactions }
+        let mut gathered = Vec::with_capacity(height * p);
+        forces
+            .chunks_exact(stride)
+            .take(p)
+            .for_each(|axis| gathered.extend_from_slice(&axis[stride - height..]));
+        Swept { totals, forces: Matrix::from_vec(height, p, gathered), reactions }
     }
 }
 
@@ -178,7 +203,7 @@ fn tile_count(shape: Shape, n: usize, m: usize, p: usize) -> usize {
     let wanted = match shape {
         // Each tile has accumulators for all n points, which must stay a small cost.
         Shape::Triangle => {
-            (pair_count(n) >> 14).min(n / 48).min(64).min((1 << 24) / (n * p).max(1))
+            (pair_count(n) >> 14).min(n / 100).min(16.max(n / 1000)).min((1 << 24) / (n * p).max(1))
         }
         Shape::Rectangle => ((n * m) >> 14).min(n / 256).min(8.max(n / 2048)),
     };

@@ -85,9 +85,17 @@ fn regress_with(
             };
             // Four at a time, so that only one addition waits for the last.
             let whole = part.len() - part.len() % 4;
-            for (k, (values, stored)) in (0..).step_by(4).zip(part.chunks_exact(4).zip(heights.chunks_exact_mut(4))) {
-                let [a, b, c, d] = [0, 1, 2, 3].map(|l| weight_at(start + k + l) * (values[l] - mean));
-                let four = [height + a, height + (a + b), height + (a + b + c), height + ((a + b) + (c + d))];
+            for (k, (values, stored)) in
+                (0..).step_by(4).zip(part.chunks_exact(4).zip(heights.chunks_exact_mut(4)))
+            {
+                let [a, b, c, d] =
+                    [0, 1, 2, 3].map(|l| weight_at(start + k + l) * (values[l] - mean));
+                let four = [
+                    height + a,
+                    height + (a + b),
+                    height + (a + b + c),
+                    height + ((a + b) + (c + d)),
+                ];
                 stored.copy_from_slice(&four);
                 height = four[3];
                 (0..4).for_each(|l| record(k + l, four[l]));
@@ -100,7 +108,9 @@ fn regress_with(
             if count > 0 {
                 let (left, bottom) = (count, cuts[count - 1]);
                 lowest = 0.0;
-                for (k, &height) in heights[..part.len() - 1].iter().enumerate().skip(bottom + 1).rev() {
+                for (k, &height) in
+                    heights[..part.len() - 1].iter().enumerate().skip(bottom + 1).rev()
+                {
                     if height < lowest {
                         (cuts[count], lowest, count) = (k, height, count + 1);
                     }

@@ -1,0 +1,60 @@
+mod common;
+
+use approx::assert_relative_eq;
+use common::{seeded, Random};
+use proptest::prelude::*;
+use smacofrs_core::linalg::{coordinate_descent, leading_eigenpairs, ActiveSet, Laplacian};
+use smacofrs_core::pairs::{Graph, Weights};
+use smacofrs_core::{Context, Matrix, Silent};
+
+proptest! {
+    #![proptest_config(seeded(40))]
+
+    #[test]
+    fn a_laplacian_solve_inverts_it_within_each_group(seed: u64, n in 3..150_usize, groups in 1..4_usize, factored: bool) {
+        let (mut random, context) = (Random(seed), Context::new(2, &Silent));
+        let (mut weights, mut dense) = (Vec::new(), Matrix::zeros(n, n));
+        Graph::complete(n, Weights::Equal(1.0)).for_each(|_, i, j| {
+            let weight = if i % groups == j % groups { random.uniform() } else { 0.0 };
+            weights.push(weight);
+            for (a, b, sign) in [(i, i, 1.0), (j, j, 1.0), (i, j, -1.0), (j, i, -1.0)] {
+                dense[(a, b)] += sign * weight;
+            }
+        });
+        let graph = Graph::complete(n, Weights::new(weights));
+        let laplacian = if factored { Laplacian::factored(graph, 0.0, &context) } else { Laplacian::new(graph, &context) }.unwrap();
+        // Its range holds exactly the vectors that are centred within each group.
+        let planted = &dense * random.matrix(n, 4);
+        let solved = laplacian.solve(&(&dense * &planted), &random.matrix(n, 4), &context).unwrap();
+        assert_relative_eq!(solved, planted, epsilon = 1e-9);
+    }
+
+    #[test]
+    fn planted_eigenvalues_are_found_when_tied_or_outweighed(seed: u64, n in 6..130_usize, tied: bool) {
+        let mut random = Random(seed);
+        let basis = random.matrix(n, n).qr().q();
+        let leading = if tied { [2.0, 2.0, 2.0] } else { [3.0, 2.0, 1.5] };
+        let spectrum = [&leading[..], &[-50.0], &random.vector(n - 4)].concat();
+        let matrix = &basis * Matrix::from_partial_diagonal(n, n, &spectrum) * basis.transpose();
+        let eigen = leading_eigenpairs(n, 3, |x| Ok(&matrix * x), &Context::new(1, &Silent)).unwrap();
+        assert_relative_eq!(eigen.values[..], leading[..], epsilon = 1e-10);
+        assert_relative_eq!(&matrix * &eigen.vectors, &eigen.vectors * Matrix::from_partial_diagonal(3, 3, &leading), epsilon = 1e-8);
+    }
+
+    #[test]
+    fn both_nonnegative_solvers_find_a_planted_minimum(seed: u64, n in 1..25_usize) {
+        let mut random = Random(seed);
+        let mut design = random.matrix(2 * n, n);
+        design.column_iter_mut().for_each(|mut column| _ = column.normalize_mut());
+        let gram = design.tr_mul(&design);
+        // Where the planted solution is zero, the gradient pushes against the bound.
+        let signed = random.matrix(n, 1);
+        let planted = signed.map(|value| value.max(0.0));
+        let linear = &gram * &planted + (signed - &planted);
+        let (mut by_cycles, mut by_sets) = (random.vector(n), random.vector(n));
+        coordinate_descent(&gram, linear.as_slice(), 0, &mut by_cycles);
+        ActiveSet::minimize(&gram, linear.as_slice(), &mut by_sets, &vec![1e-13; n], &Context::new(1, &Silent)).unwrap();
+        assert_relative_eq!(by_cycles[..], planted.as_slice(), epsilon = 1e-9);
+        assert_relative_eq!(by_sets[..], planted.as_slice(), epsilon = 1e-9);
+    }
+}
