@@ -33,21 +33,32 @@
 #' fit$source_fit
 #' alscal(gruijter, type = "interval")
 #' @export
-alscal <- function(delta, ndim = 2, type = c("ratio", "interval", "ordinal"), weighted = TRUE,
-                   weightmat = NULL, init = "torgerson", ties = "primary", verbose = FALSE,
-                   itmax = 10000, eps = 1e-10, accelerate = FALSE, nstart = 1,
-                   threads = getOption("smacofrs.threads", 2), progress = interactive()) {
+alscal <- function(
+  delta, ndim = 2, type = c("ratio", "interval", "ordinal"), weighted = TRUE, weightmat = NULL,
+  init = "torgerson", ties = "primary", verbose = FALSE, itmax = 10000, eps = 1e-10,
+  accelerate = FALSE, nstart = 1, threads = getOption("smacofrs.threads", 2),
+  progress = interactive()
+) {
   control <- read_control()
   tables <- three_way_tables(delta, weightmat)
   labels <- tables[[1L]]$labels
   ndim <- check_ndim(ndim, length(labels))
-  transform <- read_transform(type, check_choice(ties, "ties", tie_approaches[1:2]), types = transform_types[1:3])
+  transform <- read_transform(
+    type, check_choice(ties, "ties", tie_approaches[1:2]), types = transform_types[1:3]
+  )
   weighted <- check_flag(weighted, "weighted") && length(tables) > 1L
-  task <- list(task = "alscal", tables = lapply(tables, engine_table), transform = transform, ndim = ndim, weighted = weighted)
-  output <- run_fit(task, own_start(init, labels, ndim), control, old_new_line, random_starts(length(labels), ndim))
+  task <- list(
+    task = "alscal", tables = lapply(tables, engine_table), transform = transform, ndim = ndim,
+    weighted = weighted
+  )
+  output <- run_fit(
+    task, own_start(init, labels, ndim), control, old_new_line, random_starts(length(labels), ndim)
+  )
   units <- 1 / output$scales
   if (weighted) {
-    space <- standardized_space(output$state[[1L]], output$state[[2L]] * units^2, labels, names(tables))
+    space <- standardized_space(
+      output$state[[1L]], output$state[[2L]] * units^2, labels, names(tables)
+    )
   } else {
     units[] <- mean(units)
     space <- list(
@@ -55,7 +66,9 @@ alscal <- function(delta, ndim = 2, type = c("ratio", "interval", "ordinal"), we
       weights = label_dimensions(matrix(1, length(tables), ndim), names(tables))
     )
   }
-  fields <- squared_model_fields(tables, space, Map(`*`, output$dhat, units), transform, output, "ALSCAL")
+  fields <- squared_model_fields(
+    tables, space, Map(`*`, output$dhat, units), transform, output, "ALSCAL"
+  )
   fields$source_fit$sstress <- sqrt(output$losses)
   fields <- c(fields, sstress = output$loss, r_squared = mean(fields$source_fit$r_squared))
   new_fit(fields, c("alscal", "three_way"), output, control, match.call())

@@ -2,7 +2,9 @@
 
 # `columns` is NULL when a given start may set the number of dimensions.
 anarchic_start <- function(xold, table, p, columns, control, name = "xold") {
-  if (!is.null(xold)) return(check_configuration(xold, name, table$labels, columns))
+  if (!is.null(xold)) {
+    return(check_configuration(xold, name, table$labels, columns))
+  }
   start <- if (is.matrix(table$values)) square_start else classical_start
   start(table, check_ndim(p, table$n, "p"), control$threads)
 }
@@ -14,7 +16,9 @@ with_row_labels <- function(x, labels) {
   x
 }
 
-labelled_square <- function(values, labels) matrix(values, length(labels), dimnames = list(labels, labels))
+labelled_square <- function(values, labels) {
+  matrix(values, length(labels), dimnames = list(labels, labels))
+}
 
 # The stored copy of a square table.
 square_fields <- function(table) {

@@ -1,6 +1,10 @@
 shown_value <- function(x) {
-  if (is.null(x)) return("NULL")
-  if (!is.atomic(x) || length(x) != 1L) return(paste("a", class(x)[1L], "of length", length(x)))
+  if (is.null(x)) {
+    return("NULL")
+  }
+  if (!is.atomic(x) || length(x) != 1L) {
+    return(paste("a", class(x)[1L], "of length", length(x)))
+  }
   if (is.character(x)) quoted(x) else format(x)
 }
 
@@ -10,8 +14,8 @@ check_count <- function(x, name, least = 1, most = .Machine$integer.max) {
   if (!is_number(x) || x != round(x) || x < least || x > most) {
     range <- if (most < .Machine$integer.max) paste("from", least, "to", most)
     abort(
-      "`", name, "` must be a whole number ", range %||% paste("of at least", least),
-      ", not ", shown_value(x), "."
+      "`", name, "` must be a whole number ", range %||% paste("of at least", least), ", not ",
+      shown_value(x), "."
     )
   }
   as.integer(x)
@@ -40,7 +44,9 @@ check_flag <- function(x, name) {
 # As match.arg(): an untouched default gives its first value, and a unique prefix will do.
 check_choice <- function(x, name, choices) {
   untouched <- is.character(x) && length(x) > 1L && !anyNA(match(x, choices))
-  if (untouched) return(x[1L])
+  if (untouched) {
+    return(x[1L])
+  }
   found <- if (is.character(x) && length(x) == 1L) pmatch(x, choices) else NA
   if (is.na(found)) {
     abort(
@@ -63,8 +69,7 @@ check_ndim <- function(ndim, n, name = "ndim") {
   if (ndim >= n) {
     warn(
       n, " objects span at most ", n - 1L, if (n == 2L) " dimension" else " dimensions",
-      ", so with `", name, " = ", ndim, "` the others are zero.",
-      class = "dimensions"
+      ", so with `", name, " = ", ndim, "` the others are zero.", class = "dimensions"
     )
   }
   ndim
@@ -72,14 +77,18 @@ check_ndim <- function(ndim, n, name = "ndim") {
 
 # A finite numeric matrix without names. NULL leaves a size open.
 check_matrix <- function(x, name, rows = NULL, columns = NULL) {
-  if (is.data.frame(x)) x <- as.matrix(x)
+  if (is.data.frame(x)) {
+    x <- as.matrix(x)
+  }
   if (!is.numeric(x) || length(dim(x)) > 2L || length(x) == 0L) {
     abort("`", name, "` must be a numeric matrix, not ", shown_value(x), ".")
   }
   x <- matrix(as.double(x), NROW(x))
   wanted <- c(rows %||% nrow(x), columns %||% ncol(x))
   if (any(dim(x) != wanted)) {
-    abort("`", name, "` must be ", wanted[1L], " x ", wanted[2L], ", not ", nrow(x), " x ", ncol(x), ".")
+    abort(
+      "`", name, "` must be ", wanted[1L], " x ", wanted[2L], ", not ", nrow(x), " x ", ncol(x), "."
+    )
   }
   if (!all(is.finite(x))) {
     abort("`", name, "` has a missing or infinite value in row ", row(x)[!is.finite(x)][1L], ".")

@@ -27,17 +27,23 @@
 #' fit$f
 #' plot(fit)
 #' @export
-asmacof <- function(delta, f, w = 1 - diag(nrow(delta)), p = 2, xold = torgerson(delta, p),
-                    itmax = 1000, eps = 1e-10, verbose = FALSE, accelerate = FALSE, nstart = 1,
-                    threads = getOption("smacofrs.threads", 2), progress = interactive()) {
+asmacof <- function(
+  delta, f, w = 1 - diag(nrow(delta)), p = 2, xold = torgerson(delta, p), itmax = 1000, eps = 1e-10,
+  verbose = FALSE, accelerate = FALSE, nstart = 1, threads = getOption("smacofrs.threads", 2),
+  progress = interactive()
+) {
   control <- read_control()
   table <- square_table(delta, if (!missing(w)) w)
-  if (missing(f)) abort("`f` is missing. Give 0 for plain scaling, or estimate it with `bsmacof()`.")
+  if (missing(f)) {
+    abort("`f` is missing. Give 0 for plain scaling, or estimate it with `bsmacof()`.")
+  }
   f <- read_component(f, table)
   start <- anarchic_start(if (!missing(xold)) xold, table, p, given_count(p, missing(p)), control)
   output <- run_additive(table, f, start, control)
   fields <- list(x = NA, stress = NA, itel = NA, f = f)
-  anarchic_fit(fields, square_fields(table), "asmacof", "Regularized scaling", output, control, match.call())
+  anarchic_fit(
+    fields, square_fields(table), "asmacof", "Regularized scaling", output, control, match.call()
+  )
 }
 
 run_additive <- function(table, f, start, control) {
@@ -46,7 +52,9 @@ run_additive <- function(table, f, start, control) {
 }
 
 read_component <- function(f, table) {
-  if (length(f) == 1L && !inherits(f, "dist")) return(check_number(f, "f", least = 0))
+  if (length(f) == 1L && !inherits(f, "dist")) {
+    return(check_number(f, "f", least = 0))
+  }
   f <- hollow(square_for(table, f, c("delta", "f"), 0))
   advice <- c(negative = "It is a distance.", infinite = "It must be finite.")
   if (check_values(f, "f", cell_namer(table$labels), advice)$missing > 0) {
@@ -57,14 +65,23 @@ read_component <- function(f, table) {
 
 #' @rdname asmacof
 #' @export
-bsmacof <- function(delta, w = 1 - diag(nrow(delta)), p = 2, itmax = 1000, eps = 1e-10,
-                    verbose = FALSE, xold = torgerson(delta, p), accelerate = FALSE, nstart = 1,
-                    threads = getOption("smacofrs.threads", 2), progress = interactive()) {
+bsmacof <- function(
+  delta, w = 1 - diag(nrow(delta)), p = 2, itmax = 1000, eps = 1e-10, verbose = FALSE,
+  xold = torgerson(delta, p), accelerate = FALSE, nstart = 1,
+  threads = getOption("smacofrs.threads", 2), progress = interactive()
+) {
   control <- read_control()
   table <- square_table(delta, if (!missing(w)) w)
   start <- anarchic_start(if (!missing(xold)) xold, table, p, given_count(p, missing(p)), control)
-  line <- verbose_line(c("sold: ", "smid: ", "snew: ", "fnew: "), function(figures) figures[c(2, 4, 3, 5)])
-  output <- run_fit(list(task = "additive", table = engine_table(table)), list(start, matrix(1)), control, line)
+  line <- verbose_line(c("sold: ", "smid: ", "snew: ", "fnew: "), function(figures) {
+    figures[c(2, 4, 3, 5)]
+  })
+  output <- run_fit(
+    list(task = "additive", table = engine_table(table)), list(start, matrix(1)), control, line
+  )
   fields <- list(x = NA, stress = NA, f = output$state[[2L]][1L], itel = NA)
-  anarchic_fit(fields, square_fields(table), "bsmacof", "Scaling with an additive constant", output, control, match.call())
+  anarchic_fit(
+    fields, square_fields(table), "bsmacof", "Scaling with an additive constant", output, control,
+    match.call()
+  )
 }

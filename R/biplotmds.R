@@ -22,14 +22,26 @@ biplotmds <- function(object, extvar, scale = TRUE) {
   conf <- label_dimensions(fit_points(object), rownames(fit_points(object)))
   variables <- read_variables(extvar, "extvar", rownames(conf))
   complete <- rowSums(!is.finite(variables)) == 0
-  if (sum(complete) <= ncol(conf)) abort("`extvar` has too few complete rows for a regression.")
+  if (sum(complete) <= ncol(conf)) {
+    abort("`extvar` has too few complete rows for a regression.")
+  }
   variables <- variables[complete, , drop = FALSE]
   flat <- colSums(centre(variables)^2) == 0
-  if (any(flat)) abort("These columns of `extvar` are constant: ", listed_labels(colnames(variables)[flat]), ".")
-  terms <- list(ext = base::scale(variables, scale = check_flag(scale, "scale")), X = centre(conf[complete, , drop = FALSE]))
+  if (any(flat)) {
+    abort("These columns of `extvar` are constant: ", listed_labels(colnames(variables)[flat]), ".")
+  }
+  terms <- list(
+    ext = base::scale(variables, scale = check_flag(scale, "scale")),
+    X = centre(conf[complete, , drop = FALSE])
+  )
   model <- stats::lm(stats::as.formula("ext ~ X - 1", baseenv()), terms)
-  model$coefficients <- matrix(model$coefficients, ncol(conf), dimnames = list(colnames(conf), colnames(variables)))
-  model$R2vec <- stats::setNames(1 - colSums(as.matrix(model$residuals)^2) / colSums(terms$ext^2), colnames(variables))
+  model$coefficients <- matrix(
+    model$coefficients, ncol(conf), dimnames = list(colnames(conf), colnames(variables))
+  )
+  model$R2vec <- stats::setNames(
+    1 - colSums(as.matrix(model$residuals)^2) / colSums(terms$ext^2),
+    colnames(variables)
+  )
   model$conf <- conf
   model$call <- match.call()
   structure(model, class = c("smacofrs_biplot", class(model)))
@@ -37,16 +49,24 @@ biplotmds <- function(object, extvar, scale = TRUE) {
 
 #' @export
 print.smacofrs_biplot <- function(x, ...) {
-  print_table("Directions of the variables, and their R squared", cbind(t(x$coefficients), R2 = x$R2vec))
+  print_table(
+    "Directions of the variables, and their R squared",
+    cbind(t(x$coefficients), R2 = x$R2vec)
+  )
   invisible(x)
 }
 
 #' @rdname plot-tools
 #' @export
-plot.smacofrs_biplot <- function(x, vecscale = NULL, plot.dim = c(1, 2), col = 1, label.conf = list(),
-                                 vec.conf = list(), type = "p", pch = 20, ...) {
+plot.smacofrs_biplot <- function(
+  x, vecscale = NULL, plot.dim = c(1, 2), col = 1, label.conf = list(), vec.conf = list(),
+  type = "p", pch = 20, ...
+) {
   vectors <- t(replace(x$coefficients, is.na(x$coefficients), 0))
   dimensions <- read_plot_dimensions(plot.dim, ncol(x$conf))
-  plot_with_vectors(x$conf, vectors, dimensions, "Biplot", list(...), vecscale, label.conf, vec.conf, col, pch, type = type)
+  plot_with_vectors(
+    x$conf, vectors, dimensions, "Biplot", list(...), vecscale, label.conf, vec.conf, col, pch,
+    type = type
+  )
   invisible(x)
 }

@@ -26,10 +26,14 @@
 #' boot
 #' plot(boot)
 #' @export
-bootmds <- function(object, data, method.dat = "pearson", nrep = 100, alpha = 0.05, verbose = FALSE,
-                    ..., threads = getOption("smacofrs.threads", 2), progress = interactive()) {
+bootmds <- function(
+  object, data, method.dat = "pearson", nrep = 100, alpha = 0.05, verbose = FALSE, ...,
+  threads = getOption("smacofrs.threads", 2), progress = interactive()
+) {
   check_fit(object, "object", "smacofrs_mds", "`mds()`")
-  if (missing(data)) abort("`data` is missing. The bootstrap resamples the rows that the dissimilarities came from.")
+  if (missing(data)) {
+    abort("`data` is missing. The bootstrap resamples the rows that the dissimilarities came from.")
+  }
   nrep <- check_count(nrep, "nrep", 2)
   alpha <- check_number(alpha, "alpha", most = 1, positive = TRUE)
   table <- dense_table_of(object)
@@ -41,17 +45,32 @@ bootmds <- function(object, data, method.dat = "pearson", nrep = 100, alpha = 0.
   print_replicates(verbose, "Replication", stresses)
   conf <- object$conf
   maps <- lapply(outputs, function(output) {
-    array(if (is.null(output)) NA_real_ else procrustes_match(conf, output$conf)$Yhat, dim(conf), dimnames(conf))
+    array(
+      if (is.null(output)) NA_real_ else procrustes_match(conf, output$conf)$Yhat, dim(conf),
+      dimnames(conf)
+    )
   })
   good <- maps[!is.na(stresses)]
   stacked <- array(unlist(good), c(dim(conf), length(good)))
-  covariances <- lapply(seq_len(table$n), function(i) stats::cov(t(matrix(stacked[i, , ], ncol(conf)))))
-  structure(class = "smacofrs_bootstrap", list(
-    cov = stats::setNames(covariances, table$labels), conf = conf, bootconf = maps, stressvec = stresses,
-    nrep = nrep, nobj = table$n, alpha = alpha,
-    bootci = stats::quantile(stresses, c(alpha / 2, 1 - alpha / 2), na.rm = TRUE),
-    stab = stability(good, rowMeans(stacked, dims = 2L)), failures = attr(outputs, "failures"), call = match.call()
-  ))
+  covariances <- lapply(seq_len(table$n), function(i) {
+    stats::cov(t(matrix(stacked[i, , ], ncol(conf))))
+  })
+  structure(
+    class = "smacofrs_bootstrap",
+    list(
+      cov = stats::setNames(covariances, table$labels),
+      conf = conf,
+      bootconf = maps,
+      stressvec = stresses,
+      nrep = nrep,
+      nobj = table$n,
+      alpha = alpha,
+      bootci = stats::quantile(stresses, c(alpha / 2, 1 - alpha / 2), na.rm = TRUE),
+      stab = stability(good, rowMeans(stacked, dims = 2L)),
+      failures = attr(outputs, "failures"),
+      call = match.call()
+    )
+  )
 }
 
 data_task_maker <- function(fit, data, shuffle, to_table) {
@@ -71,21 +90,33 @@ print_replicates <- function(verbose, name, stresses) {
 
 #' @export
 print.smacofrs_bootstrap <- function(x, ...) {
-  print_result(x, "Bootstrap", c(
-    "Number of objects" = x$nobj, "Number of replicates" = x$nrep,
-    "Mean stress-1" = figure(mean(x$stressvec, na.rm = TRUE), 4L),
-    stats::setNames(figure(x$bootci, 4L), paste0(100 * (1 - x$alpha), "% interval")), Stability = figure(x$stab, 4L)
-  ))
+  print_result(
+    x,
+    "Bootstrap",
+    c(
+      "Number of objects" = x$nobj,
+      "Number of replicates" = x$nrep,
+      "Mean stress-1" = figure(mean(x$stressvec, na.rm = TRUE), 4L),
+      stats::setNames(figure(x$bootci, 4L), paste0(100 * (1 - x$alpha), "% interval")),
+      Stability = figure(x$stab, 4L)
+    )
+  )
 }
 
 #' @rdname plot-tools
 #' @export
-plot.smacofrs_bootstrap <- function(x, plot.dim = c(1, 2), col = 1, label.conf = list(), ell = list(),
-                                    type = "p", pch = 20, ...) {
+plot.smacofrs_bootstrap <- function(
+  x, plot.dim = c(1, 2), col = 1, label.conf = list(), ell = list(), type = "p", pch = 20, ...
+) {
   dimensions <- read_plot_dimensions(plot.dim, ncol(x$conf))
   level <- stats::qchisq(1 - x$alpha, length(dimensions))
-  shapes <- lapply(x$cov, function(covariance) level * covariance[dimensions, dimensions, drop = FALSE])
-  plot_ellipses(x$conf, dimensions, shapes, "Bootstrap confidence ellipses", ell, list(...), label.conf, col, pch, type = type)
+  shapes <- lapply(x$cov, function(covariance) {
+    level * covariance[dimensions, dimensions, drop = FALSE]
+  })
+  plot_ellipses(
+    x$conf, dimensions, shapes, "Bootstrap confidence ellipses", ell, list(...), label.conf, col,
+    pch, type = type
+  )
   invisible(x)
 }
 
@@ -94,12 +125,18 @@ plot_ellipses <- function(conf, dimensions, shapes, main, line, overrides, ...) 
   plane <- plane_of(conf, dimensions)
   outlines <- lapply(seq_len(nrow(plane)), function(i) {
     shape <- matrix(0, 2L, 2L)
-    shape[seq_along(dimensions), seq_along(dimensions)] <- replace(shapes[[i]], !is.finite(shapes[[i]]), 0)
+    shape[seq_along(dimensions), seq_along(dimensions)] <- replace(
+      shapes[[i]], !is.finite(shapes[[i]]), 0
+    )
     parts <- eigen(shape, symmetric = TRUE)
-    unit_circle() %*% (sqrt(pmax(parts$values, 0)) * t(parts$vectors)) + rep(plane[i, ], each = 181L)
+    unit_circle() %*%
+      (sqrt(pmax(parts$values, 0)) * t(parts$vectors)) +
+      rep(plane[i, ], each = 181L)
   })
   open_map(plane, dimensions, overrides, main, do.call(rbind, outlines))
   colours <- rep_len(line$col %||% "grey60", nrow(plane))
-  for (i in seq_along(outlines)) graphics::lines(outlines[[i]], col = colours[i], lty = line$lty %||% 1, lwd = line$lwd %||% 1)
+  for (i in seq_along(outlines)) {
+    graphics::lines(outlines[[i]], col = colours[i], lty = line$lty %||% 1, lwd = line$lwd %||% 1)
+  }
   draw_labelled(plane, ...)
 }

@@ -14,26 +14,37 @@
 #' x <- seq(0, 1, by = 0.01)
 #' matplot(x, bspline_basis(x, degree = 2, knots = c(0.3, 0.6), form = "i"), type = "l")
 #' @export
-bspline_basis <- function(x, degree = 2, knots = numeric(), boundary = range(x, na.rm = TRUE),
-                          form = c("b", "m", "i")) {
+bspline_basis <- function(
+  x, degree = 2, knots = numeric(), boundary = range(x, na.rm = TRUE), form = c("b", "m", "i")
+) {
   form <- check_choice(if (is.character(form)) tolower(form) else form, "form", c("b", "m", "i"))
   degree <- check_count(degree, "degree", 0, 6)
-  if (!is.numeric(x) || all(is.na(x))) abort("`x` must hold numbers, not ", shown_value(x), ".")
+  if (!is.numeric(x) || all(is.na(x))) {
+    abort("`x` must hold numbers, not ", shown_value(x), ".")
+  }
   boundary <- c(check_matrix(boundary, "boundary", 2L, 1L))
   knots <- if (length(knots) > 0L) sort(c(check_matrix(knots, "knots"))) else numeric()
   if (boundary[1L] >= boundary[2L] || any(knots <= boundary[1L] | knots >= boundary[2L])) {
     abort("`boundary` must be increasing, with all `knots` strictly inside it.")
   }
-  if (any(x < boundary[1L] | x > boundary[2L], na.rm = TRUE)) abort("`x` has values outside `boundary`.")
+  if (any(x < boundary[1L] | x > boundary[2L], na.rm = TRUE)) {
+    abort("`x` has values outside `boundary`.")
+  }
   basis <- engine(
-    "basis",
-    values = as.double(x), degree = degree + (form == "i"), knots = knots,
+    "basis", values = as.double(x), degree = degree + (form == "i"), knots = knots,
     low = boundary[1L], high = boundary[2L]
   )
   basis <- pmax(basis, 0)
   basis[is.na(x), ] <- NA
-  if (form == "i") return(basis %*% lower.tri(diag(ncol(basis)), diag = TRUE)[, -1L, drop = FALSE])
-  if (form == "b") return(basis)
-  spans <- diff(c(rep(boundary[1L], degree + 1L), knots, rep(boundary[2L], degree + 1L)), lag = degree + 1L)
+  if (form == "i") {
+    return(basis %*% lower.tri(diag(ncol(basis)), diag = TRUE)[, -1L, drop = FALSE])
+  }
+  if (form == "b") {
+    return(basis)
+  }
+  spans <- diff(
+    c(rep(boundary[1L], degree + 1L), knots, rep(boundary[2L], degree + 1L)),
+    lag = degree + 1L
+  )
   basis * rep(ifelse(spans > 0, (degree + 1) / spans, 0), each = length(x))
 }

@@ -33,12 +33,16 @@
 #' fit
 #' fit$weights
 #' @export
-carroll_chang <- function(delta, ndim = 2, nonnegative = FALSE, init = "torgerson", verbose = FALSE,
-                          itmax = 10000, eps = 1e-12, accelerate = FALSE, nstart = 1,
-                          threads = getOption("smacofrs.threads", 2), progress = interactive()) {
+carroll_chang <- function(
+  delta, ndim = 2, nonnegative = FALSE, init = "torgerson", verbose = FALSE, itmax = 10000,
+  eps = 1e-12, accelerate = FALSE, nstart = 1, threads = getOption("smacofrs.threads", 2),
+  progress = interactive()
+) {
   control <- read_control()
   tables <- three_way_tables(delta, NULL)
-  incomplete <- which(vapply(tables, function(table) table$missing > 0 || !is.null(table$weights), NA))
+  incomplete <- which(vapply(
+    tables, function(table) table$missing > 0 || !is.null(table$weights), NA
+  ))
   if (length(incomplete) > 0L) {
     abort(
       "`carroll_chang()` needs complete, unweighted data, which source ",
@@ -48,25 +52,43 @@ carroll_chang <- function(delta, ndim = 2, nonnegative = FALSE, init = "torgerso
   labels <- tables[[1L]]$labels
   ndim <- check_ndim(ndim, length(labels))
   task <- list(
-    task = "carroll_chang", tables = lapply(tables, engine_table), n = length(labels), ndim = ndim,
+    task = "carroll_chang",
+    tables = lapply(tables, engine_table),
+    n = length(labels),
+    ndim = ndim,
     nonnegative = check_flag(nonnegative, "nonnegative")
   )
-  output <- run_fit(task, own_start(init, labels, ndim), control, old_new_line, random_starts(length(labels), ndim))
+  output <- run_fit(
+    task, own_start(init, labels, ndim), control, old_new_line, random_starts(length(labels), ndim)
+  )
   left <- output$state[[1L]]
   right <- output$state[[2L]]
   # Each axis of `right` is taken at the length and sign of that of `left`.
-  factors <- sign(colSums(left * right)) * sqrt(colSums(right^2) / pmax(colSums(left^2), .Machine$double.xmin))
+  factors <- sign(colSums(left * right)) *
+    sqrt(colSums(right^2) / pmax(colSums(left^2), .Machine$double.xmin))
   weights <- output$state[[3L]] * rep(factors * output$unit^2, each = length(tables))
   space <- standardized_space(left, weights, labels, names(tables))
   right <- right[, space$order, drop = FALSE]
-  right <- right * rep(sign(colSums(right * space$gspace)) / sqrt(pmax(colMeans(right^2), .Machine$double.xmin)), each = nrow(right))
+  right <- right *
+    rep(
+      sign(colSums(right * space$gspace)) / sqrt(pmax(colMeans(right^2), .Machine$double.xmin)),
+      each = nrow(right)
+    )
   warn_of_negative_weights(space$weights)
-  fields <- squared_model_fields(tables, space, NULL, list(type = "ratio"), output, "Carroll-Chang INDSCAL")
+  fields <- squared_model_fields(
+    tables, space, NULL, list(type = "ratio"), output, "Carroll-Chang INDSCAL"
+  )
   fields$source_fit$vaf <- output$vaf
-  fields <- c(fields, list(
-    vaf = 1 - output$loss, vaf_source = stats::setNames(output$vaf, names(tables)), left = space$gspace,
-    right = label_dimensions(right, labels), agree = all(colMeans((right - space$gspace)^2) < 2e-4)
-  ))
+  fields <- c(
+    fields,
+    list(
+      vaf = 1 - output$loss,
+      vaf_source = stats::setNames(output$vaf, names(tables)),
+      left = space$gspace,
+      right = label_dimensions(right, labels),
+      agree = all(colMeans((right - space$gspace)^2) < 2e-4)
+    )
+  )
   new_fit(fields, c("carroll_chang", "three_way"), output, control, match.call())
 }
 
@@ -75,8 +97,7 @@ warn_of_negative_weights <- function(weights) {
   if (length(negative) > 0L) {
     warn(
       "These sources have a negative weight: ", listed_labels(names(negative) %||% negative),
-      ". Lower `ndim`, or set `nonnegative = TRUE`.",
-      class = "negative_weights"
+      ". Lower `ndim`, or set `nonnegative = TRUE`.", class = "negative_weights"
     )
   }
 }

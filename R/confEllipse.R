@@ -19,29 +19,46 @@ confEllipse <- function(object) {
   classes <- c("smacofrs_mds", "smacofrs_constraint", "smacofrs_inddiff")
   check_fit(object, "object", classes, "`mds()`, `smacofConstraint()`, `indscal()` or `idioscal()`")
   if (identical(object[["constraint"]], "none") || !is.null(object[["uniqueness"]])) {
-    abort("`confEllipse()` needs one common space, which unconstrained sources and uniquenesses lack.")
+    abort(
+      "`confEllipse()` needs one common space, which unconstrained sources and uniquenesses lack."
+    )
   }
   x <- fit_points(object)
   parts <- fit_parts(object)
-  hessians <- Map(function(part, weights) {
-    chain <- weights %x% diag(nrow(x))
-    chain %*% tcrossprod(hessian_of(dense_terms(x %*% weights, part)), chain)
-  }, parts, object[["cweights"]] %||% list(diag(ncol(x))))
+  hessians <- Map(
+    function(part, weights) {
+      chain <- weights %x% diag(nrow(x))
+      chain %*% tcrossprod(hessian_of(dense_terms(x %*% weights, part)), chain)
+    },
+    parts,
+    object[["cweights"]] %||% list(diag(ncol(x)))
+  )
   shrink <- 2 / (length(parts) * pair_count(nrow(x)))
-  structure(class = "smacofrs_ellipses", list(
-    X = x * sqrt(shrink), h = 2 * Reduce(`+`, hessians), s = stress(object, "raw") * shrink, call = match.call()
-  ))
+  structure(
+    class = "smacofrs_ellipses",
+    list(
+      X = x * sqrt(shrink),
+      h = 2 * Reduce(`+`, hessians),
+      s = stress(object, "raw") * shrink,
+      call = match.call()
+    )
+  )
 }
 
 #' @export
 print.smacofrs_ellipses <- function(x, ...) {
-  print_result(x, "Pseudo-confidence ellipses", c("Number of objects" = nrow(x$X), "Raw stress" = figure(x$s, 4L)))
+  print_result(
+    x, "Pseudo-confidence ellipses",
+    c("Number of objects" = nrow(x$X), "Raw stress" = figure(x$s, 4L))
+  )
 }
 
 #' @rdname plot-tools
 #' @export
-plot.smacofrs_ellipses <- function(x, eps = 0.05, plot.dim = c(1, 2), col = 1, label.conf = list(),
-                                   ell = list(), type = "p", pch = 20, ...) {
+plot.smacofrs_ellipses <- function(
+  x, eps = 0.05, plot.dim = c(1, 2), col = 1, label.conf = list(), ell = list(), type = "p",
+  pch = 20, ...
+) {
   dimensions <- read_plot_dimensions(plot.dim, ncol(x$X))
   rise <- check_number(eps, "eps", positive = TRUE) * x$s
   shapes <- lapply(seq_len(nrow(x$X)), function(i) {
@@ -49,6 +66,9 @@ plot.smacofrs_ellipses <- function(x, eps = 0.05, plot.dim = c(1, 2), col = 1, l
     parts <- eigen(x$h[own, own, drop = FALSE], symmetric = TRUE)
     parts$vectors %*% (ifelse(parts$values > 0, 2 * rise / parts$values, NA) * t(parts$vectors))
   })
-  plot_ellipses(x$X, dimensions, shapes, "Pseudo-confidence ellipses", ell, list(...), label.conf, col, pch, type = type)
+  plot_ellipses(
+    x$X, dimensions, shapes, "Pseudo-confidence ellipses", ell, list(...), label.conf, col, pch,
+    type = type
+  )
   invisible(x)
 }

@@ -19,7 +19,9 @@ NULL
 
 # Reads the shared arguments from the frame of a fitting function.
 read_control <- function(frame = parent.frame()) {
-  if (!is_number(frame$eps)) abort("`eps` must be a number, not ", shown_value(frame$eps), ".")
+  if (!is_number(frame$eps)) {
+    abort("`eps` must be a number, not ", shown_value(frame$eps), ".")
+  }
   itmax <- frame$itmax
   list(
     itmax = check_count(if (is_number(itmax)) min(itmax, .Machine$integer.max) else itmax, "itmax"),
@@ -60,14 +62,15 @@ all_starts <- function(start, count, vary = random_blocks) {
 }
 
 # Fits `task` from `start`, a list of matrices, and from the others of `all_starts()`.
-run_fit <- function(task, start, control, line = stress_line, vary = random_blocks,
-                    project = NULL) {
+run_fit <- function(
+  task, start, control, line = stress_line, vary = random_blocks, project = NULL
+) {
   several <- control$nstart > 1L
   task$starts <- all_starts(start, control$nstart, vary)
   task$control <- c(control, counted = TRUE)
   poll <- progress_callback(
-    control$progress && !control$verbose,
-    if (several) "Starts" else "Iterations", if (several) control$nstart else NA
+    control$progress && !control$verbose, if (several) "Starts" else "Iterations",
+    if (several) control$nstart else NA
   )
   # A function of the user's can only run in this process, on R's own thread.
   here <- !is.null(project) || control$verbose
@@ -81,8 +84,7 @@ run_fit <- function(task, start, control, line = stress_line, vary = random_bloc
   if (output$stop == "itmax") {
     warn(
       "The fit reached `itmax = ", control$itmax, "` before it converged. Raise `itmax`",
-      if (!control$accelerate) ", or set `accelerate = TRUE`", ".",
-      class = "itmax"
+      if (!control$accelerate) ", or set `accelerate = TRUE`", ".", class = "itmax"
     )
   }
   output$settings <- task_settings(task)
@@ -90,7 +92,9 @@ run_fit <- function(task, start, control, line = stress_line, vary = random_bloc
   output
 }
 
-task_settings <- function(task) task[names(task) %in% c("constraint", "modulus", "relaxation", "raw_eps")]
+task_settings <- function(task) {
+  task[names(task) %in% c("constraint", "modulus", "relaxation", "raw_eps")]
+}
 
 run_starts_on_workers <- function(task, poll) {
   count <- length(task$starts)

@@ -2,10 +2,12 @@
 #'
 #' | `type` | weight of a pair |
 #' | --- | --- |
-#' | `"unif"` | the gap to the next larger dissimilarity, shared among ties, so that the weighted histogram is flat. The largest gets none. |
+#' | `"unif"` | the gap to the next larger dissimilarity, shared among ties |
 #' | `"knn"` | one if either object is among the other's `k` nearest, else zero |
 #' | `"power"` | `delta^power` |
 #' | `"unifpower"` | the product of those of `"unif"` and `"power"` |
+#'
+#' `"unif"` makes the weighted histogram flat, and gives the largest dissimilarity no weight.
 #'
 #' @param delta Symmetric [dissimilarities]. Missing pairs get weight zero.
 #' @param type See the table.
@@ -21,23 +23,33 @@ dissWeights <- function(delta, type = c("unif", "knn", "power", "unifpower"), k 
   type <- check_choice(type, "type", c("unif", "knn", "power", "unifpower"))
   table <- symmetric_table(delta, connected = FALSE)
   values <- as.vector(table$values)
-  weights <- switch(type,
-    knn = neighbour_weights(table, check_count(k %||% ceiling(table$n / 4), "k", most = table$n - 1L)),
+  weights <- switch(
+    type,
+    knn = neighbour_weights(
+      table, check_count(k %||% ceiling(table$n / 4), "k", most = table$n - 1L)
+    ),
     power = 1,
     flattening_weights(values)
   )
-  if (endsWith(type, "power")) weights <- weights * values^check_number(power, "power")
+  if (endsWith(type, "power")) {
+    weights <- weights * values^check_number(power, "power")
+  }
   as_dist(replace(weights, is.na(values), 0), table$labels)
 }
 
 flattening_weights <- function(values) {
   levels <- sort(unique(values))
-  if (length(levels) == 1L) return(rep(1, length(values)))
+  if (length(levels) == 1L) {
+    return(rep(1, length(values)))
+  }
   level <- match(values, levels)
   (c(diff(levels), 0) / diff(range(levels)) * sum(!is.na(values)) / tabulate(level))[level]
 }
 
 neighbour_weights <- function(table, k) {
-  near <- apply(unpack(table$values, table$n, diagonal = NA_real_), 2L, rank, ties.method = "first") <= k
+  near <- apply(
+    unpack(table$values, table$n, diagonal = NA_real_), 2L, rank, ties.method = "first"
+  ) <=
+    k
   as.double((near | t(near))[lower.tri(near)])
 }

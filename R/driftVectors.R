@@ -22,24 +22,28 @@
 #' symdecomp(vegetables)
 #' plot(driftVectors(morse2, type = "ordinal"))
 #' @export
-driftVectors <- function(data, type = c("ratio", "interval", "ordinal", "mspline"), weightmat = NULL,
-                         init = "torgerson", ties = "primary", verbose = FALSE, relax = FALSE,
-                         modulus = 1, itmax = 1000, eps = 1e-6, spline.degree = 2,
-                         spline.intKnots = 2, accelerate = FALSE, nstart = 1,
-                         threads = getOption("smacofrs.threads", 2), progress = interactive()) {
+driftVectors <- function(
+  data, type = c("ratio", "interval", "ordinal", "mspline"), weightmat = NULL, init = "torgerson",
+  ties = "primary", verbose = FALSE, relax = FALSE, modulus = 1, itmax = 1000, eps = 1e-6,
+  spline.degree = 2, spline.intKnots = 2, accelerate = FALSE, nstart = 1,
+  threads = getOption("smacofrs.threads", 2), progress = interactive()
+) {
   parts <- square_parts(data, "data")
   fit <- mds(
-    hollow(parts$M), 2, type, weightmat, init, ties, FALSE, verbose, relax, modulus, itmax, eps, spline.degree,
-    spline.intKnots,
-    accelerate = accelerate, nstart = nstart, threads = threads, progress = progress
+    hollow(parts$M), 2, type, weightmat, init, ties, FALSE, verbose, relax, modulus, itmax, eps,
+    spline.degree, spline.intKnots, accelerate = accelerate, nstart = nstart, threads = threads,
+    progress = progress
   )
   x <- fit$conf
   pulls <- t(replace(parts$N, is.na(parts$N), 0)) * inverse_distances(x)
   drift <- -laplacian(pulls) %*% x / (nrow(x) - 1) * sqrt(nrow(x)) / mean(parts$M, na.rm = TRUE)
-  structure(class = "smacofrs_drift", list(
-    fitsym = fit, sym = parts$M, skewsym = parts$N, driftcoor = x + drift, nobj = nrow(x),
-    stress = fit$stress, niter = fit$niter, call = match.call()
-  ))
+  structure(
+    class = "smacofrs_drift",
+    list(
+      fitsym = fit, sym = parts$M, skewsym = parts$N, driftcoor = x + drift, nobj = nrow(x),
+      stress = fit$stress, niter = fit$niter, call = match.call()
+    )
+  )
 }
 
 #' @rdname driftVectors
@@ -48,7 +52,9 @@ symdecomp <- function(P) structure(square_parts(P, "P"), class = "smacofrs_symde
 
 square_parts <- function(x, name) {
   form <- read_form(x, name)
-  square <- array(form_square(form), c(form$n, form$n), if (!is.null(form$labels)) list(form$labels, form$labels))
+  square <- array(
+    form_square(form), c(form$n, form$n), if (!is.null(form$labels)) list(form$labels, form$labels)
+  )
   list(M = (square + t(square)) / 2, N = (square - t(square)) / 2)
 }
 
@@ -71,13 +77,22 @@ plot.smacofrs_symdecomp <- function(x, ...) {
 
 #' @export
 print.smacofrs_drift <- function(x, ...) {
-  print_result(x, "Drift vectors", c("Number of objects" = x$nobj, "Stress-1" = figure(x$stress, 4L), "Number of iterations" = x$niter))
+  print_result(
+    x,
+    "Drift vectors",
+    c(
+      "Number of objects" = x$nobj,
+      "Stress-1" = figure(x$stress, 4L),
+      "Number of iterations" = x$niter
+    )
+  )
 }
 
 #' @rdname plot-tools
 #' @export
-plot.smacofrs_drift <- function(x, adjust = 1, pch = 20, col.conf = "black", col.drift = "#B2182B",
-                                label.conf = list(), ...) {
+plot.smacofrs_drift <- function(
+  x, adjust = 1, pch = 20, col.conf = "black", col.drift = "#B2182B", label.conf = list(), ...
+) {
   conf <- x$fitsym$conf
   tips <- conf + adjust * (x$driftcoor - conf)
   open_map(conf, 1:2, list(...), "Drift vectors", tips)

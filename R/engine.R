@@ -6,7 +6,9 @@ default_threads <- function() {
 run_engine <- function(input, threads, callbacks = list()) {
   input$threads <- threads
   output <- engine_run(input, list(callbacks$poll, callbacks$report, callbacks$project))
-  if (is.list(output) && !is.null(output[["failure"]])) raise_failure(output)
+  if (is.list(output) && !is.null(output[["failure"]])) {
+    raise_failure(output)
+  }
   output
 }
 
@@ -14,14 +16,19 @@ run_engine <- function(input, threads, callbacks = list()) {
 engine <- function(task, ..., threads = 1L) run_engine(list(task = task, ...), threads)
 
 raise_failure <- function(output) {
-  if (output$failure == "jump") .External(smacofrs_resume, output$token)
-  message <- switch(output$failure,
+  if (output$failure == "jump") {
+    .External(smacofrs_resume, output$token)
+  }
+  message <- switch(
+    output$failure,
     memory = paste0(
       "The problem is too large for the memory that is free: it needs another ",
       byte_size(output$bytes), ". Try `mds_large()`, or give `mds()` a list of fewer pairs."
     ),
     threads = paste0("The ", output$message, ". Use `threads = 1`."),
-    internal = paste0("The engine met a fault of its own (", output$message, "). Please report it."),
+    internal = paste0(
+      "The engine met a fault of its own (", output$message, "). Please report it."
+    ),
     paste0("The fit cannot go on: ", output$message, ".")
   )
   abort(message, class = output$failure)

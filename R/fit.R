@@ -9,11 +9,14 @@ most_pairs_ordered <- 1e5
 # Adds the fields that every fit has. `as_stress` turns the engine's losses into reported ones.
 new_fit <- function(fields, classes, output, control, call, as_stress = identity) {
   shared <- list(
-    converged = output$stop == "eps", stop_reason = output$stop,
-    history = as_stress(output$history), passes = output$passes,
+    converged = output$stop == "eps",
+    stop_reason = output$stop,
+    history = as_stress(output$history),
+    passes = output$passes,
     starts = if (length(output$start_losses) > 1L) summarize_starts(output, as_stress),
     control = control[c("itmax", "eps", "accelerate", "nstart")],
-    call = call, format_version = fit_format_version
+    call = call,
+    format_version = fit_format_version
   )
   fit <- c(fields, shared)
   class(fit) <- c(paste0("smacofrs_", classes), "smacofrs_fit")
@@ -27,8 +30,10 @@ summarize_starts <- function(output, as_stress) {
   maps <- lapply(output$start_configurations, unit_map)
   mismatch <- sqrt(pmax(1 - vapply(maps, map_agreement, 0, maps[[output$best]])^2, 0))
   list(
-    stress = as_stress(output$start_losses), best = as.integer(output$best),
-    mismatch = mismatch, found = sum(mismatch < agreement_tolerance)
+    stress = as_stress(output$start_losses),
+    best = as.integer(output$best),
+    mismatch = mismatch,
+    found = sum(mismatch < agreement_tolerance)
   )
 }
 
@@ -42,7 +47,9 @@ derive_field <- function(fit, name) UseMethod("derive_field")
 `[[.smacofrs_fit` <- function(x, i, exact = TRUE, ...) {
   value <- .subset2(x, i, exact = exact)
   deferred <- if (is.null(value) && length(i) == 1L) .subset2(x, "deferred")
-  if (is.null(deferred)) return(value)
+  if (is.null(deferred)) {
+    return(value)
+  }
   name <- names(x)[if (is.character(i)) (if (isTRUE(exact)) match else pmatch)(i, names(x)) else i]
   if (name %in% deferred) derive_field(x, name)
 }
@@ -53,7 +60,9 @@ derive_field <- function(fit, name) UseMethod("derive_field")
 #' @export
 `[.smacofrs_fit` <- function(x, i) {
   fields <- unclass(x)[i]
-  for (name in intersect(names(fields), x[["deferred"]])) fields[name] <- list(x[[name]])
+  for (name in intersect(names(fields), x[["deferred"]])) {
+    fields[name] <- list(x[[name]])
+  }
   fields
 }
 

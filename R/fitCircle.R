@@ -16,8 +16,13 @@
 #' plot(fitCircle(conf[, 1], conf[, 2]))
 #' @export
 fitCircle <- function(x, y) {
-  points <- with_row_labels(cbind(check_matrix(x, "x", columns = 1L), check_matrix(y, "y", length(x), 1L)), names(x))
-  if (qr(centre(points))$rank < 2L) abort("`x` and `y` must hold three points that are not on one line.")
+  points <- with_row_labels(
+    cbind(check_matrix(x, "x", columns = 1L), check_matrix(y, "y", length(x), 1L)),
+    names(x)
+  )
+  if (qr(centre(points))$rank < 2L) {
+    abort("`x` and `y` must hold three points that are not on one line.")
+  }
   size <- max(abs(centre(points)))
   unit <- centre(points) / size
   moments <- crossprod(cbind(rowSums(unit^2), unit, 1))
@@ -26,10 +31,15 @@ fitCircle <- function(x, y) {
   # One eigenvalue is negative and fits no real circle; the next smallest is the best.
   best <- Re(parts$vectors[, order(Re(parts$values))[2L]])
   middle <- colMeans(points) - size * best[2:3] / (2 * best[1L])
-  structure(class = "smacofrs_circle", list(
-    cx = middle[[1L]], cy = middle[[2L]],
-    radius = size * sqrt(sum(best * constraint %*% best)) / (2 * abs(best[1L])), points = points
-  ))
+  structure(
+    class = "smacofrs_circle",
+    list(
+      cx = middle[[1L]],
+      cy = middle[[2L]],
+      radius = size * sqrt(sum(best * constraint %*% best)) / (2 * abs(best[1L])),
+      points = points
+    )
+  )
 }
 
 #' @export

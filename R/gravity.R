@@ -25,10 +25,14 @@ gravity <- function(X, lambda = 1) {
   known <- is.finite(values)
   labels <- colnames(counts) %||% as.character(seq_len(ncol(counts)))
   diag(together) <- NA
-  structure(class = "smacofrs_gravity", list(
-    gravdiss = as_dist(replace(values^(check_number(lambda, "lambda") / 2), !known, NA), labels),
-    weightmat = as_dist(as.double(known), labels), co.occ = together
-  ))
+  structure(
+    class = "smacofrs_gravity",
+    list(
+      gravdiss = as_dist(replace(values^(check_number(lambda, "lambda") / 2), !known, NA), labels),
+      weightmat = as_dist(as.double(known), labels),
+      co.occ = together
+    )
+  )
 }
 
 #' @export

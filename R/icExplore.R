@@ -19,18 +19,25 @@
 #' set.seed(1)
 #' plot(icExplore(sim2diss(wish, method = 7), nrep = 40, type = "ordinal"))
 #' @export
-icExplore <- function(delta, nrep = 100, returnfit = FALSE, ndim = 2,
-                      type = c("ratio", "interval", "ordinal", "mspline"), weightmat = NULL,
-                      ties = "primary", verbose = FALSE, relax = FALSE, modulus = 1, itmax = 1000,
-                      eps = 1e-6, spline.degree = 2, spline.intKnots = 2, accelerate = FALSE,
-                      threads = getOption("smacofrs.threads", 2), progress = interactive()) {
-  control <- read_control(list(eps = eps, itmax = itmax, verbose = FALSE, accelerate = accelerate, nstart = 1, threads = threads, progress = FALSE))
+icExplore <- function(
+  delta, nrep = 100, returnfit = FALSE, ndim = 2,
+  type = c("ratio", "interval", "ordinal", "mspline"), weightmat = NULL, ties = "primary",
+  verbose = FALSE, relax = FALSE, modulus = 1, itmax = 1000, eps = 1e-6, spline.degree = 2,
+  spline.intKnots = 2, accelerate = FALSE, threads = getOption("smacofrs.threads", 2),
+  progress = interactive()
+) {
+  control <- read_control(list(
+    eps = eps, itmax = itmax, verbose = FALSE, accelerate = accelerate, nstart = 1,
+    threads = threads, progress = FALSE
+  ))
   nrep <- check_count(nrep, "nrep", 3)
   returnfit <- check_flag(returnfit, "returnfit")
   table <- symmetric_table(delta, weightmat, sparse = TRUE)
   ndim <- check_ndim(ndim, table$n)
   transform <- read_transform(type, ties, spline.degree, spline.intKnots)
-  task <- scaling_task(table, transform, modulus = read_modulus(modulus, control), relaxation = read_relaxation(relax))
+  task <- scaling_task(
+    table, transform, modulus = read_modulus(modulus, control), relaxation = read_relaxation(relax)
+  )
   starts <- lapply(seq_len(nrep), function(k) list(matrix(stats::runif(table$n * ndim), table$n)))
   make_task <- function(k) c(task, list(starts = starts[k], control = control, brief = !returnfit))
   outputs <- run_replicates(nrep, make_task, length(table$values), threads, progress)
@@ -38,35 +45,57 @@ icExplore <- function(delta, nrep = 100, returnfit = FALSE, ndim = 2,
   print_replicates(verbose, "Start", stresses)
   call <- match.call()
   as_fit <- function(output, start) {
-    if (is.null(output)) return(NULL)
+    if (is.null(output)) {
+      return(NULL)
+    }
     output[c("first_state", "settings")] <- list(start, task_settings(task))
     symmetric_fit(table, transform, output, control, call, "mds", "Symmetric SMACOF")
   }
   conf <- matrix(NA_real_, nrep, 2L, dimnames = list(seq_len(nrep), c("x", "y")))
-  conf[!is.na(stresses), ] <- map_of_maps(lapply(outputs[!is.na(stresses)], function(output) output[["conf"]] %||% output$state[[1L]]))
-  structure(class = "smacofrs_starts", list(
-    mdsfit = if (returnfit) Map(as_fit, outputs, starts), stressvec = stresses, conf = conf, nrep = nrep,
-    failures = attr(outputs, "failures"), call = call
-  ))
+  conf[!is.na(stresses), ] <- map_of_maps(lapply(outputs[!is.na(stresses)], function(output) {
+    output[["conf"]] %||% output$state[[1L]]
+  }))
+  structure(
+    class = "smacofrs_starts",
+    list(
+      mdsfit = if (returnfit) Map(as_fit, outputs, starts),
+      stressvec = stresses,
+      conf = conf,
+      nrep = nrep,
+      failures = attr(outputs, "failures"),
+      call = call
+    )
+  )
 }
 
 map_of_maps <- function(maps) {
   maps <- lapply(maps, unit_map)
   count <- length(maps)
-  if (count < 3L) return(matrix(0, count, 2L))
+  if (count < 3L) {
+    return(matrix(0, count, 2L))
+  }
   ends <- pair_objects(list(n = count), seq_len(pair_count(count)))
   agreement <- mapply(map_agreement, maps[ends[, 1L]], maps[ends[, 2L]])
   gaps <- sqrt(pmax(1 - agreement, 0))
-  if (max(gaps) < 1e-7) return(matrix(0, count, 2L))
+  if (max(gaps) < 1e-7) {
+    return(matrix(0, count, 2L))
+  }
   suppressWarnings(mds(gaps, type = "interval", progress = FALSE), "smacofrs_warning")$conf
 }
 
 #' @export
 print.smacofrs_starts <- function(x, ...) {
-  print_result(x, "Random starts", c(
-    "Number of starts" = x$nrep, "Best start" = which.min(x$stressvec),
-    "Stress-1 (least, median, most)" = figure(stats::quantile(x$stressvec, c(0, 0.5, 1), na.rm = TRUE), 4L)
-  ))
+  print_result(
+    x,
+    "Random starts",
+    c(
+      "Number of starts" = x$nrep,
+      "Best start" = which.min(x$stressvec),
+      "Stress-1 (least, median, most)" = figure(
+        stats::quantile(x$stressvec, c(0, 0.5, 1), na.rm = TRUE), 4L
+      )
+    )
+  )
 }
 
 #' @rdname plot-tools
@@ -75,7 +104,13 @@ plot.smacofrs_starts <- function(x, cex.scale = 10, cex = NULL, ...) {
   excess <- x$stressvec - min(x$stressvec, na.rm = TRUE)
   best <- which.min(excess)
   open_map(stats::na.omit(x$conf), 1:2, list(...), "Solutions from random starts (larger is worse)")
-  graphics::points(x$conf, cex = cex %||% (1 + cex.scale / 3 * excess / max(excess, 1e-3, na.rm = TRUE)), col = "grey40")
-  draw_labelled(with_row_labels(x$conf[best, , drop = FALSE], paste("best:", best)), list(col = accent), accent, 19)
+  graphics::points(
+    x$conf, cex = cex %||% (1 + cex.scale / 3 * excess / max(excess, 1e-3, na.rm = TRUE)),
+    col = "grey40"
+  )
+  draw_labelled(
+    with_row_labels(x$conf[best, , drop = FALSE], paste("best:", best)), list(col = accent), accent,
+    19
+  )
   invisible(x)
 }

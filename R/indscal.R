@@ -48,33 +48,38 @@
 #' idioscal(helm)$decomposition$tucker_harshman$N1
 #' smacofIndDiff(bread, constraint = "identity")
 #' @export
-indscal <- function(delta, ndim = 2, type = c("ratio", "interval", "ordinal", "mspline"),
-                    weightmat = NULL, init = "torgerson", ties = "primary", verbose = FALSE,
-                    modulus = 1, itmax = 1000, eps = 1e-6, spline.degree = 2, spline.intKnots = 2,
-                    metric = NULL, accelerate = FALSE, nstart = 1,
-                    threads = getOption("smacofrs.threads", 2), progress = interactive()) {
+indscal <- function(
+  delta, ndim = 2, type = c("ratio", "interval", "ordinal", "mspline"), weightmat = NULL,
+  init = "torgerson", ties = "primary", verbose = FALSE, modulus = 1, itmax = 1000, eps = 1e-6,
+  spline.degree = 2, spline.intKnots = 2, metric = NULL, accelerate = FALSE, nstart = 1,
+  threads = getOption("smacofrs.threads", 2), progress = interactive()
+) {
   fit_individual_differences(environment(), "diagonal", match.call())
 }
 
 #' @rdname indscal
 #' @export
-idioscal <- function(delta, ndim = 2, type = c("ratio", "interval", "ordinal", "mspline"),
-                     weightmat = NULL, init = "torgerson", ties = "primary", verbose = FALSE,
-                     modulus = 1, itmax = 1000, eps = 1e-6, spline.degree = 2, spline.intKnots = 2,
-                     metric = NULL, accelerate = FALSE, nstart = 1,
-                     threads = getOption("smacofrs.threads", 2), progress = interactive()) {
+idioscal <- function(
+  delta, ndim = 2, type = c("ratio", "interval", "ordinal", "mspline"), weightmat = NULL,
+  init = "torgerson", ties = "primary", verbose = FALSE, modulus = 1, itmax = 1000, eps = 1e-6,
+  spline.degree = 2, spline.intKnots = 2, metric = NULL, accelerate = FALSE, nstart = 1,
+  threads = getOption("smacofrs.threads", 2), progress = interactive()
+) {
   fit_individual_differences(environment(), "idioscal", match.call())
 }
 
 #' @rdname indscal
 #' @export
-smacofIndDiff <- function(delta, ndim = 2, weightmat = NULL, init = NULL, metric = TRUE,
-                          ties = "primary", constraint = NULL, verbose = FALSE, modulus = 1,
-                          itmax = 1000, eps = 1e-6, type = NULL, spline.degree = 2,
-                          spline.intKnots = 2, accelerate = FALSE, nstart = 1,
-                          threads = getOption("smacofrs.threads", 2), progress = interactive()) {
+smacofIndDiff <- function(
+  delta, ndim = 2, weightmat = NULL, init = NULL, metric = TRUE, ties = "primary",
+  constraint = NULL, verbose = FALSE, modulus = 1, itmax = 1000, eps = 1e-6, type = NULL,
+  spline.degree = 2, spline.intKnots = 2, accelerate = FALSE, nstart = 1,
+  threads = getOption("smacofrs.threads", 2), progress = interactive()
+) {
   given <- environment()
-  if (missing(metric)) given$metric <- NULL
+  if (missing(metric)) {
+    given$metric <- NULL
+  }
   # In today's order of arguments the third is the type and the fourth the constraint.
   if (is.character(weightmat)) {
     given$type <- weightmat
@@ -84,40 +89,65 @@ smacofIndDiff <- function(delta, ndim = 2, weightmat = NULL, init = NULL, metric
       given$init <- NULL
     }
   }
-  constraint <- check_choice(constraint %||% if (is.null(type)) "none" else "indscal", "constraint", c("indscal", names(three_way_models)))
-  fit_individual_differences(given, if (constraint == "indscal") "diagonal" else constraint, match.call())
+  constraint <- check_choice(
+    constraint %||% if (is.null(type)) "none" else "indscal", "constraint",
+    c("indscal", names(three_way_models))
+  )
+  fit_individual_differences(
+    given, if (constraint == "indscal") "diagonal" else constraint, match.call()
+  )
 }
 
-three_way_models <- c(none = "unconstrained", identity = "identity", diagonal = "INDSCAL", idioscal = "IDIOSCAL")
+three_way_models <- c(
+  none = "unconstrained", identity = "identity", diagonal = "INDSCAL", idioscal = "IDIOSCAL"
+)
 
 # `given` is the frame of one of the functions above.
 fit_individual_differences <- function(given, constraint, call) {
   control <- read_control(given)
   tables <- three_way_tables(given$delta, given$weightmat)
   ndim <- check_ndim(given$ndim, tables[[1L]]$n)
-  transform <- read_transform(given$type, given$ties, given$spline.degree, given$spline.intKnots, given$metric)
+  transform <- read_transform(
+    given$type, given$ties, given$spline.degree, given$spline.intKnots, given$metric
+  )
   task <- list(
-    task = "three_way", tables = lapply(tables, engine_table), transform = transform,
-    constraint = constraint, modulus = read_modulus(given$modulus, control)
+    task = "three_way",
+    tables = lapply(tables, engine_table),
+    transform = transform,
+    constraint = constraint,
+    modulus = read_modulus(given$modulus, control)
   )
   start <- three_way_start(given$init, tables, ndim, constraint, control)
   vary <- random_blocks
   if (constraint == "none") {
-    for (k in seq_along(tables)) check_connected(tables[[k]], "pairs", paste0("delta[[", k, "]]"))
+    for (k in seq_along(tables)) {
+      check_connected(tables[[k]], "pairs", paste0("delta[[", k, "]]"))
+    }
     vary <- function(start) function() rep(random_blocks(start)()[1L], length(start))
   }
   output <- run_fit(task, start, control, raw_stress_line, vary)
   spaces <- three_way_spaces(output, length(tables), constraint)
   model <- paste0("Three-way SMACOF (", three_way_models[[constraint]], ")")
-  fields <- three_way_fields(tables, spaces$gspace, spaces$cweights, spaces$conf, output$dhat, output$scales, transform, output, model)
+  fields <- three_way_fields(
+    tables, spaces$gspace, spaces$cweights, spaces$conf, output$dhat, output$scales, transform,
+    output, model
+  )
   summed <- output$loss / pair_count(fields$nobj)
   fields$stress <- sqrt(summed / length(tables))
   metric <- transform$type != "ordinal"
-  fields <- c(fields, list(
-    constraint = constraint, stress.m = if (metric) summed,
-    stress.nm = if (!metric) summed, stress.uc = if (constraint == "none") summed, metric = metric,
-    decomposition = if (constraint == "idioscal") idioscal_decomposition(fields$gspace, fields$cweights)
-  ))
+  fields <- c(
+    fields,
+    list(
+      constraint = constraint,
+      stress.m = if (metric) summed,
+      stress.nm = if (!metric) summed,
+      stress.uc = if (constraint == "none") summed,
+      metric = metric,
+      decomposition = if (constraint == "idioscal") {
+        idioscal_decomposition(fields$gspace, fields$cweights)
+      }
+    )
+  )
   as_stress <- function(loss) sqrt(loss / pair_count(fields$nobj) / length(tables))
   new_fit(fields, c("inddiff", "three_way"), output, control, call, as_stress)
 }
@@ -126,21 +156,33 @@ three_way_spaces <- function(output, sources, constraint) {
   gspace <- output$state[[1L]]
   p <- ncol(gspace)
   if (constraint == "none") {
-    return(list(gspace = matrix(output$start, ncol = p), cweights = rep(list(diag(p)), sources), conf = output$state))
+    return(list(
+      gspace = matrix(output$start, ncol = p),
+      cweights = rep(list(diag(p)), sources),
+      conf = output$state
+    ))
   }
   cweights <- as_sources(array(output$state[[2L]], c(p, p, sources)))
-  list(gspace = gspace, cweights = cweights, conf = lapply(cweights, function(weights) gspace %*% weights))
+  list(
+    gspace = gspace,
+    cweights = cweights,
+    conf = lapply(cweights, function(weights) gspace %*% weights)
+  )
 }
 
 three_way_start <- function(init, tables, ndim, constraint, control) {
   labels <- tables[[1L]]$labels
   m <- length(tables)
   if (constraint == "none" && is.list(init) && !is.data.frame(init)) {
-    if (length(init) != m) abort("`init` must have ", m, " configurations, not ", length(init), ".")
+    if (length(init) != m) {
+      abort("`init` must have ", m, " configurations, not ", length(init), ".")
+    }
     return(unname(lapply(init, check_configuration, "init", labels, ndim)))
   }
   stretch <- matrix(1, m, ndim)
-  if (is.character(init)) init <- check_choice(init, "init", c("torgerson", "random", "carroll_chang", "alscal"))
+  if (is.character(init)) {
+    init <- check_choice(init, "init", c("torgerson", "random", "carroll_chang", "alscal"))
+  }
   if (identical(init, "carroll_chang") || identical(init, "alscal")) {
     other <- squared_model_start(init, tables, ndim, control)
     init <- other$gspace
@@ -151,11 +193,17 @@ three_way_start <- function(init, tables, ndim, constraint, control) {
     classical_start(list(n = length(labels), values = summed), ndim, control$threads)
   })
   weights <- lapply(seq_len(m), function(k) diag(stretch[k, ], ndim))
-  if (constraint == "none") lapply(weights, function(own) space %*% own) else list(space, do.call(cbind, weights))
+  if (constraint == "none") {
+    lapply(weights, function(own) space %*% own)
+  } else {
+    list(space, do.call(cbind, weights))
+  }
 }
 
 mean_filled <- function(table) {
-  if (table$missing == 0) return(table$values)
+  if (table$missing == 0) {
+    return(table$values)
+  }
   replace(table$values, is.na(table$values), mean(table$values, na.rm = TRUE))
 }
 
@@ -182,19 +230,29 @@ squared_model_start <- function(method, tables, ndim, control) {
 idioscal_decomposition <- function(gspace, cweights) {
   average <- eigen(Reduce(`+`, lapply(cweights, tcrossprod)) / length(cweights), symmetric = TRUE)
   roots <- sqrt(pmax(average$values, 0))
-  power <- function(values) array(average$vectors %*% (values * t(average$vectors)), dim(cweights[[1L]]), dimnames(cweights[[1L]]))
+  power <- function(values) {
+    array(
+      average$vectors %*% (values * t(average$vectors)), dim(cweights[[1L]]),
+      dimnames(cweights[[1L]])
+    )
+  }
   inverse <- power(ifelse(roots > 1e-8 * roots[1L], 1 / roots, 0))
   normalized <- lapply(cweights, function(weights) inverse %*% weights)
   metrics <- lapply(normalized, tcrossprod)
   list(
-    gspace = gspace %*% power(roots), cweights = normalized, H = metrics,
+    gspace = gspace %*% power(roots),
+    cweights = normalized,
+    H = metrics,
     carroll_chang = lapply(metrics, function(metric) {
       parts <- eigen(metric, symmetric = TRUE)
       list(U = orient(parts$vectors), lambda = parts$values)
     }),
     tucker_harshman = lapply(metrics, function(metric) {
       deviations <- sqrt(diag(metric))
-      list(D = diag(deviations, nrow(metric)), R = metric / pmax(tcrossprod(deviations), .Machine$double.xmin))
+      list(
+        D = diag(deviations, nrow(metric)),
+        R = metric / pmax(tcrossprod(deviations), .Machine$double.xmin)
+      )
     })
   )
 }

@@ -15,8 +15,8 @@ check_values <- function(values, name, namer, advice = NULL) {
   scan <- engine("scan", values = values)
   if (!is.null(scan$negative)) {
     abort(
-      "`", name, "` is negative (", format(values[[scan$negative]]), ") for ",
-      namer(scan$negative), ". ", advice[["negative"]]
+      "`", name, "` is negative (", format(values[[scan$negative]]), ") for ", namer(scan$negative),
+      ". ", advice[["negative"]]
     )
   }
   if (!is.null(scan$infinite)) {
@@ -26,10 +26,15 @@ check_values <- function(values, name, namer, advice = NULL) {
 }
 
 check_dissimilarities <- function(values, name, namer) {
-  scan <- check_values(values, name, namer, c(
-    negative = "Dissimilarities cannot be; convert similarities or correlations with `sim2diss()`.",
-    infinite = "Write `NA` for a pair that is not known."
-  ))
+  scan <- check_values(
+    values,
+    name,
+    namer,
+    c(
+      negative = "If these are similarities or correlations, convert them with `sim2diss()`.",
+      infinite = "Write `NA` for a pair that is not known."
+    )
+  )
   if (scan$largest == 0) {
     abort("All dissimilarities in `", name, "` are zero or missing, so there is nothing to scale.")
   }
@@ -38,14 +43,21 @@ check_dissimilarities <- function(values, name, namer) {
 
 # A weight may be NA where its dissimilarity is.
 check_weights <- function(weights, values, name, namer) {
-  scan <- check_values(weights, name, namer, c(
-    negative = "Weights must be zero or more.",
-    infinite = "A weight such as 1/delta needs a finite value where delta is zero."
-  ))
+  scan <- check_values(
+    weights,
+    name,
+    namer,
+    c(
+      negative = "Weights must be zero or more.",
+      infinite = "A weight such as 1/delta needs a finite value where delta is zero."
+    )
+  )
   if (scan$missing > 0) {
     unexplained <- which(is.na(weights) & !is.na(values))
     if (length(unexplained) > 0L) {
-      abort("`", name, "` is missing for ", namer(unexplained[1L]), ". Write 0 to leave a pair out.")
+      abort(
+        "`", name, "` is missing for ", namer(unexplained[1L]), ". Write 0 to leave a pair out."
+      )
     }
     weights[is.na(weights)] <- 0
   }
@@ -66,8 +78,7 @@ check_connected <- function(table, shape, names, labels = table$labels) {
       "The known pairs with positive weight in ", paste0("`", names, "`", collapse = " and "),
       " split the objects into ", max(groups), " unconnected groups: ",
       paste0("{", members, "}", collapse = ", "), if (max(groups) > 5) " and more",
-      ". Add a pair between the groups, or scale each group on its own.",
-      class = "disconnected"
+      ". Add a pair between the groups, or scale each group on its own.", class = "disconnected"
     )
   }
 }

@@ -27,15 +27,25 @@ NULL
 
 # Any input as one of three forms: "packed", "square" or "pairs". `labels` may be NULL.
 read_form <- function(x, name) {
-  if (inherits(x, "dist")) return(packed_form(x, name))
-  if (isS4(x) && inherits(x, "sparseMatrix")) return(sparse_form(x, name))
-  if (isS4(x) && inherits(x, "Matrix")) x <- as.matrix(x)
+  if (inherits(x, "dist")) {
+    return(packed_form(x, name))
+  }
+  if (isS4(x) && inherits(x, "sparseMatrix")) {
+    return(sparse_form(x, name))
+  }
+  if (isS4(x) && inherits(x, "Matrix")) {
+    x <- as.matrix(x)
+  }
   if (is.data.frame(x)) {
     x <- label_rows(as.data.frame(x))
-    if (is_pair_list(x)) return(pair_list_form(x, name))
+    if (is_pair_list(x)) {
+      return(pair_list_form(x, name))
+    }
     x <- numeric_matrix(x, name)
   }
-  if (!(is.numeric(x) || is.logical(x)) || length(dim(x)) > 2L) refuse_form(x, name)
+  if (!(is.numeric(x) || is.logical(x)) || length(dim(x)) > 2L) {
+    refuse_form(x, name)
+  }
   if (length(dim(x)) == 2L) square_form(x, name) else packed_form(x, name)
 }
 
@@ -49,7 +59,9 @@ refuse_form <- function(x, name) {
 }
 
 packed_form <- function(x, name) {
-  if (!is.numeric(x) && !is.logical(x)) refuse_form(unclass(x), name)
+  if (!is.numeric(x) && !is.logical(x)) {
+    refuse_form(unclass(x), name)
+  }
   n <- triangle_size(length(x))
   labels <- attr(x, "Labels")
   if (is.na(n) || !all(c(attr(x, "Size"), if (!is.null(labels)) length(labels)) == n)) {
@@ -58,7 +70,10 @@ packed_form <- function(x, name) {
       "n(n - 1)/2 pairs", if (inherits(x, "dist")) " for its Size and Labels", "."
     )
   }
-  list(form = "packed", n = n, values = as_doubles(x), labels = as_labels(labels), weights = attached_weights(x))
+  list(
+    form = "packed", n = n, values = as_doubles(x), labels = as_labels(labels),
+    weights = attached_weights(x)
+  )
 }
 
 # read_dissimilarities() attaches the weights that a file has.
@@ -80,8 +95,16 @@ square_form <- function(x, name) {
   rows <- rownames(x)
   order <- label_order(colnames(x), rows)
   weights <- attached_weights(x)
-  if (!is.null(order)) x <- x[, order, drop = FALSE]
-  list(form = "square", n = nrow(x), values = as_doubles(x), labels = rows %||% if (!is_numbering(colnames(x))) colnames(x), weights = if (is.null(order)) weights)
+  if (!is.null(order)) {
+    x <- x[, order, drop = FALSE]
+  }
+  list(
+    form = "square",
+    n = nrow(x),
+    values = as_doubles(x),
+    labels = rows %||% if (!is_numbering(colnames(x))) colnames(x),
+    weights = if (is.null(order)) weights
+  )
 }
 
 # Names that R made up: 1, 2, 3 or V1, V2, V3.
@@ -91,10 +114,14 @@ is_numbering <- function(labels) {
 
 # The order that brings `labels` into that of `wanted`. NULL if there is none, or no need.
 label_order <- function(labels, wanted) {
-  if (is.null(labels) || length(labels) != length(wanted) || identical(labels, wanted)) return(NULL)
+  if (is.null(labels) || length(labels) != length(wanted) || identical(labels, wanted)) {
+    return(NULL)
+  }
   order <- match(wanted, labels)
   # read.csv() makes syntactic names of the columns, but not of the rows.
-  if (anyNA(order)) order <- match(make.names(wanted), labels)
+  if (anyNA(order)) {
+    order <- match(make.names(wanted), labels)
+  }
   if (!anyNA(order) && !anyDuplicated(order) && is.unsorted(order)) order
 }
 
@@ -103,10 +130,14 @@ is_text <- function(column) is.character(column) || is.factor(column)
 # Moves a first column of labels into the attribute "row_labels", which may hold duplicates.
 label_rows <- function(frame, square = TRUE) {
   fits <- length(frame) == .row_names_info(frame, 2L) + 1L
-  if (length(frame) < 2L || (square && !fits) || is_text(.subset2(frame, 2L))) return(frame)
+  if (length(frame) < 2L || (square && !fits) || is_text(.subset2(frame, 2L))) {
+    return(frame)
+  }
   first <- .subset2(frame, 1L)
   others <- names(frame)[-1L]
-  if (is_text(first) || (square && (all(first %in% others) || all(make.names(first) %in% others)))) {
+  if (
+    is_text(first) || (square && (all(first %in% others) || all(make.names(first) %in% others)))
+  ) {
     frame <- structure(frame[-1L], names = others, row_labels = as.character(first))
   }
   frame
@@ -127,16 +158,26 @@ numeric_matrix <- function(frame, name) {
 }
 
 is_pair_list <- function(frame) {
-  if (!ncol(frame) %in% 3:4 || !is.null(attr(frame, "row_labels"))) return(FALSE)
-  if (is_text(frame[[1L]]) || is_text(frame[[2L]])) return(TRUE)
-  if (!is.numeric(frame[[1L]]) || !is.numeric(frame[[2L]])) return(FALSE)
+  if (!ncol(frame) %in% 3:4 || !is.null(attr(frame, "row_labels"))) {
+    return(FALSE)
+  }
+  if (is_text(frame[[1L]]) || is_text(frame[[2L]])) {
+    return(TRUE)
+  }
+  if (!is.numeric(frame[[1L]]) || !is.numeric(frame[[2L]])) {
+    return(FALSE)
+  }
   ends <- c(frame[[1L]], frame[[2L]])
   whole <- !anyNA(ends) && all(ends == round(ends))
-  whole && !resembles_square(frame) && !anyDuplicated(complex(real = frame[[1L]], imaginary = frame[[2L]]))
+  whole &&
+    !resembles_square(frame) &&
+    !anyDuplicated(complex(real = frame[[1L]], imaginary = frame[[2L]]))
 }
 
 resembles_square <- function(frame) {
-  if (nrow(frame) != ncol(frame)) return(FALSE)
+  if (nrow(frame) != ncol(frame)) {
+    return(FALSE)
+  }
   cells <- unname(as.matrix(frame))
   identical(names(frame), rownames(frame)) || isSymmetric(cells) || all(diag(cells) %in% c(0, NA))
 }
@@ -144,15 +185,22 @@ resembles_square <- function(frame) {
 pair_list_form <- function(frame, name) {
   numbers <- numeric_matrix(frame[-(1:2)], name)
   if (anyNA(frame[[1L]]) || anyNA(frame[[2L]])) {
-    abort("Row ", which(is.na(frame[[1L]]) | is.na(frame[[2L]]))[1L], " of `", name, "` lacks an object.")
+    abort(
+      "Row ", which(is.na(frame[[1L]]) | is.na(frame[[2L]]))[1L], " of `", name,
+      "` lacks an object."
+    )
   }
   numbered <- is.numeric(frame[[1L]]) && is.numeric(frame[[2L]])
   ends <- if (numbered) frame[1:2] else lapply(frame[1:2], as.character)
   objects <- if (numbered) sort(unique(c(ends[[1L]], ends[[2L]]))) else object_order(frame, ends)
   list(
-    form = "pairs", n = length(objects), labels = if (numbered) sprintf("%.0f", objects) else objects,
-    i = match(ends[[1L]], objects), j = match(ends[[2L]], objects),
-    values = unname(numbers[, 1L]), weights = if (ncol(numbers) == 2L) unname(numbers[, 2L])
+    form = "pairs",
+    n = length(objects),
+    labels = if (numbered) sprintf("%.0f", objects) else objects,
+    i = match(ends[[1L]], objects),
+    j = match(ends[[2L]], objects),
+    values = unname(numbers[, 1L]),
+    weights = if (ncol(numbers) == 2L) unname(numbers[, 2L])
   )
 }
 
@@ -161,17 +209,29 @@ object_order <- function(frame, ends) {
   changes <- vapply(ends, function(end) sum(end[-1L] != end[-length(end)]), 0)
   objects <- unique(unlist(ends[order(changes)], use.names = FALSE))
   shared <- levels(frame[[1L]])
-  if (!is.null(shared) && identical(shared, levels(frame[[2L]]))) intersect(shared, objects) else objects
+  if (!is.null(shared) && identical(shared, levels(frame[[2L]]))) {
+    intersect(shared, objects)
+  } else {
+    objects
+  }
 }
 
 sparse_form <- function(x, name) {
-  if (nrow(x) != ncol(x)) square_form(x, name)
+  if (nrow(x) != ncol(x)) {
+    square_form(x, name)
+  }
   cells <- Matrix::summary(x)
-  if (is.null(cells$x)) abort("`", name, "` is a pattern matrix; it must hold values.")
+  if (is.null(cells$x)) {
+    abort("`", name, "` is a pattern matrix; it must hold values.")
+  }
   order <- label_order(colnames(x), rownames(x))
   list(
-    form = "pairs", n = nrow(x), labels = rownames(x) %||% colnames(x), values = as.double(cells$x),
-    i = cells$i, j = if (is.null(order)) cells$j else match(cells$j, order),
+    form = "pairs",
+    n = nrow(x),
+    labels = rownames(x) %||% colnames(x),
+    values = as.double(cells$x),
+    i = cells$i,
+    j = if (is.null(order)) cells$j else match(cells$j, order),
     mirrored = inherits(x, "symmetricMatrix")
   )
 }
@@ -180,32 +240,54 @@ form_labels <- function(form) form$labels %||% as.character(seq_len(form$n))
 
 # The form as a full matrix. `absent` fills the pairs that a list leaves out.
 form_square <- function(form, absent = NA_real_) {
-  if (form$form == "square") return(form$values)
-  if (form$form == "packed") return(unpack(form$values, form$n))
+  if (form$form == "square") {
+    return(form$values)
+  }
+  if (form$form == "packed") {
+    return(unpack(form$values, form$n))
+  }
   square <- matrix(absent, form$n, form$n)
   diag(square) <- 0
-  one_way <- isTRUE(form$mirrored) || !any(complex(real = form$i, imaginary = form$j) %in%
-    complex(real = form$j, imaginary = form$i) & form$i != form$j)
-  if (one_way) square[cbind(form$j, form$i)] <- form$values
+  one_way <- isTRUE(form$mirrored) ||
+    !any(
+      complex(real = form$i, imaginary = form$j) %in%
+        complex(real = form$j, imaginary = form$i) &
+        form$i != form$j
+    )
+  if (one_way) {
+    square[cbind(form$j, form$i)] <- form$values
+  }
   square[cbind(form$i, form$j)] <- form$values
   square
 }
 
 # The form with its objects in the order of `labels`, which is that of the argument `owner`.
 aligned_form <- function(form, labels, name, owner) {
-  if (identical(form$labels, labels)) return(form)
+  if (identical(form$labels, labels)) {
+    return(form)
+  }
   order <- label_order(form$labels, labels)
-  named <- !is_numbering(form$labels) && !is_numbering(labels) &&
-    !identical(form$labels, make.names(labels)) && !identical(make.names(form$labels), labels)
+  named <- !is_numbering(form$labels) &&
+    !is_numbering(labels) &&
+    !identical(form$labels, make.names(labels)) &&
+    !identical(make.names(form$labels), labels)
   if (is.null(order) && (form$n != length(labels) || named)) {
     refuse_objects(form, labels, name, owner, named)
   }
-  if (is.null(order)) return(form)
+  if (is.null(order)) {
+    return(form)
+  }
   if (form$form == "pairs") {
     form[c("i", "j")] <- lapply(form[c("i", "j")], match, order)
     return(replace(form, "labels", list(labels)))
   }
-  list(form = "square", n = form$n, values = form_square(form)[order, order], labels = labels, weights = form_weights(form)[order, order])
+  list(
+    form = "square",
+    n = form$n,
+    values = form_square(form)[order, order],
+    labels = labels,
+    weights = form_weights(form)[order, order]
+  )
 }
 
 # The weights that came with a form, as a full matrix, or NULL.
@@ -217,12 +299,19 @@ refuse_objects <- function(form, labels, name, owner, named) {
   lacking <- if (named) setdiff(labels, form$labels)
   extra <- if (named) setdiff(form$labels, labels)
   abort(
-    "`", name, "` must have the same objects as `", owner, "`, but ",
-    paste(collapse = " and ", c(
-      if (length(lacking) > 0L) paste("it lacks", listed_labels(lacking)),
-      if (length(extra) > 0L) paste("it adds", listed_labels(extra)),
-      if (length(c(lacking, extra)) == 0L) paste("it has", form$n, "for", length(labels))
-    )),
+    "`",
+    name,
+    "` must have the same objects as `",
+    owner,
+    "`, but ",
+    paste(
+      collapse = " and ",
+      c(
+        if (length(lacking) > 0L) paste("it lacks", listed_labels(lacking)),
+        if (length(extra) > 0L) paste("it adds", listed_labels(extra)),
+        if (length(c(lacking, extra)) == 0L) paste("it has", form$n, "for", length(labels))
+      )
+    ),
     "."
   )
 }

@@ -3,8 +3,10 @@ most_pairs_made_dense <- 1e5
 
 # Symmetric dissimilarities and their weights as a table: n, labels, packed
 # `values`, `weights` (NULL for ones) and, if sparse, the zero-based `edges`.
-symmetric_table <- function(delta, weights = NULL, names = c("delta", "weightmat"),
-                            sparse = FALSE, connected = TRUE, form = read_form(delta, names[1L])) {
+symmetric_table <- function(
+  delta, weights = NULL, names = c("delta", "weightmat"), sparse = FALSE, connected = TRUE,
+  form = read_form(delta, names[1L])
+) {
   check_enough_objects(form$n, names[1L])
   table <- list(n = form$n, labels = form_labels(form))
   if (form$form == "pairs") {
@@ -14,11 +16,15 @@ symmetric_table <- function(delta, weights = NULL, names = c("delta", "weightmat
   } else {
     table$values <- packed_values(form, table$labels, names[1L], warn_of_similarities = TRUE)
     if (!is.null(form$weights)) {
-      table$weights <- packed_values(replace(form, "values", list(form$weights)), table$labels, names[2L])
+      table$weights <- packed_values(
+        replace(form, "values", list(form$weights)), table$labels, names[2L]
+      )
     }
   }
   table$missing <- check_dissimilarities(table$values, names[1L], pair_namer(table))$missing
-  if (!is.null(weights)) table$weights <- values_for(table, weights, names, absent = 0)
+  if (!is.null(weights)) {
+    table$weights <- values_for(table, weights, names, absent = 0)
+  }
   if (!is.null(table$weights)) {
     table$weights <- check_weights(table$weights, table$values, names[2L], pair_namer(table))
   }
@@ -39,24 +45,34 @@ values_for <- function(table, x, names, absent) {
     return(if (is.null(table$edges)) values else values[edge_positions(table)])
   }
   given <- c(list(n = table$n), merged_pairs(form, table$labels, names[2L]))
-  if (is.null(table$edges)) return(densified(given, absent)$values)
+  if (is.null(table$edges)) {
+    return(densified(given, absent)$values)
+  }
   found <- match(edge_positions(table), edge_positions(given))
   replace(given$values[found], is.na(found), absent)
 }
 
-edge_positions <- function(table) pair_position(table$n, table$edges[1L, ] + 1, table$edges[2L, ] + 1)
+edge_positions <- function(table) {
+  pair_position(table$n, table$edges[1L, ] + 1, table$edges[2L, ] + 1)
+}
 
 densified <- function(table, absent = NA_real_) {
-  spread <- function(values, absent) replace(rep(absent, pair_count(table$n)), edge_positions(table), values)
+  spread <- function(values, absent) {
+    replace(rep(absent, pair_count(table$n)), edge_positions(table), values)
+  }
   table$values <- spread(table$values, absent)
-  if (!is.null(table$weights)) table$weights <- spread(table$weights, 0)
+  if (!is.null(table$weights)) {
+    table$weights <- spread(table$weights, 0)
+  }
   table$edges <- NULL
   table
 }
 
 packed_values <- function(form, labels, name, warn_of_similarities = FALSE) {
   if (form$form == "packed") {
-    if (warn_of_similarities && inherits(form$values, "simil")) warn_similarities(name, "is of class simil")
+    if (warn_of_similarities && inherits(form$values, "simil")) {
+      warn_similarities(name, "is of class simil")
+    }
     return(form$values)
   }
   halves <- engine("triangles", n = form$n, values = form$values)
@@ -81,8 +97,12 @@ warn_similarities <- function(name, sign) {
 
 symmetrized <- function(halves, name, namer) {
   empty <- vapply(halves, function(half) all(is.na(half) | half == 0), NA)
-  if (empty[["upper"]] && !all(is.na(halves$lower))) return(halves$lower)
-  if (empty[["lower"]] && !all(is.na(halves$upper))) return(halves$upper)
+  if (empty[["upper"]] && !all(is.na(halves$lower))) {
+    return(halves$lower)
+  }
+  if (empty[["lower"]] && !all(is.na(halves$upper))) {
+    return(halves$upper)
+  }
   mirror_mean(halves$lower, halves$upper, name, namer)
 }
 
@@ -125,9 +145,12 @@ merged_pairs <- function(form, labels, name) {
   mirrored <- again[i[again] != i[again - 1L]]
   owner <- cumsum(first)[mirrored]
   namer <- function(k) pair_name(labels, c(i[mirrored[k]], j[mirrored[k]]))
-  merged <- function(x) replace(x[first], owner, mirror_mean(x[mirrored - 1L], x[mirrored], name, namer))
+  merged <- function(x) {
+    replace(x[first], owner, mirror_mean(x[mirrored - 1L], x[mirrored], name, namer))
+  }
   list(
-    edges = rbind(pmax(i, j)[first], pmin(i, j)[first]) - 1L, values = merged(values),
+    edges = rbind(pmax(i, j)[first], pmin(i, j)[first]) - 1L,
+    values = merged(values),
     weights = if (!is.null(form$weights)) merged(form$weights[kept])
   )
 }
@@ -135,6 +158,8 @@ merged_pairs <- function(form, labels, name) {
 # The weights of a table's pairs: zero where a value is missing.
 table_weights <- function(table) {
   weights <- if (is.null(table$weights)) rep(1, length(table$values)) else as.vector(table$weights)
-  if (table$missing > 0) weights[is.na(table$values)] <- 0
+  if (table$missing > 0) {
+    weights[is.na(table$values)] <- 0
+  }
   weights
 }

@@ -1,13 +1,17 @@
 # A square table whose cells may differ from their mirror images: n, labels,
 # `values` and `weights` (NULL for ones) as matrices.
-square_table <- function(delta, weights = NULL, names = c("delta", "w"), connected = TRUE,
-                         form = read_form(delta, names[1L])) {
+square_table <- function(
+  delta, weights = NULL, names = c("delta", "w"), connected = TRUE,
+  form = read_form(delta, names[1L])
+) {
   check_enough_objects(form$n, names[1L])
   table <- list(n = form$n, labels = form_labels(form), values = form_square(form))
   namer <- cell_namer(table$labels)
   table$missing <- check_dissimilarities(hollow(table$values), names[1L], namer)$missing
   table$weights <- form_weights(form)
-  if (!is.null(weights)) table$weights <- square_for(table, weights, names, 0)
+  if (!is.null(weights)) {
+    table$weights <- square_for(table, weights, names, 0)
+  }
   if (!is.null(table$weights)) {
     if (any(is.finite(diag(table$weights)) & diag(table$weights) != 0)) {
       warn("The diagonal of `", names[2L], "` is not zero, and is ignored.", class = "diagonal")
@@ -28,7 +32,9 @@ diagonal_cells <- function(n) seq_len(n) * (n + 1) - n
 
 hollow <- function(square) {
   diagonal <- diagonal_cells(nrow(square))
-  if (!isTRUE(all(square[diagonal] == 0))) square[diagonal] <- 0
+  if (!isTRUE(all(square[diagonal] == 0))) {
+    square[diagonal] <- 0
+  }
   square
 }
 
@@ -39,7 +45,7 @@ cell_weights <- function(table) matrix(table_weights(table), table$n)
 as_sources <- function(x) {
   if (length(dim(x)) == 3L) {
     slices <- lapply(seq_len(dim(x)[3L]), function(k) {
-      matrix(x[, , k], nrow(x), dimnames = dimnames(x)[1:2])
+      matrix(x[,, k], nrow(x), dimnames = dimnames(x)[1:2])
     })
     return(stats::setNames(slices, dimnames(x)[[3L]]))
   }
@@ -49,7 +55,9 @@ as_sources <- function(x) {
 # One table per source, made by `make_table`, with the objects in the first source's order.
 source_tables <- function(delta, weights, names, make_table) {
   sources <- as_sources(delta)
-  if (length(sources) == 0L) abort("`", names[1L], "` holds no sources.")
+  if (length(sources) == 0L) {
+    abort("`", names[1L], "` holds no sources.")
+  }
   keys <- names(sources) %||% character(length(sources))
   where <- paste0("[[", ifelse(keys == "", seq_along(keys), quoted(keys)), "]]")
   weights <- source_weights(weights, sources, names[2L])
@@ -57,7 +65,9 @@ source_tables <- function(delta, weights, names, make_table) {
   named <- Position(function(form) !is_numbering(form$labels), forms, nomatch = 1L)
   labels <- form_labels(forms[[named]])
   tables <- lapply(seq_along(forms), function(k) {
-    form <- aligned_form(forms[[k]], labels, paste0(names[1L], where[k]), paste0(names[1L], where[named]))
+    form <- aligned_form(
+      forms[[k]], labels, paste0(names[1L], where[k]), paste0(names[1L], where[named])
+    )
     form$labels <- labels
     make_table(NULL, weights[[k]], paste0(names, where[k]), connected = FALSE, form = form)
   })
@@ -65,9 +75,13 @@ source_tables <- function(delta, weights, names, make_table) {
 }
 
 source_weights <- function(weights, sources, name) {
-  if (is.null(weights)) return(NULL)
+  if (is.null(weights)) {
+    return(NULL)
+  }
   weights <- as_sources(weights)
-  if (length(weights) == 1L) return(rep(weights, length(sources)))
+  if (length(weights) == 1L) {
+    return(rep(weights, length(sources)))
+  }
   if (length(weights) != length(sources)) {
     abort("`", name, "` must have 1 or ", length(sources), " sources, not ", length(weights), ".")
   }
@@ -77,15 +91,23 @@ source_weights <- function(weights, sources, name) {
 # The sources together must connect the objects; each on its own need not.
 check_sources_connected <- function(tables, shape, names) {
   complete <- vapply(tables, function(table) table$missing == 0 && is.null(table$weights), NA)
-  if (any(complete)) return(invisible())
+  if (any(complete)) {
+    return(invisible())
+  }
   weights <- Reduce(function(sum, table) sum + table_weights(table), tables, 0)
-  check_connected(list(n = tables[[1L]]$n, values = weights, weights = weights), shape, names, tables[[1L]]$labels)
+  check_connected(
+    list(n = tables[[1L]]$n, values = weights, weights = weights), shape, names, tables[[1L]]$labels
+  )
 }
 
 # Any table of rows by columns as a double matrix.
 as_rectangle <- function(x, name) {
-  if (inherits(x, c("Matrix", "dist"))) x <- as.matrix(x)
-  if (is.data.frame(x)) x <- numeric_matrix(label_rows(as.data.frame(x), square = FALSE), name)
+  if (inherits(x, c("Matrix", "dist"))) {
+    x <- as.matrix(x)
+  }
+  if (is.data.frame(x)) {
+    x <- numeric_matrix(label_rows(as.data.frame(x), square = FALSE), name)
+  }
   if (!(is.numeric(x) || is.logical(x)) || length(dim(x)) != 2L || length(x) == 0L) {
     abort("`", name, "` must be a numeric matrix or data frame, not ", shown_value(x), ".")
   }
@@ -95,16 +117,26 @@ as_rectangle <- function(x, name) {
 # Rows by columns: n, `labels` and `column_labels`, `values` and `weights` (NULL for ones).
 rectangle_table <- function(delta, weights = NULL) {
   values <- as_rectangle(delta, "delta")
-  if (min(dim(values)) < 2L) abort("`delta` must have at least two rows and two columns.")
-  labels <- lapply(1:2, function(k) dimnames(values)[[k]] %||% as.character(seq_len(dim(values)[k])))
-  table <- list(n = nrow(values), labels = labels[[1L]], column_labels = labels[[2L]], values = values)
+  if (min(dim(values)) < 2L) {
+    abort("`delta` must have at least two rows and two columns.")
+  }
+  labels <- lapply(1:2, function(k) {
+    dimnames(values)[[k]] %||% as.character(seq_len(dim(values)[k]))
+  })
+  table <- list(
+    n = nrow(values), labels = labels[[1L]], column_labels = labels[[2L]], values = values
+  )
   namer <- cell_namer(labels[[1L]], labels[[2L]])
   table$missing <- check_dissimilarities(values, "delta", namer)$missing
   if (!is.null(weights)) {
-    table$weights <- check_weights(aligned_rectangle(weights, "weightmat", labels), values, "weightmat", namer)
+    table$weights <- check_weights(
+      aligned_rectangle(weights, "weightmat", labels), values, "weightmat", namer
+    )
   }
   if (table$missing > 0 || !is.null(weights)) {
-    check_connected(table, "rectangle", c("delta", if (!is.null(weights)) "weightmat"), unlist(labels))
+    check_connected(
+      table, "rectangle", c("delta", if (!is.null(weights)) "weightmat"), unlist(labels)
+    )
   }
   table
 }
@@ -112,8 +144,15 @@ rectangle_table <- function(delta, weights = NULL) {
 aligned_rectangle <- function(x, name, labels) {
   x <- as_rectangle(x, name)
   if (any(dim(x) != lengths(labels))) {
-    abort("`", name, "` must be ", paste(lengths(labels), collapse = " x "), ", not ", nrow(x), " x ", ncol(x), ".")
+    abort(
+      "`", name, "` must be ", paste(lengths(labels), collapse = " x "), ", not ", nrow(x), " x ",
+      ncol(x), "."
+    )
   }
   orders <- lapply(1:2, function(k) label_order(dimnames(x)[[k]], labels[[k]]))
-  if (all(lengths(orders) == 0L)) x else x[orders[[1L]] %||% TRUE, orders[[2L]] %||% TRUE, drop = FALSE]
+  if (all(lengths(orders) == 0L)) {
+    x
+  } else {
+    x[orders[[1L]] %||% TRUE, orders[[2L]] %||% TRUE, drop = FALSE]
+  }
 }

@@ -22,62 +22,96 @@
 #' jack
 #' plot(jack)
 #' @export
-jackmds <- function(object, eps = 1e-6, itmax = 100, verbose = FALSE,
-                    threads = getOption("smacofrs.threads", 2), progress = interactive()) {
+jackmds <- function(
+  object, eps = 1e-6, itmax = 100, verbose = FALSE, threads = getOption("smacofrs.threads", 2),
+  progress = interactive()
+) {
   check_fit(object, "object", "smacofrs_mds", "`mds()`")
-  control <- read_control(list(eps = eps, itmax = itmax, verbose = verbose, accelerate = FALSE, nstart = 1, threads = threads, progress = FALSE))
+  control <- read_control(list(
+    eps = eps, itmax = itmax, verbose = verbose, accelerate = FALSE, nstart = 1, threads = threads,
+    progress = FALSE
+  ))
   table <- dense_table_of(object)
   n <- table$n
-  if (n < 4L) abort("The jackknife needs at least four objects.")
+  if (n < 4L) {
+    abort("The jackknife needs at least four objects.")
+  }
   ends <- pair_objects(table, seq_along(table$values))
   refit <- refit_maker(object)
   without <- function(i) {
     kept <- ends[, 1L] != i & ends[, 2L] != i
-    refit(list(n = n - 1L, values = .subset(table$values, kept), weights = .subset(table$weights, kept)))
+    refit(list(
+      n = n - 1L,
+      values = .subset(table$values, kept),
+      weights = .subset(table$weights, kept)
+    ))
   }
   outputs <- run_replicates(n, without, pair_count(n), threads, progress)
   conf <- centre(object$conf)
   padded <- lapply(seq_len(n), function(i) {
-    if (!is.null(outputs[[i]])) rbind(outputs[[i]]$conf, 0)[append(seq_len(n - 1L), n, i - 1L), , drop = FALSE]
+    if (!is.null(outputs[[i]])) {
+      rbind(outputs[[i]]$conf, 0)[append(seq_len(n - 1L), n, i - 1L), , drop = FALSE]
+    }
   })
-  matching <- run_fit(list(task = "jackknife", replicates = padded), list(conf), control, old_new_line)
+  matching <- run_fit(
+    list(task = "jackknife", replicates = padded), list(conf), control, old_new_line
+  )
   comparison <- array(matching$state[[1L]], dim(conf), dimnames(conf))
   matched <- array(NA_real_, c(dim(conf), n), c(dimnames(conf), list(table$labels)))
-  matched[, , lengths(padded) > 0L] <- matching$matched
+  matched[,, lengths(padded) > 0L] <- matching$matched
   maps <- as_sources(unname(matched))[lengths(padded) > 0L]
   conf[] <- conf %*% best_rotation(conf, comparison)
   stab <- stability(maps, comparison)
   cross <- 1 - length(maps) * summed_norms(list(conf - comparison)) / summed_norms(maps)
-  structure(class = "smacofrs_jackknife", list(
-    smacof.conf = conf, jackknife.conf = matched, comparison.conf = comparison, stab = stab,
-    cross = cross, disp = 2 - stab - cross, niter = length(matching$history), loss = matching$loss,
-    nobj = n, failures = attr(outputs, "failures"), call = match.call()
-  ))
+  structure(
+    class = "smacofrs_jackknife",
+    list(
+      smacof.conf = conf, jackknife.conf = matched, comparison.conf = comparison, stab = stab,
+      cross = cross, disp = 2 - stab - cross, niter = length(matching$history),
+      loss = matching$loss, nobj = n, failures = attr(outputs, "failures"), call = match.call()
+    )
+  )
 }
 
 #' @export
 print.smacofrs_jackknife <- function(x, ...) {
-  print_result(x, "Jackknife", c(
-    "Number of objects" = x$nobj, Stability = figure(x$stab, 4L),
-    "Cross validity" = figure(x$cross, 4L), Dispersion = figure(x$disp, 4L)
-  ))
+  print_result(
+    x,
+    "Jackknife",
+    c(
+      "Number of objects" = x$nobj,
+      Stability = figure(x$stab, 4L),
+      "Cross validity" = figure(x$cross, 4L),
+      Dispersion = figure(x$disp, 4L)
+    )
+  )
 }
 
 #' @rdname plot-tools
 #' @export
-plot.smacofrs_jackknife <- function(x, plot.dim = c(1, 2), hclpar = list(c = 50, l = 70), col.p = NULL,
-                                    col.l = NULL, plot.lines = TRUE, legend = FALSE, inset = 0,
-                                    cex.legend = 0.7, ...) {
+plot.smacofrs_jackknife <- function(
+  x, plot.dim = c(1, 2), hclpar = list(c = 50, l = 70), col.p = NULL, col.l = NULL,
+  plot.lines = TRUE, legend = FALSE, inset = 0, cex.legend = 0.7, ...
+) {
   dimensions <- read_plot_dimensions(plot.dim, ncol(x$comparison.conf))
   centres <- plane_of(x$comparison.conf, dimensions)
   from <- centres[rep(seq_len(x$nobj), x$nobj), ]
   stars <- from
-  stars[, seq_along(dimensions)] <- aperm(x$jackknife.conf[, dimensions, , drop = FALSE], c(1L, 3L, 2L))
+  stars[, seq_along(dimensions)] <- aperm(
+    x$jackknife.conf[, dimensions, , drop = FALSE], c(1L, 3L, 2L)
+  )
   colours <- do.call(grDevices::hcl, c(list(h = 360 * seq_len(x$nobj) / x$nobj), hclpar))
   open_map(centres, dimensions, list(...), "Jackknife", stats::na.omit(stars))
-  if (plot.lines) graphics::segments(from[, 1L], from[, 2L], stars[, 1L], stars[, 2L], col = col.l %||% colours)
+  if (plot.lines) {
+    graphics::segments(from[, 1L], from[, 2L], stars[, 1L], stars[, 2L], col = col.l %||% colours)
+  }
   graphics::points(stars, col = col.l %||% colours, pch = 20, cex = 0.4)
   draw_labelled(centres, list(label = !legend), col.p %||% 1)
-  if (legend) graphics::legend("topright", rownames(centres), col = col.l %||% colours, pch = 20, inset = inset, cex = cex.legend)
+  if (legend) {
+    graphics::legend(
+      "topright", rownames(centres), col = col.l %||% colours, pch = 20, inset = inset,
+      cex = cex.legend
+    )
+  }
   invisible(x)
 }

@@ -77,25 +77,30 @@
 #' set.seed(1)
 #' mds(morse, type = "mspline", accelerate = TRUE, nstart = 10)
 #' @export
-mds <- function(delta, ndim = 2, type = c("ratio", "interval", "ordinal", "mspline"),
-                weightmat = NULL, init = "torgerson", ties = "primary", principal = FALSE,
-                verbose = FALSE, relax = FALSE, modulus = 1, itmax = 1000, eps = 1e-6,
-                spline.degree = 2, spline.intKnots = 2, metric = NULL, spline_knots = "quantile",
-                spline_monotone = TRUE, spline_anchor = FALSE, spline_origin = FALSE,
-                accelerate = FALSE, nstart = 1, threads = getOption("smacofrs.threads", 2),
-                progress = interactive()) {
+mds <- function(
+  delta, ndim = 2, type = c("ratio", "interval", "ordinal", "mspline"), weightmat = NULL,
+  init = "torgerson", ties = "primary", principal = FALSE, verbose = FALSE, relax = FALSE,
+  modulus = 1, itmax = 1000, eps = 1e-6, spline.degree = 2, spline.intKnots = 2, metric = NULL,
+  spline_knots = "quantile", spline_monotone = TRUE, spline_anchor = FALSE, spline_origin = FALSE,
+  accelerate = FALSE, nstart = 1, threads = getOption("smacofrs.threads", 2),
+  progress = interactive()
+) {
   control <- read_control()
   principal <- check_flag(principal, "principal")
   table <- symmetric_table(delta, weightmat, sparse = TRUE)
   ndim <- check_ndim(ndim, table$n)
   transform <- with_spline_options(
-    read_transform(type, ties, spline.degree, spline.intKnots, metric),
-    spline_knots, spline_monotone, spline_anchor, spline_origin, table$values
+    read_transform(type, ties, spline.degree, spline.intKnots, metric), spline_knots,
+    spline_monotone, spline_anchor, spline_origin, table$values
   )
-  task <- scaling_task(table, transform, modulus = read_modulus(modulus, control), relaxation = read_relaxation(relax))
+  task <- scaling_task(
+    table, transform, modulus = read_modulus(modulus, control), relaxation = read_relaxation(relax)
+  )
   output <- run_fit(task, list(symmetric_start(init, table, ndim, control)), control)
   conf <- output$state[[1L]]
-  if (principal) conf <- orient(conf %*% svd(conf, nu = 0L, nv = ndim)$v)
+  if (principal) {
+    conf <- orient(conf %*% svd(conf, nu = 0L, nv = ndim)$v)
+  }
   symmetric_fit(table, transform, output, control, match.call(), "mds", "Symmetric SMACOF", conf)
 }
 

@@ -20,24 +20,28 @@
 #' globe <- cbind(cos(latitude) * cos(longitude), cos(latitude) * sin(longitude), sin(latitude))
 #' mds_geodesic(6371 * 2 * asin(dist(globe) / 2))$radius
 #' @export
-mds_geodesic <- function(delta, ndim = 3, type = c("ratio", "interval", "ordinal", "mspline"),
-                         weightmat = NULL, init = "torgerson", ties = "primary", verbose = FALSE,
-                         itmax = 10000, eps = 1e-12, spline.degree = 2, spline.intKnots = 2,
-                         accelerate = FALSE, nstart = 1, threads = getOption("smacofrs.threads", 2),
-                         progress = interactive()) {
+mds_geodesic <- function(
+  delta, ndim = 3, type = c("ratio", "interval", "ordinal", "mspline"), weightmat = NULL,
+  init = "torgerson", ties = "primary", verbose = FALSE, itmax = 10000, eps = 1e-12,
+  spline.degree = 2, spline.intKnots = 2, accelerate = FALSE, nstart = 1,
+  threads = getOption("smacofrs.threads", 2), progress = interactive()
+) {
   control <- read_control()
   table <- symmetric_table(delta, weightmat)
   ndim <- check_count(ndim, "ndim", 2, 1000)
   transform <- read_transform(type, ties, spline.degree, spline.intKnots)
   task <- list(task = "geodesic", table = engine_table(table), transform = transform, ndim = ndim)
-  output <- run_fit(task, own_start(init, table$labels, ndim), control, vary = random_starts(table$n, ndim))
+  output <- run_fit(
+    task, own_start(init, table$labels, ndim), control, vary = random_starts(table$n, ndim)
+  )
   unit <- 1 / output$scales
   radius <- output$radius * unit
   output$dhat[[1L]] <- output$dhat[[1L]] * unit
   directions <- output$state[[1L]]
   symmetric_fit(
     table, transform, output, control, match.call(), "geodesic", "Geodesic scaling on a sphere",
-    conf = directions * radius, extra = list(radius = radius, rss = output$losses * unit^2, scale = 1),
+    conf = directions * radius,
+    extra = list(radius = radius, rss = output$losses * unit^2, scale = 1),
     distances = 2 * radius * asin(pmin(pair_distances(directions) / 2, 1))
   )
 }

@@ -35,9 +35,10 @@
 #' fit
 #' plot(fit)
 #' @export
-mds_large <- function(x, ndim = 2, distance = "euclidean", ..., landmarks = 1000, check_pairs = 50000,
-                      power = 2, threads = getOption("smacofrs.threads", 2),
-                      progress = interactive()) {
+mds_large <- function(
+  x, ndim = 2, distance = "euclidean", ..., landmarks = 1000, check_pairs = 50000, power = 2,
+  threads = getOption("smacofrs.threads", 2), progress = interactive()
+) {
   options <- mds_options(list(...), c("delta", "weightmat"))
   if (!is.function(distance)) {
     distance <- check_choice(sub("^bray.*", "bray", tolower(distance)), "distance", measure_names)
@@ -47,25 +48,38 @@ mds_large <- function(x, ndim = 2, distance = "euclidean", ..., landmarks = 1000
   check_enough_objects(n, "x")
   check_pairs <- check_count(check_pairs, "check_pairs", 2)
   power <- check_number(power, "power", positive = TRUE)
-  chosen <- if (n > check_count(landmarks, "landmarks", 3)) sort(sample.int(n, landmarks)) else seq_len(n)
+  chosen <- if (n > check_count(landmarks, "landmarks", 3)) {
+    sort(sample.int(n, landmarks))
+  } else {
+    seq_len(n)
+  }
   data <- x[chosen, , drop = FALSE]
   measure <- read_measure(distance, power, data)
   delta <- engine("triangles", n = length(chosen), values = measure$cross(data, data))$lower
-  anchor <- do.call(mds, c(list(quote(delta), ndim, threads = threads, progress = progress), options))
+  anchor <- do.call(
+    mds, c(list(quote(delta), ndim, threads = threads, progress = progress), options)
+  )
   curve <- transformation_curve(anchor)
   sized <- c("low", "high", "below", "above")
   curve[sized] <- lapply(curve[sized], `/`, anchor$scale)
   fit <- list(
-    conf = NULL, stress = NA, stress_se = NA, checked = NULL, landmarks = chosen, landmark_data = data,
-    distance = distance, power = power, curve = curve, ndim = anchor$ndim, nobj = n,
-    model = paste("Landmark scaling with", big_number(length(chosen)), "landmarks")
+    conf = NULL, stress = NA, stress_se = NA, checked = NULL, landmarks = chosen,
+    landmark_data = data, distance = distance, power = power, curve = curve, ndim = anchor$ndim,
+    nobj = n, model = paste("Landmark scaling with", big_number(length(chosen)), "landmarks")
   )
-  conf <- if (n > length(chosen)) place_data(fit, anchor$conf / anchor$scale, x, threads, progress) else anchor$conf
+  conf <- if (n > length(chosen)) {
+    place_data(fit, anchor$conf / anchor$scale, x, threads, progress)
+  } else {
+    anchor$conf
+  }
   conf[chosen, ] <- anchor$conf / anchor$scale
   fit$conf <- label_dimensions(conf, rownames(x) %||% seq_len(n))
   fit$checked <- checked_pairs(x, conf, curve, measure, check_pairs)
   fit[c("stress", "stress_se")] <- estimated_stress(fit$checked)
-  shared <- c("type", "transform", "niter", "converged", "stop_reason", "history", "passes", "starts", "control")
+  shared <- c(
+    "type", "transform", "niter", "converged", "stop_reason", "history", "passes", "starts",
+    "control"
+  )
   structure(
     c(fit, anchor[shared], list(call = match.call(), format_version = fit_format_version)),
     class = c("smacofrs_large", "smacofrs_fit")
@@ -74,9 +88,14 @@ mds_large <- function(x, ndim = 2, distance = "euclidean", ..., landmarks = 1000
 
 # Checks arguments that are passed on to mds().
 mds_options <- function(options, taken) {
-  unknown <- setdiff(names(options) %||% character(length(options)), setdiff(names(formals(mds)), taken))
+  unknown <- setdiff(
+    names(options) %||% character(length(options)),
+    setdiff(names(formals(mds)), taken)
+  )
   if (length(unknown) > 0L) {
-    abort("Unknown argument: ", enumerate(ifelse(unknown == "", "one without a name", unknown)), ".")
+    abort(
+      "Unknown argument: ", enumerate(ifelse(unknown == "", "one without a name", unknown)), "."
+    )
   }
   options
 }
@@ -88,19 +107,32 @@ place_data <- function(fit, anchors, x, threads, progress) {
     rows_of <- function(rows) list(values = cross(x[rows, , drop = FALSE], data))
     return(place_rows(anchors, fit$curve, nrow(x), rows_of, nrow(data), threads, progress))
   }
-  rows_of <- function(rows) list(values = x[rows, , drop = FALSE], landmarks = data, measure = fit$distance, power = fit$power)
+  rows_of <- function(rows) {
+    list(
+      values = x[rows, , drop = FALSE],
+      landmarks = data,
+      measure = fit$distance,
+      power = fit$power
+    )
+  }
   place_rows(anchors, fit$curve, nrow(x), rows_of, ncol(x), threads, progress)
 }
 
 #' @rdname predict.smacofrs_mds
 #' @export
-predict.smacofrs_large <- function(object, newdata, threads = getOption("smacofrs.threads", 2),
-                                   progress = interactive(), ...) {
+predict.smacofrs_large <- function(
+  object, newdata, threads = getOption("smacofrs.threads", 2), progress = interactive(), ...
+) {
   check_no_dots(...)
-  if (missing(newdata)) return(object$conf)
+  if (missing(newdata)) {
+    return(object$conf)
+  }
   x <- read_data_table(as_rows(newdata, "newdata"), "newdata", object$distance)
   if (ncol(x) != ncol(object$landmark_data)) {
-    abort("`newdata` must have the ", ncol(object$landmark_data), " columns of the fitted data, not ", ncol(x), ".")
+    abort(
+      "`newdata` must have the ", ncol(object$landmark_data), " columns of the fitted data, not ",
+      ncol(x), "."
+    )
   }
   x <- x[, label_order(colnames(x), colnames(object$landmark_data)) %||% TRUE, drop = FALSE]
   anchors <- object$conf[object$landmarks, , drop = FALSE]
@@ -125,7 +157,9 @@ curve_disparities <- function(curve, delta, distance) {
   slopes <- c(curve$below, (curve$low[-1L] - curve$high[-last]) / diff(curve$at), curve$above)
   from <- c(curve$at[1L], curve$at)[k]
   between <- c(curve$low[1L], curve$high)[k] + slopes[k] * (delta - from)
-  ifelse(delta == from, pmin(pmax(curve$inflation * distance, c(NA, curve$low)[k]), between), between)
+  ifelse(
+    delta == from, pmin(pmax(curve$inflation * distance, c(NA, curve$low)[k]), between), between
+  )
 }
 
 # The root of a ratio of means, and its standard error by the delta method.

@@ -20,9 +20,10 @@
 #' @examples
 #' mds_nested(gruijter, ndim = 3)$stress_by_dimension
 #' @export
-mds_nested <- function(delta, ndim = 2, w = NULL, itmax = 1000, eps = 1e-10, verbose = FALSE,
-                       accelerate = FALSE, nstart = 1, threads = getOption("smacofrs.threads", 2),
-                       progress = interactive()) {
+mds_nested <- function(
+  delta, ndim = 2, w = NULL, itmax = 1000, eps = 1e-10, verbose = FALSE, accelerate = FALSE,
+  nstart = 1, threads = getOption("smacofrs.threads", 2), progress = interactive()
+) {
   control <- read_control()
   table <- square_table(delta, w)
   axes <- square_start(table, check_ndim(ndim, table$n), control$threads)
@@ -30,7 +31,9 @@ mds_nested <- function(delta, ndim = 2, w = NULL, itmax = 1000, eps = 1e-10, ver
   steps <- list()
   for (s in seq_len(ncol(axes))) {
     f <- if (s == 1L) 0 else cross_distances(x)
-    runs <- lapply(unique(c(1L, s)), function(k) run_additive(table, f, axes[, k, drop = FALSE], control))
+    runs <- lapply(unique(c(1L, s)), function(k) {
+      run_additive(table, f, axes[, k, drop = FALSE], control)
+    })
     losses <- vapply(runs, `[[`, 0, "loss")
     steps[[s]] <- runs[[which(losses <= min(losses) * (1 + 1e-8))[1L]]]
     x <- cbind(x, steps[[s]]$state[[1L]])
@@ -38,9 +41,18 @@ mds_nested <- function(delta, ndim = 2, w = NULL, itmax = 1000, eps = 1e-10, ver
   output <- steps[[length(steps)]]
   output$state <- list(x)
   output$passes <- sum(vapply(steps, `[[`, 0, "passes"))
-  if (any(vapply(steps, `[[`, "", "stop") == "itmax")) output$stop <- "itmax"
-  fields <- list(x = NA, stress = NA, itel = NA, stress_by_dimension = vapply(steps, `[[`, 0, "loss"))
-  fit <- anarchic_fit(fields, square_fields(table), "nested", "Nested scaling", output, control, match.call())
+  if (any(vapply(steps, `[[`, "", "stop") == "itmax")) {
+    output$stop <- "itmax"
+  }
+  fields <- list(
+    x = NA,
+    stress = NA,
+    itel = NA,
+    stress_by_dimension = vapply(steps, `[[`, 0, "loss")
+  )
+  fit <- anarchic_fit(
+    fields, square_fields(table), "nested", "Nested scaling", output, control, match.call()
+  )
   fit$itel <- sum(vapply(steps, function(step) length(step$history), 0))
   fit
 }

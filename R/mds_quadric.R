@@ -19,12 +19,13 @@
 #' fit <- mds_quadric(1 - ekman, "ellipse", type = "ordinal")
 #' plot(fit)
 #' @export
-mds_quadric <- function(delta, surface = c("ellipse", "hyperbola", "parabola"), ndim = 2,
-                        type = c("ratio", "interval", "ordinal", "mspline"), weightmat = NULL,
-                        init = "torgerson", ties = "primary", verbose = FALSE, itmax = 10000,
-                        eps = 1e-10, spline.degree = 2, spline.intKnots = 2, accelerate = FALSE,
-                        nstart = 1, threads = getOption("smacofrs.threads", 2),
-                        progress = interactive()) {
+mds_quadric <- function(
+  delta, surface = c("ellipse", "hyperbola", "parabola"), ndim = 2,
+  type = c("ratio", "interval", "ordinal", "mspline"), weightmat = NULL, init = "torgerson",
+  ties = "primary", verbose = FALSE, itmax = 10000, eps = 1e-10, spline.degree = 2,
+  spline.intKnots = 2, accelerate = FALSE, nstart = 1, threads = getOption("smacofrs.threads", 2),
+  progress = interactive()
+) {
   control <- read_control()
   surface <- check_choice(surface, "surface", c("ellipse", "hyperbola", "parabola"))
   table <- symmetric_table(delta, weightmat)
@@ -32,17 +33,22 @@ mds_quadric <- function(delta, surface = c("ellipse", "hyperbola", "parabola"), 
   transform <- read_transform(type, ties, spline.degree, spline.intKnots)
   start <- symmetric_start(init, table, ndim, control)
   # The surface is first fitted to the free solution, which is exact if the data are.
-  free <- replace(control, c("accelerate", "verbose", "nstart", "progress"), list(TRUE, FALSE, 1L, FALSE))
-  start <- suppressWarnings(run_fit(scaling_task(table, transform), list(start), free), "smacofrs_warning")$state
+  free <- replace(
+    control, c("accelerate", "verbose", "nstart", "progress"), list(TRUE, FALSE, 1L, FALSE)
+  )
+  start <- suppressWarnings(
+    run_fit(scaling_task(table, transform), list(start), free), "smacofrs_warning"
+  )$state
   output <- run_fit(scaling_task(table, transform, list(type = surface)), start, control)
   last <- c(ellipse = 1, hyperbola = -1, parabola = 0)[[surface]]
   flat <- last == 0
   equation <- list(
     quadratic = exp(pmin(pmax(drop(output$state[[2L]]), -60), 60)) * c(rep(1, ndim - 1L), last),
-    linear = c(rep(0, ndim - 1L), -flat), constant = flat - 1
+    linear = c(rep(0, ndim - 1L), -flat),
+    constant = flat - 1
   )
   symmetric_fit(
-    table, transform, output, control, match.call(), "quadric", paste("SMACOF on a quadric:", surface),
-    extra = list(surface = surface, equation = equation)
+    table, transform, output, control, match.call(), "quadric",
+    paste("SMACOF on a quadric:", surface), extra = list(surface = surface, equation = equation)
   )
 }

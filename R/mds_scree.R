@@ -20,34 +20,59 @@
 #' scree
 #' plot(scree)
 #' @export
-mds_scree <- function(delta, ndim = 1:6, ..., nrep = 20, threads = getOption("smacofrs.threads", 2),
-                      progress = interactive()) {
+mds_scree <- function(
+  delta, ndim = 1:6, ..., nrep = 20, threads = getOption("smacofrs.threads", 2),
+  progress = interactive()
+) {
   options <- c(mds_options(list(...), "delta"), list(threads = threads, progress = progress))
   nrep <- check_count(nrep, "nrep")
-  if (missing(ndim)) ndim <- ndim[ndim < max(2L, read_form(delta, "delta")$n)]
-  if (length(ndim) == 0L) abort("`ndim` must hold at least one number of dimensions.")
+  if (missing(ndim)) {
+    ndim <- ndim[ndim < max(2L, read_form(delta, "delta")$n)]
+  }
+  if (length(ndim) == 0L) {
+    abort("`ndim` must hold at least one number of dimensions.")
+  }
   rows <- lapply(ndim, function(p) {
     fit <- do.call(mds, c(list(quote(delta), p), options))
-    permuted <- permtest(fit, nrep = nrep, verbose = FALSE, threads = threads, progress = progress)$stressvec
+    permuted <- permtest(
+      fit, nrep = nrep, verbose = FALSE, threads = threads, progress = progress
+    )$stressvec
     limits <- stats::quantile(permuted, c(0.05, 0.95), na.rm = TRUE, names = FALSE)
-    data.frame(ndim = p, stress = fit$stress, permuted = mean(permuted, na.rm = TRUE), lower = limits[1L], upper = limits[2L], failed = sum(is.na(permuted)))
+    data.frame(
+      ndim = p,
+      stress = fit$stress,
+      permuted = mean(permuted, na.rm = TRUE),
+      lower = limits[1L],
+      upper = limits[2L],
+      failed = sum(is.na(permuted))
+    )
   })
   structure(do.call(rbind, rows), class = c("smacofrs_scree", "data.frame"))
 }
 
 #' @export
 print.smacofrs_scree <- function(x, digits = 4, ...) {
-  print_table("Stress-1 by number of dimensions, and that of permuted data", as.data.frame(x), digits, row.names = FALSE)
+  print_table(
+    "Stress-1 by number of dimensions, and that of permuted data", as.data.frame(x), digits,
+    row.names = FALSE
+  )
   invisible(x)
 }
 
 #' @rdname plot-tools
 #' @export
 plot.smacofrs_scree <- function(x, ...) {
-  open_plot(x$ndim, c(0, x$upper, x$stress), list(...), main = "Scree plot", xlab = "Dimensions", ylab = "Stress-1", xaxt = "n")
+  open_plot(
+    x$ndim, c(0, x$upper, x$stress), list(...), main = "Scree plot", xlab = "Dimensions",
+    ylab = "Stress-1", xaxt = "n"
+  )
   graphics::axis(1L, x$ndim)
   graphics::polygon(c(x$ndim, rev(x$ndim)), c(x$lower, rev(x$upper)), col = "grey90", border = NA)
-  graphics::matlines(x$ndim, cbind(x$stress, x$permuted), type = "o", pch = 20, lty = 1:2, col = c(1, "grey40"))
-  graphics::legend("topright", c("data", "permuted"), pch = 20, lty = 1:2, col = c(1, "grey40"), bty = "n")
+  graphics::matlines(
+    x$ndim, cbind(x$stress, x$permuted), type = "o", pch = 20, lty = 1:2, col = c(1, "grey40")
+  )
+  graphics::legend(
+    "topright", c("data", "permuted"), pch = 20, lty = 1:2, col = c(1, "grey40"), bty = "n"
+  )
   invisible(x)
 }

@@ -1,18 +1,30 @@
 # Dissimilarities between the rows of data tables.
 
-measure_names <- c("euclidean", "maximum", "manhattan", "canberra", "binary", "minkowski", "bray", "cosine")
+measure_names <- c(
+  "euclidean", "maximum", "manhattan", "canberra", "binary", "minkowski", "bray", "cosine"
+)
 
 read_data_table <- function(x, name, distance) {
-  if (inherits(x, "dist")) abort("`", name, "` must be a table of objects by variables. For dissimilarities use `mds()`.")
+  if (inherits(x, "dist")) {
+    abort("`", name, "` must be a table of objects by variables. For dissimilarities use `mds()`.")
+  }
   x <- as_rectangle(x, name)
-  if (is.function(distance)) return(x)
+  if (is.function(distance)) {
+    return(x)
+  }
   scan <- engine("scan", values = x)
   namer <- function(k) paste0("row ", arrayInd(k, dim(x))[1L], ", column ", arrayInd(k, dim(x))[2L])
   if (scan$missing > 0 || !is.null(scan$infinite)) {
-    abort("`", name, "` is missing or infinite in ", namer(which(!is.finite(x))[1L]), ". Fill it in, or give a `distance` function that copes.")
+    abort(
+      "`", name, "` is missing or infinite in ", namer(which(!is.finite(x))[1L]),
+      ". Fill it in, or give a `distance` function that copes."
+    )
   }
   if (distance == "bray" && !is.null(scan$negative)) {
-    abort("Bray-Curtis dissimilarities need abundances, but `", name, "` is negative in ", namer(scan$negative), ".")
+    abort(
+      "Bray-Curtis dissimilarities need abundances, but `", name, "` is negative in ",
+      namer(scan$negative), "."
+    )
   }
   x
 }
@@ -23,11 +35,17 @@ read_measure <- function(distance, power, sample) {
   cross <- if (is.function(distance)) {
     user_measure(distance, sample)
   } else {
-    function(a, b) engine("measure", x = b, y = a, measure = distance, power = power, threads = default_threads())
+    function(a, b) {
+      engine(
+        "measure", x = b, y = a, measure = distance, power = power, threads = default_threads()
+      )
+    }
   }
   paired <- function(a, b) {
     blocks <- index_blocks(nrow(a), if (isTRUE(attr(cross, "by_pair"))) 1L else 64L)
-    unlist(lapply(blocks, function(rows) diag(cross(a[rows, , drop = FALSE], b[rows, , drop = FALSE]), names = FALSE)))
+    unlist(lapply(blocks, function(rows) {
+      diag(cross(a[rows, , drop = FALSE], b[rows, , drop = FALSE]), names = FALSE)
+    }))
   }
   list(cross = cross, paired = paired)
 }
@@ -38,7 +56,11 @@ user_measure <- function(distance, sample) {
     function(a, b) distance(a, b),
     function(a, b) {
       parts <- lapply(index_blocks(nrow(a), max(nrow(b), 64L)), function(rows) {
-        as.matrix(distance(rbind(a[rows, , drop = FALSE], b)))[seq_along(rows), -seq_along(rows), drop = FALSE]
+        as.matrix(distance(rbind(a[rows, , drop = FALSE], b)))[
+          seq_along(rows),
+          -seq_along(rows),
+          drop = FALSE
+        ]
       })
       do.call(rbind, parts)
     },
@@ -50,17 +72,27 @@ user_measure <- function(distance, sample) {
   b <- sample[c(1L, 2L, 1L), , drop = FALSE]
   failure <- NULL
   for (kind in kinds) {
-    trial <- tryCatch(suppressWarnings(kind(a, b)), error = function(condition) failure <<- failure %||% condition)
+    trial <- tryCatch(suppressWarnings(kind(a, b)), error = function(condition) {
+      failure <<- failure %||% condition
+    })
     if (is.numeric(trial) && identical(dim(trial), c(2L, 3L))) return(checked_measure(kind))
   }
-  if (!is.null(failure) && length(formals(args(distance))) >= 2L) stop(failure)
-  abort("`distance(a, b)` must return a matrix with a row for each row of `a` and a column for each row of `b`.")
+  if (!is.null(failure) && length(formals(args(distance))) >= 2L) {
+    stop(failure)
+  }
+  abort(
+    "`distance(a, b)` must return a matrix with a row for each row of `a` and a column for each ",
+    "row of `b`."
+  )
 }
 
 checked_measure <- function(measure) {
   structure(by_pair = attr(measure, "by_pair"), function(a, b) {
     values <- matrix(as.double(measure(a, b)), nrow(a), nrow(b))
-    advice <- c(negative = "Dissimilarities cannot be.", infinite = "Return `NA` if it is not known.")
+    advice <- c(
+      negative = "Dissimilarities cannot be.",
+      infinite = "Return `NA` if it is not known."
+    )
     check_values(values, "distance(a, b)", function(k) "a pair of rows", advice)
     values
   })

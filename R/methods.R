@@ -45,11 +45,18 @@ NULL
 #' @rdname fit-methods
 #' @export
 print.smacofrs_fit <- function(x, ...) {
-  cat("\nCall: ", paste(utils::head(deparse(x$call, nlines = 4L), 3L), collapse = "\n"), "\n\n", sep = "")
+  cat(
+    "\nCall: ", paste(utils::head(deparse(x$call, nlines = 4L), 3L), collapse = "\n"), "\n\n",
+    sep = ""
+  )
   print_facts(c(
-    Model = x$model, size_facts(x), Transformation = transform_name(x[["transform"]]),
-    loss_facts(x), "Number of iterations" = x[["niter"]] %||% x[["itel"]],
-    Stopped = stop_explanation(x), Starts = starts_explanation(x[["starts"]])
+    Model = x$model,
+    size_facts(x),
+    Transformation = transform_name(x[["transform"]]),
+    loss_facts(x),
+    "Number of iterations" = x[["niter"]] %||% x[["itel"]],
+    Stopped = stop_explanation(x),
+    Starts = starts_explanation(x[["starts"]])
   ))
   invisible(x)
 }
@@ -71,8 +78,11 @@ size_facts <- function(fit) {
 }
 
 transform_name <- function(transform) {
-  if (is.null(transform)) return(NULL)
-  switch(transform$type,
+  if (is.null(transform)) {
+    return(NULL)
+  }
+  switch(
+    transform$type,
     ordinal = paste0("ordinal, ", transform$ties, " approach to ties"),
     mspline = ,
     bspline = paste(transform$type, "of degree", transform$degree),
@@ -87,18 +97,28 @@ loss_facts <- function(fit) {
     "Standard error of that estimate" = figure(fit[["stress_se"]], 2L),
     "Metric stress" = if (old_style) figure(fit[["stress.m"]]),
     "Nonmetric stress" = if (old_style) figure(fit[["stress.nm"]]),
-    "Penalized stress" = figure(fit[["pstress"]]), "S-stress" = figure(fit[["sstress"]]),
+    "Penalized stress" = figure(fit[["pstress"]]),
+    "S-stress" = figure(fit[["sstress"]]),
     "Variance accounted for" = figure(fit[["vaf"]]),
-    "Left and right coordinates agree" = if (!is.null(fit[["agree"]])) if (fit$agree) "yes" else "no",
+    "Left and right coordinates agree" = if (!is.null(fit[["agree"]])) {
+      if (fit$agree) "yes" else "no"
+    },
     "Additive constant" = if (inherits(fit, "smacofrs_bsmacof")) figure(fit$f),
-    "Slide vector" = figure(fit[["z"]], 4L), Radius = figure(fit[["radius"]]),
-    "Active bounds" = if (!is.null(fit[["active"]])) paste(sum(fit$active), "of", length(fit$multipliers))
+    "Slide vector" = figure(fit[["z"]], 4L),
+    Radius = figure(fit[["radius"]]),
+    "Active bounds" = if (!is.null(fit[["active"]])) {
+      paste(sum(fit$active), "of", length(fit$multipliers))
+    }
   )
 }
 
 stop_explanation <- function(fit) {
-  if (fit$stop_reason == "none") return("at once, as the configuration was only evaluated")
-  if (fit$converged) return(paste0("converged, as the loss fell by less than `eps` = ", format(fit$control$eps)))
+  if (fit$stop_reason == "none") {
+    return("at once, as the configuration was only evaluated")
+  }
+  if (fit$converged) {
+    return(paste0("converged, as the loss fell by less than `eps` = ", format(fit$control$eps)))
+  }
   paste0("not converged at `itmax` = ", fit$control$itmax, "; raise it to go on")
 }
 

@@ -2,17 +2,16 @@
 # They are the arguments of this function, so each is computed when it is first
 # taken from the returned environment, and only then. `given` may hold plain
 # vectors of disparities and distances.
-pairwise_view <- function(table, x, scale, given = list(),
-                          values = unclass(table$values), weights = table_weights(table),
-                          disparities = given$dhat %||% (values * scale),
-                          distances = given$distances %||% pair_distances(x, table$edges),
-                          losses = weights * (disparities - distances)^2,
-                          dhat = as_pairwise(disparities, table), obsdiss = dhat,
-                          confdist = as_pairwise(distances, table),
-                          weightmat = as_pairwise(weights, table),
-                          resmat = pair_matrix(losses, table),
-                          confdiss = as_pairwise(normalized(distances, weights, table$n), table),
-                          iord = order(values, distances, method = "radix")) {
+pairwise_view <- function(
+  table, x, scale, given = list(), values = unclass(table$values), weights = table_weights(table),
+  disparities = given$dhat %||% (values * scale),
+  distances = given$distances %||% pair_distances(x, table$edges),
+  losses = weights * (disparities - distances)^2, dhat = as_pairwise(disparities, table),
+  obsdiss = dhat, confdist = as_pairwise(distances, table), weightmat = as_pairwise(weights, table),
+  resmat = pair_matrix(losses, table),
+  confdiss = as_pairwise(normalized(distances, weights, table$n), table),
+  iord = order(values, distances, method = "radix")
+) {
   environment()
 }
 
@@ -39,9 +38,8 @@ point_losses <- function(view, stored) {
   }
   targets <- view$given$dhat
   engine(
-    "point_losses",
-    x = view$x, edges = table$edges, weights = table$weights, targets = targets %||% table$values,
-    scale = if (is.null(targets)) view$scale else 1
+    "point_losses", x = view$x, edges = table$edges, weights = table$weights,
+    targets = targets %||% table$values, scale = if (is.null(targets)) view$scale else 1
   )
 }
 
@@ -57,8 +55,12 @@ point_percentages <- function(sums, table) {
 }
 
 stored_dissimilarities <- function(table) {
-  if (is.null(table$edges)) return(as_dist(table$values, table$labels))
-  end <- function(k) structure(table$edges[k, ] + 1L, levels = make.unique(table$labels), class = "factor")
+  if (is.null(table$edges)) {
+    return(as_dist(table$values, table$labels))
+  }
+  end <- function(k) {
+    structure(table$edges[k, ] + 1L, levels = make.unique(table$labels), class = "factor")
+  }
   data.frame(row = end(1L), col = end(2L), delta = table$values)
 }
 
@@ -71,11 +73,16 @@ stored_table <- function(delta, weights = NULL) {
     list(n = attr(delta, "Size"), labels = attr(delta, "Labels"), values = delta)
   }
   table$missing <- engine("scan", values = table$values)$missing
-  if (!is.null(weights) && any(weights != !is.na(table$values))) table$weights <- weights
+  if (!is.null(weights) && any(weights != !is.na(table$values))) {
+    table$weights <- weights
+  }
   table
 }
 
 # The view of a stored fit's fields, any of which may be deferred and so NULL.
 stored_view <- function(delta, weightmat, dhat, confdist, x, scale) {
-  pairwise_view(stored_table(delta, weightmat), x, scale, list(dhat = unclass(dhat), distances = unclass(confdist)))
+  pairwise_view(
+    stored_table(delta, weightmat), x, scale,
+    list(dhat = unclass(dhat), distances = unclass(confdist))
+  )
 }

@@ -2,14 +2,23 @@
 open_plot <- function(x, y, overrides, ...) {
   arguments <- list(type = "n", ...)
   arguments[names(overrides)] <- overrides
-  do.call(graphics::plot.default, c(list(range(x, finite = TRUE), range(y, finite = TRUE)), arguments))
+  do.call(
+    graphics::plot.default,
+    c(list(range(x, finite = TRUE), range(y, finite = TRUE)), arguments)
+  )
 }
 
 padded <- function(x, share = 0.08) grDevices::extendrange(x, f = share)
 
 read_plot_dimensions <- function(dimensions, available, count = 2L) {
-  if (available == 1L && count == 2L) return(1L)
-  if (!is.numeric(dimensions) || length(dimensions) != count || !all(dimensions %in% seq_len(available))) {
+  if (available == 1L && count == 2L) {
+    return(1L)
+  }
+  if (
+    !is.numeric(dimensions) ||
+      length(dimensions) != count ||
+      !all(dimensions %in% seq_len(available))
+  ) {
     abort("`plot.dim` must be ", count, " dimensions of the ", available, " that the fit has.")
   }
   dimensions
@@ -17,7 +26,9 @@ read_plot_dimensions <- function(dimensions, available, count = 2L) {
 
 # Two columns to draw. A single dimension is spread out by rank, so that labels have room.
 plane_of <- function(points, dimensions) {
-  if (length(dimensions) == 2L) return(points[, dimensions, drop = FALSE])
+  if (length(dimensions) == 2L) {
+    return(points[, dimensions, drop = FALSE])
+  }
   cbind(points[, 1L, drop = FALSE], rank(points[, 1L], ties.method = "first"))
 }
 
@@ -25,12 +36,13 @@ plane_of <- function(points, dimensions) {
 open_map <- function(plane, dimensions, overrides, main, more = NULL) {
   all <- rbind(plane, more)
   flat <- length(dimensions) == 1L
-  if (flat) overrides$asp <- NULL
+  if (flat) {
+    overrides$asp <- NULL
+  }
   open_plot(
-    all[, 1L], all[, 2L], overrides,
-    main = main, xlab = paste("Dimension", dimensions[1L]),
-    ylab = if (flat) "Rank" else paste("Dimension", dimensions[2L]),
-    xlim = padded(all[, 1L]), ylim = padded(all[, 2L]), asp = if (flat) NA else 1
+    all[, 1L], all[, 2L], overrides, main = main, xlab = paste("Dimension", dimensions[1L]),
+    ylab = if (flat) "Rank" else paste("Dimension", dimensions[2L]), xlim = padded(all[, 1L]),
+    ylim = padded(all[, 2L]), asp = if (flat) NA else 1
   )
 }
 

@@ -14,25 +14,33 @@ with_curve_order <- function(pairs, fit) {
 }
 
 shepard_axis <- function(fit, pairs, given) {
-  if (is.null(given)) return(pairs$delta)
-  if (inherits(fit, "smacofrs_unfolding")) return(aligned_rectangle(given, "shepard.x", dimnames(fit$obsdiss))[pairs$position])
+  if (is.null(given)) {
+    return(pairs$delta)
+  }
+  if (inherits(fit, "smacofrs_unfolding")) {
+    return(aligned_rectangle(given, "shepard.x", dimnames(fit$obsdiss))[pairs$position])
+  }
   labels <- rownames(fit_points(fit))
-  square_for(list(labels = labels), given, c("delta", "shepard.x"), NA_real_)[cbind(pairs$i, pairs$j)]
+  square_for(list(labels = labels), given, c("delta", "shepard.x"), NA_real_)[cbind(
+    pairs$i, pairs$j
+  )]
 }
 
 plot_shepard <- function(fit, style, given) {
   pairs <- with_curve_order(plotted_pairs(fit), fit)
   x <- shepard_axis(fit, pairs, given)
   open_plot(
-    x, c(0, pairs$distance, pairs$dhat), style$overrides,
-    main = "Shepard diagram", xlab = if (is.null(given)) "Dissimilarities" else "Proximities", ylab = "Distances"
+    x, c(0, pairs$distance, pairs$dhat), style$overrides, main = "Shepard diagram",
+    xlab = if (is.null(given)) "Dissimilarities" else "Proximities", ylab = "Distances"
   )
   draw_points(x, pairs$distance, "grey60", style$pch, style$cex * 0.8)
   curves <- split(seq_along(x), pairs$curve)
   colours <- rep_len(style$col, length(curves))
   for (k in seq_along(curves)) {
     members <- curves[[k]]
-    graphics::lines(x[members], pairs$dhat[members], col = colours[k], lwd = if (length(curves) == 1L) 2 else 0.5)
+    graphics::lines(
+      x[members], pairs$dhat[members], col = colours[k], lwd = if (length(curves) == 1L) 2 else 0.5
+    )
   }
   active <- fit[["active"]][pairs$position]
   if (any(active)) {
@@ -50,7 +58,10 @@ plot_residuals <- function(fit, style) {
     plane <- rowsum(cbind(pairs$distance, pairs$dhat - pairs$distance), pairs$position)
     titles <- paste(c("Distances", "Residuals"), "summed over the sources")
   }
-  open_plot(plane[, 1L], plane[, 2L], style$overrides, main = "Residuals", xlab = titles[1L], ylab = titles[2L], asp = if (summed) NA else 1)
+  open_plot(
+    plane[, 1L], plane[, 2L], style$overrides, main = "Residuals", xlab = titles[1L],
+    ylab = titles[2L], asp = if (summed) NA else 1
+  )
   draw_points(plane[, 1L], plane[, 2L], "grey50", style$pch, style$cex * 0.8)
   graphics::abline(0, if (summed) 0 else 1, col = style$col[1L])
 }
@@ -59,28 +70,41 @@ plot_shares <- function(shares, what, style) {
   shares <- sort(shares, decreasing = TRUE)
   ranks <- seq_along(shares)
   open_plot(
-    ranks, c(0, shares), style$overrides,
-    main = "Stress decomposition", xlab = paste0(what, ", worst first"), ylab = "Share of stress (%)",
-    xlim = padded(ranks, 0.05), ylim = c(0, 1.15 * max(shares))
+    ranks, c(0, shares), style$overrides, main = "Stress decomposition",
+    xlab = paste0(what, ", worst first"), ylab = "Share of stress (%)", xlim = padded(ranks, 0.05),
+    ylim = c(0, 1.15 * max(shares))
   )
-  if (length(shares) <= most_labels) graphics::segments(ranks, 0, ranks, shares, col = "grey85")
+  if (length(shares) <= most_labels) {
+    graphics::segments(ranks, 0, ranks, shares, col = "grey85")
+  }
   draw_labelled(cbind(ranks, shares), style$labels, style$col, style$pch, style$cex)
 }
 
 plot_histogram <- function(fit, style, fill) {
   pairs <- plotted_pairs(fit)
   breaks <- pretty(pairs$delta, max(2L, grDevices::nclass.Sturges(pairs$delta)), min.n = 1L)
-  if (length(breaks) < 2L) breaks <- breaks + c(-0.5, 0.5)
+  if (length(breaks) < 2L) {
+    breaks <- breaks + c(-0.5, 0.5)
+  }
   bins <- findInterval(pairs$delta, breaks, left.open = TRUE, all.inside = TRUE)
   totals <- tapply(pairs$weight, factor(bins, seq_along(breaks[-1L])), sum, default = 0)
-  open_plot(breaks, c(0, totals), style$overrides, main = "Weighted histogram", xlab = "Dissimilarities", ylab = "Total weight")
+  open_plot(
+    breaks, c(0, totals), style$overrides, main = "Weighted histogram", xlab = "Dissimilarities",
+    ylab = "Total weight"
+  )
   graphics::rect(utils::head(breaks, -1L), 0, breaks[-1L], totals, col = fill %||% "grey80")
 }
 
 plot_history <- function(fit, style) {
   iterations <- seq_along(fit$history)
-  open_plot(iterations, fit$history, style$overrides, main = "Convergence", xlab = "Iteration", ylab = history_name(fit))
-  graphics::lines(iterations, fit$history, type = if (length(iterations) < 50L) "o" else "l", col = style$col, pch = style$pch)
+  open_plot(
+    iterations, fit$history, style$overrides, main = "Convergence", xlab = "Iteration",
+    ylab = history_name(fit)
+  )
+  graphics::lines(
+    iterations, fit$history, type = if (length(iterations) < 50L) "o" else "l", col = style$col,
+    pch = style$pch
+  )
 }
 
 history_name <- function(fit) {

@@ -2,7 +2,9 @@
 most_labels <- 150L
 
 label_options <- function(given, count, col = 1) {
-  if (!is.list(given)) abort("Label options must be a list, such as `list(label = FALSE)`.")
+  if (!is.list(given)) {
+    abort("Label options must be a list, such as `list(label = FALSE)`.")
+  }
   utils::modifyList(list(label = count <= most_labels, pos = 3, col = col, cex = 0.8), given)
 }
 
@@ -27,9 +29,13 @@ place_labels <- function(x, y, widths, heights, gap, frame, pos = 3) {
       near_x <- abs(outer(at_x, across, `-`)) < (width + widths[i]) / 2
       colSums(near_x & abs(outer(at_y, up, `-`)) < (height + heights[i]) / 2, na.rm = TRUE)
     }
-    inside <- across - widths[i] / 2 >= frame[1L] & across + widths[i] / 2 <= frame[2L] &
-      up - heights[i] / 2 >= frame[3L] & up + heights[i] / 2 <= frame[4L]
-    free <- which(inside & covers(centres[, 1L], centres[, 2L], widths + gap[1L], heights + gap[2L] / 2) == 0)
+    inside <- across - widths[i] / 2 >= frame[1L] &
+      across + widths[i] / 2 <= frame[2L] &
+      up - heights[i] / 2 >= frame[3L] &
+      up + heights[i] / 2 <= frame[4L]
+    free <- which(
+      inside & covers(centres[, 1L], centres[, 2L], widths + gap[1L], heights + gap[2L] / 2) == 0
+    )
     best <- free[which.min(covers(x, y, gap[1L], gap[2L])[free] + places[free, 3L] / 3)]
     if (length(best) > 0L) centres[i, ] <- c(across[best], up[best], places[best, 3L])
   }
@@ -38,7 +44,9 @@ place_labels <- function(x, y, widths, heights, gap, frame, pos = 3) {
 
 draw_labels <- function(x, y, labels, options) {
   shown <- rep_len(options$label, length(x))
-  if (is.null(labels) || !any(shown)) return(invisible())
+  if (is.null(labels) || !any(shown)) {
+    return(invisible())
+  }
   each <- function(values) rep_len(values, length(shown))[shown]
   x <- x[shown]
   y <- y[shown]

@@ -8,8 +8,12 @@ plot_configuration <- function(fit, style) {
   near <- !is.null(outline) && max(abs(outline), na.rm = TRUE) < 2 * max(abs(plane))
   main <- if (inherits(fit, "smacofrs_three_way")) "Group configuration" else "Configuration"
   open_map(plane, style$dimensions, style$overrides, main, rbind(if (near) outline, slide))
-  if (!is.null(outline)) graphics::lines(outline, col = "grey60", lty = 2)
-  if (!is.null(slide)) draw_arrows(slide[1L, , drop = FALSE], slide[2L, , drop = FALSE], col = accent, lwd = 2)
+  if (!is.null(outline)) {
+    graphics::lines(outline, col = "grey60", lty = 2)
+  }
+  if (!is.null(slide)) {
+    draw_arrows(slide[1L, , drop = FALSE], slide[2L, , drop = FALSE], col = accent, lwd = 2)
+  }
   draw_hulls(plane, style$hull)
   labels <- if (isTRUE(style$identify)) list(label = FALSE) else style$labels
   draw_labelled(plane, labels, style$col, style$pch, style$cex, style$type)
@@ -22,11 +26,19 @@ slide_arrow <- function(z, dimensions, count) {
 
 # The surface's section with the plane of two axes, as a line that NA may break.
 surface_outline <- function(fit, plane, dimensions) {
-  if (!is.null(fit[["radius"]])) return(unit_circle() * fit$radius)
-  if (is.null(fit[["equation"]])) return(NULL)
+  if (!is.null(fit[["radius"]])) {
+    return(unit_circle() * fit$radius)
+  }
+  if (is.null(fit[["equation"]])) {
+    return(NULL)
+  }
   quadratic <- fit$equation$quadratic[dimensions]
-  if (fit$surface == "parabola" && all(quadratic > 0)) return(NULL)
-  if (all(quadratic > 0)) return(unit_circle() * rep(1 / sqrt(quadratic), each = 181L))
+  if (fit$surface == "parabola" && all(quadratic > 0)) {
+    return(NULL)
+  }
+  if (all(quadratic > 0)) {
+    return(unit_circle() * rep(1 / sqrt(quadratic), each = 181L))
+  }
   columns <- order(quadratic, decreasing = TRUE)
   quadratic <- quadratic[columns]
   along <- function(k) seq(-1.15, 1.15, length.out = 181L) * max(abs(plane[, columns[k]]))
@@ -40,13 +52,20 @@ surface_outline <- function(fit, plane, dimensions) {
 }
 
 draw_hulls <- function(plane, options) {
-  if (!isTRUE(options$hull)) return(invisible())
-  if (length(options$ind) != nrow(plane)) abort("`hull.conf$ind` must give the group of each of the ", nrow(plane), " points.")
+  if (!isTRUE(options$hull)) {
+    return(invisible())
+  }
+  if (length(options$ind) != nrow(plane)) {
+    abort("`hull.conf$ind` must give the group of each of the ", nrow(plane), " points.")
+  }
   groups <- split(seq_len(nrow(plane)), options$ind, drop = TRUE)
   colours <- rep_len(options$col %||% 1, length(groups))
   for (k in seq_along(groups)) {
     members <- plane[groups[[k]], , drop = FALSE]
-    graphics::polygon(members[grDevices::chull(members), , drop = FALSE], border = colours[k], lwd = options$lwd %||% 1)
+    graphics::polygon(
+      members[grDevices::chull(members), , drop = FALSE], border = colours[k],
+      lwd = options$lwd %||% 1
+    )
   }
 }
 
@@ -61,10 +80,14 @@ plot_bubbles <- function(fit, style, scale) {
 
 plot_weights <- function(fit, style) {
   weights <- abs(dimension_weights(fit) %||% refuse_plot("weights", "dimension weights"))
-  if (!is.null(fit[["weights"]])) weights <- fit$weights
+  if (!is.null(fit[["weights"]])) {
+    weights <- fit$weights
+  }
   plane <- plane_of(with_row_labels(weights, rownames(dimension_weights(fit))), style$dimensions)
   open_map(plane, style$dimensions, style$overrides, "Dimension weights")
-  if (length(style$dimensions) == 2L) graphics::abline(0, 1, col = "grey70", lty = 2)
+  if (length(style$dimensions) == 2L) {
+    graphics::abline(0, 1, col = "grey70", lty = 2)
+  }
   draw_labelled(plane, style$labels, style$col, style$pch, style$cex)
 }
 
@@ -73,11 +96,17 @@ plot_sources <- function(fit, style) {
     refuse_plot("sources", "several sources or groups")
   }
   planes <- lapply(source_spaces(fit), plane_of, style$dimensions)
-  old <- graphics::par(mfrow = grDevices::n2mfrow(min(length(planes), 16L)), mar = c(0.5, 0.5, 1.5, 0.5))
+  old <- graphics::par(
+    mfrow = grDevices::n2mfrow(min(length(planes), 16L)), mar = c(0.5, 0.5, 1.5, 0.5)
+  )
   on.exit(graphics::par(old))
-  overrides <- utils::modifyList(list(xaxt = "n", yaxt = "n", xlab = "", ylab = ""), style$overrides)
+  overrides <- utils::modifyList(
+    list(xaxt = "n", yaxt = "n", xlab = "", ylab = ""), style$overrides
+  )
   for (k in seq_along(planes)) {
-    open_map(planes[[k]], style$dimensions, overrides, names(planes)[k] %||% k, do.call(rbind, planes))
+    open_map(
+      planes[[k]], style$dimensions, overrides, names(planes)[k] %||% k, do.call(rbind, planes)
+    )
     draw_labelled(planes[[k]], style$labels, style$col, style$pch, style$cex)
   }
 }

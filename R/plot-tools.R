@@ -30,12 +30,14 @@
 NULL
 
 # Points, and labelled arrows from the origin.
-plot_with_vectors <- function(points, vectors, dimensions, main, overrides, scale = NULL,
-                              labels = list(), arrows = list(), ...) {
+plot_with_vectors <- function(
+  points, vectors, dimensions, main, overrides, scale = NULL, labels = list(), arrows = list(), ...
+) {
   plane <- plane_of(points, dimensions)
   tips <- plane_of(vectors, dimensions)
   along <- seq_along(dimensions)
-  tips[, along] <- tips[, along] * (scale %||% (0.9 * max(abs(plane[, along])) / max(abs(tips[, along]), .Machine$double.xmin)))
+  tips[, along] <- tips[, along] *
+    (scale %||% (0.9 * max(abs(plane[, along])) / max(abs(tips[, along]), .Machine$double.xmin)))
   tails <- tips
   tails[, along] <- 0
   open_map(plane, dimensions, overrides, main, tips)
@@ -44,14 +46,27 @@ plot_with_vectors <- function(points, vectors, dimensions, main, overrides, scal
   draw_points(plane[, 1L], plane[, 2L], ...)
   own <- label_options(labels, nrow(plane))
   both <- function(first, second) c(rep_len(first, nrow(tips)), rep_len(second, nrow(plane)))
-  options <- list(label = both(nrow(tips) <= most_labels, own$label), col = both(colour, own$col), cex = both(arrows$cex %||% 0.8, own$cex), pos = own$pos)
-  draw_labels(c(tips[, 1L], plane[, 1L]), c(tips[, 2L], plane[, 2L]), c(rownames(tips), rownames(plane)), options)
+  options <- list(
+    label = both(nrow(tips) <= most_labels, own$label),
+    col = both(colour, own$col),
+    cex = both(arrows$cex %||% 0.8, own$cex),
+    pos = own$pos
+  )
+  draw_labels(
+    c(tips[, 1L], plane[, 1L]), c(tips[, 2L], plane[, 2L]), c(rownames(tips), rownames(plane)),
+    options
+  )
 }
 
-plot_heat <- function(square, main, overrides, palette = grDevices::hcl.colors(25L, "Blues", rev = TRUE), limits = range(square, finite = TRUE)) {
+plot_heat <- function(
+  square, main, overrides, palette = grDevices::hcl.colors(25L, "Blues", rev = TRUE),
+  limits = range(square, finite = TRUE)
+) {
   at <- seq_len(nrow(square))
   edges <- c(0.5, nrow(square) + 0.5)
-  open_plot(edges, edges, overrides, main = main, xlab = "", ylab = "", axes = FALSE, xaxs = "i", yaxs = "i")
+  open_plot(
+    edges, edges, overrides, main = main, xlab = "", ylab = "", axes = FALSE, xaxs = "i", yaxs = "i"
+  )
   graphics::image(at, at, t(square[rev(at), ]), zlim = limits, col = palette, add = TRUE)
   labels <- rownames(square) %||% at
   graphics::axis(1L, at, labels, las = 2L, cex.axis = 0.7, tick = FALSE)

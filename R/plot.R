@@ -4,7 +4,7 @@
 #' | --- | --- |
 #' | `"confplot"` | the map, with its surface or slide vector if it has one |
 #' | `"Shepard"` | distances and disparities against dissimilarities, active bounds marked |
-#' | `"resplot"` | distances against disparities; for three-way fits, residuals against distances, both summed over the sources |
+#' | `"resplot"` | distances against disparities |
 #' | `"stressplot"` | stress per point |
 #' | `"bubbleplot"` | the map, with larger bubbles for worse fitting points |
 #' | `"histogram"` | the weighted dissimilarities |
@@ -12,6 +12,9 @@
 #' | `"weights"` | the dimension weights of sources, groups or columns |
 #' | `"sources"` | each source's own space |
 #' | `"sourcestress"` | stress per source |
+#'
+#' For three-way fits, `"resplot"` has residuals against distances, both summed
+#' over the sources.
 #'
 #' Maps have equal scales. A map of one dimension is spread out by rank. Labels
 #' move aside to stay inside the frame and off each other, and are left out for
@@ -46,17 +49,23 @@
 #' plot(fit, plot.type = "Shepard")
 #' plot(indscal(helm), plot.type = "sources")
 #' @export
-plot.smacofrs_fit <- function(x, plot.type = "confplot", plot.dim = c(1, 2), sphere = TRUE,
-                              bubscale = 1, col = 1, label.conf = list(), hull.conf = list(),
-                              shepard.x = NULL, identify = FALSE, type = "p", pch = 20, cex = 1,
-                              col.hist = NULL, plot.array = NULL, ...) {
-  types <- c("confplot", "Shepard", "resplot", "stressplot", "bubbleplot", "histogram", "history", "weights", "sources", "sourcestress")
+plot.smacofrs_fit <- function(
+  x, plot.type = "confplot", plot.dim = c(1, 2), sphere = TRUE, bubscale = 1, col = 1,
+  label.conf = list(), hull.conf = list(), shepard.x = NULL, identify = FALSE, type = "p", pch = 20,
+  cex = 1, col.hist = NULL, plot.array = NULL, ...
+) {
+  types <- c(
+    "confplot", "Shepard", "resplot", "stressplot", "bubbleplot", "histogram", "history", "weights",
+    "sources", "sourcestress"
+  )
   plot.type <- check_choice(plot.type, "plot.type", types)
   style <- list(
-    dimensions = read_plot_dimensions(plot.dim, ncol(fit_points(x))), surface = sphere, col = col, pch = pch, cex = cex,
-    type = type, labels = label.conf, hull = hull.conf, identify = identify, overrides = list(...)
+    dimensions = read_plot_dimensions(plot.dim, ncol(fit_points(x))), surface = sphere, col = col,
+    pch = pch, cex = cex, type = type, labels = label.conf, hull = hull.conf, identify = identify,
+    overrides = list(...)
   )
-  switch(plot.type,
+  switch(
+    plot.type,
     confplot = plot_configuration(x, style),
     bubbleplot = plot_bubbles(x, style, bubscale),
     weights = plot_weights(x, style),
@@ -64,21 +73,26 @@ plot.smacofrs_fit <- function(x, plot.type = "confplot", plot.dim = c(1, 2), sph
     Shepard = plot_shepard(x, style, shepard.x),
     resplot = plot_residuals(x, style),
     stressplot = plot_shares(point_shares(x), "Objects", style),
-    sourcestress = plot_shares(source_shares(x) %||% refuse_plot(plot.type, "several sources"), "Sources", style),
+    sourcestress = plot_shares(
+      source_shares(x) %||% refuse_plot(plot.type, "several sources"), "Sources", style
+    ),
     histogram = plot_histogram(x, style, col.hist),
     history = plot_history(x, style)
   )
   invisible(x)
 }
 
-refuse_plot <- function(type, needs) abort("`plot.type = ", quoted(type), "` needs a fit with ", needs, ".")
+refuse_plot <- function(type, needs) {
+  abort("`plot.type = ", quoted(type), "` needs a fit with ", needs, ".")
+}
 
 #' @rdname plot.smacofrs_fit
 #' @export
-plot.smacofrs_unfolding <- function(x, plot.type = "confplot", what = c("both", "columns", "rows"),
-                                    plot.dim = c(1, 2), col.rows = "#C77C88", col.columns = "#2166AC",
-                                    label.conf.rows = list(), label.conf.columns = list(),
-                                    col.dhat = NULL, joint = TRUE, pch = 20, cex = 1, type = "p", ...) {
+plot.smacofrs_unfolding <- function(
+  x, plot.type = "confplot", what = c("both", "columns", "rows"), plot.dim = c(1, 2),
+  col.rows = "#C77C88", col.columns = "#2166AC", label.conf.rows = list(),
+  label.conf.columns = list(), col.dhat = NULL, joint = TRUE, pch = 20, cex = 1, type = "p", ...
+) {
   if (is.na(pmatch(plot.type[1L], "confplot"))) {
     plot.smacofrs_fit(x, plot.type, plot.dim, col = col.dhat %||% 1, pch = pch, cex = cex, ...)
     return(invisible(x))
@@ -93,14 +107,26 @@ plot.smacofrs_unfolding <- function(x, plot.type = "confplot", what = c("both", 
   )[if (what == "both") 1:2 else what]
   shown <- unlist(lapply(sets, `[[`, "at"))
   circled <- c(identical(x$settings$rows, "circle"), identical(x$settings$columns, "circle"))
-  circle <- if (any(circled) && x$ndim == 2L) unit_circle() * sqrt(sum(plane[if (circled[1L]) 1L else nrow(plane), ]^2))
+  circle <- if (any(circled) && x$ndim == 2L) {
+    unit_circle() * sqrt(sum(plane[if (circled[1L]) 1L else nrow(plane), ]^2))
+  }
   open_map(plane[shown, , drop = FALSE], dimensions, list(...), "Joint configuration", circle)
-  if (!is.null(circle)) graphics::lines(circle, col = "grey70", lty = 2)
-  for (set in rev(sets)) draw_points(plane[set$at, 1L], plane[set$at, 2L], set$col, pch, cex, type)
+  if (!is.null(circle)) {
+    graphics::lines(circle, col = "grey70", lty = 2)
+  }
+  for (set in rev(sets)) {
+    draw_points(plane[set$at, 1L], plane[set$at, 2L], set$col, pch, cex, type)
+  }
   options <- lapply(sets, function(set) label_options(set$labels, length(set$at), set$col))
   merged <- lapply(c(label = "label", col = "col", cex = "cex"), function(name) {
-    unlist(Map(function(own, set) rep_len(own[[name]], length(set$at)), options, sets), use.names = FALSE)
+    unlist(
+      Map(function(own, set) rep_len(own[[name]], length(set$at)), options, sets),
+      use.names = FALSE
+    )
   })
-  draw_labels(plane[shown, 1L], plane[shown, 2L], rownames(plane)[shown], c(merged, list(pos = options[[1L]]$pos)))
+  draw_labels(
+    plane[shown, 1L], plane[shown, 2L], rownames(plane)[shown],
+    c(merged, list(pos = options[[1L]]$pos))
+  )
   invisible(x)
 }

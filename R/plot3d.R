@@ -28,35 +28,50 @@ plot3d.default <- function(x, ...) {
 #' @rdname plot3d
 #' @export
 #' @rawNamespace S3method(rgl::plot3d, smacofrs_fit)
-plot3d.smacofrs_fit <- function(x, plot.dim = c(1, 2, 3), sphere = TRUE,
-                                xlab = paste("Dimension", plot.dim[1]),
-                                ylab = paste("Dimension", plot.dim[2]),
-                                zlab = paste("Dimension", plot.dim[3]), col = "black",
-                                main = "Configuration", plot.sphere = sphere, ...) {
+plot3d.smacofrs_fit <- function(
+  x, plot.dim = c(1, 2, 3), sphere = TRUE, xlab = paste("Dimension", plot.dim[1]),
+  ylab = paste("Dimension", plot.dim[2]), zlab = paste("Dimension", plot.dim[3]), col = "black",
+  main = "Configuration", plot.sphere = sphere, ...
+) {
   points <- solid_of(x, plot.dim)
   need_package("rgl", "for `plot3d()`")
-  plot3d.default(points, xlab = xlab, ylab = ylab, zlab = zlab, col = col, main = main, aspect = "iso", ...)
-  if (nrow(points) <= most_labels) rgl::text3d(points, texts = rownames(points), col = col, adj = c(0.5, -0.5), cex = 0.8)
+  plot3d.default(
+    points, xlab = xlab, ylab = ylab, zlab = zlab, col = col, main = main, aspect = "iso", ...
+  )
+  if (nrow(points) <= most_labels) {
+    rgl::text3d(points, texts = rownames(points), col = col, adj = c(0.5, -0.5), cex = 0.8)
+  }
   wires <- if (check_flag(plot.sphere, "plot.sphere")) surface_wires(x, plot.dim)
-  if (!is.null(wires)) rgl::lines3d(wires, col = "grey80")
+  if (!is.null(wires)) {
+    rgl::lines3d(wires, col = "grey80")
+  }
   invisible(x)
 }
 
 #' @rdname plot3d
 #' @export
-plot3dstatic <- function(x, plot.dim = c(1, 2, 3), main = "Configuration",
-                         xlab = paste("Dimension", plot.dim[1]), ylab = paste("Dimension", plot.dim[2]),
-                         zlab = paste("Dimension", plot.dim[3]), col = "black", sphere = TRUE, ...) {
+plot3dstatic <- function(
+  x, plot.dim = c(1, 2, 3), main = "Configuration", xlab = paste("Dimension", plot.dim[1]),
+  ylab = paste("Dimension", plot.dim[2]), zlab = paste("Dimension", plot.dim[3]), col = "black",
+  sphere = TRUE, ...
+) {
   check_fit(x, "x")
   points <- solid_of(x, plot.dim)
   need_package("scatterplot3d", "for `plot3dstatic()`")
   wires <- if (check_flag(sphere, "sphere")) surface_wires(x, plot.dim)
   limits <- range(points, wires, na.rm = TRUE)
-  options <- utils::modifyList(list(type = "n", xlim = limits, ylim = limits, zlim = limits), list(...))
-  scene <- do.call(scatterplot3d::scatterplot3d, c(list(unname(points), main = main, xlab = xlab, ylab = ylab, zlab = zlab), options))
+  options <- utils::modifyList(
+    list(type = "n", xlim = limits, ylim = limits, zlim = limits), list(...)
+  )
+  scene <- do.call(
+    scatterplot3d::scatterplot3d,
+    c(list(unname(points), main = main, xlab = xlab, ylab = ylab, zlab = zlab), options)
+  )
   project <- function(at) do.call(cbind, scene$xyz.convert(at[, 1L], at[, 2L], at[, 3L]))
   plane <- with_row_labels(project(points), rownames(points))
-  if (!is.null(wires)) graphics::lines(project(wires), col = "grey85")
+  if (!is.null(wires)) {
+    graphics::lines(project(wires), col = "grey85")
+  }
   if (nrow(points) <= most_labels && is.null(wires)) {
     feet <- project(cbind(points[, 1:2], min(pretty(options$zlim))))
     graphics::segments(feet[, 1L], feet[, 2L], plane[, 1L], plane[, 2L], col = "grey70", lty = 3)
@@ -72,11 +87,23 @@ solid_of <- function(fit, dimensions) {
 
 # Parallels and meridians of a sphere or ellipsoid, as one line that NA breaks.
 surface_wires <- function(fit, dimensions) {
-  axes <- if (identical(fit[["surface"]], "ellipse")) 1 / sqrt(fit$equation$quadratic[dimensions]) else fit[["radius"]]
-  if (is.null(axes)) return(NULL)
+  axes <- if (identical(fit[["surface"]], "ellipse")) {
+    1 / sqrt(fit$equation$quadratic[dimensions])
+  } else {
+    fit[["radius"]]
+  }
+  if (is.null(axes)) {
+    return(NULL)
+  }
   circle <- rbind(unit_circle(), NA)
-  wires <- do.call(rbind, lapply(seq(0, 5) * pi / 6, function(angle) {
-    rbind(cbind(circle * sin(angle), cos(angle)), cbind(circle[, 1L] %o% c(cos(angle), sin(angle)), circle[, 2L]))
-  }))
+  wires <- do.call(
+    rbind,
+    lapply(seq(0, 5) * pi / 6, function(angle) {
+      rbind(
+        cbind(circle * sin(angle), cos(angle)),
+        cbind(circle[, 1L] %o% c(cos(angle), sin(angle)), circle[, 2L])
+      )
+    })
+  )
   wires * rep(rep_len(axes, 3L), each = nrow(wires))
 }

@@ -24,39 +24,64 @@
 #' fit <- mds(gruijter[-9, -9])
 #' predict(fit, gruijter[9, -9, drop = FALSE])
 #' @export
-predict.smacofrs_mds <- function(object, newdata, weights = NULL,
-                                 threads = getOption("smacofrs.threads", 2),
-                                 progress = interactive(), ...) {
+predict.smacofrs_mds <- function(
+  object, newdata, weights = NULL, threads = getOption("smacofrs.threads", 2),
+  progress = interactive(), ...
+) {
   check_no_dots(...)
-  if (missing(newdata)) return(object$conf)
+  if (missing(newdata)) {
+    return(object$conf)
+  }
   values <- as_rows(newdata, "newdata")
   columns <- fitted_columns(values, rownames(object$conf))
   labels <- rownames(values) %||% as.character(seq_len(nrow(values)))
   namer <- cell_namer(labels, rownames(object$conf)[columns])
-  check_values(values, "newdata", namer, c(negative = "Dissimilarities cannot be.", infinite = "Write `NA` if it is not known."))
+  check_values(
+    values, "newdata", namer,
+    c(negative = "Dissimilarities cannot be.", infinite = "Write `NA` if it is not known.")
+  )
   if (!is.null(weights)) {
-    weights <- aligned_rectangle(as_rows(weights, "weights"), "weights", list(labels, colnames(values) %||% columns))
+    weights <- aligned_rectangle(
+      as_rows(weights, "weights"), "weights", list(labels, colnames(values) %||% columns)
+    )
     weights <- check_weights(weights, values, "weights", namer)
   }
   warn_if_unplaceable(rowSums(!is.na(values) & (weights %||% 1) > 0), labels, object$ndim)
-  rows_of <- function(rows) list(values = values[rows, , drop = FALSE], weights = weights[rows, , drop = FALSE])
-  placed <- place_rows(object$conf[columns, , drop = FALSE], transformation_curve(object), nrow(values), rows_of, length(columns), threads, progress)
+  rows_of <- function(rows) {
+    list(values = values[rows, , drop = FALSE], weights = weights[rows, , drop = FALSE])
+  }
+  placed <- place_rows(
+    object$conf[columns, , drop = FALSE], transformation_curve(object), nrow(values), rows_of,
+    length(columns), threads, progress
+  )
   label_dimensions(placed, rownames(values))
 }
 
-as_rows <- function(x, name) as_rectangle(if (is.null(dim(x)) && is.atomic(x) && !is.null(x)) t(x) else x, name)
+as_rows <- function(x, name) {
+  as_rectangle(if (is.null(dim(x)) && is.atomic(x) && !is.null(x)) t(x) else x, name)
+}
 
 # Which fitted object each column is.
 fitted_columns <- function(values, labels) {
   given <- colnames(values)
   found <- match(given, labels)
-  if (anyNA(found)) found <- match(given, make.names(labels))
-  if (length(found) > 0L && !anyNA(found) && !anyDuplicated(found)) return(found)
+  if (anyNA(found)) {
+    found <- match(given, make.names(labels))
+  }
+  if (length(found) > 0L && !anyNA(found) && !anyDuplicated(found)) {
+    return(found)
+  }
   if (!is_numbering(given) && !is_numbering(labels) && !identical(given, labels)) {
-    abort("`newdata` has columns that are not fitted objects, or not once: ", listed_labels(given[!given %in% labels | duplicated(given)]), ".")
+    abort(
+      "`newdata` has columns that are not fitted objects, or not once: ",
+      listed_labels(given[!given %in% labels | duplicated(given)]), "."
+    )
   }
   if (ncol(values) != length(labels)) {
-    abort("`newdata` must have a column for each of the ", length(labels), " fitted objects, not ", ncol(values), ".")
+    abort(
+      "`newdata` must have a column for each of the ", length(labels), " fitted objects, not ",
+      ncol(values), "."
+    )
   }
   seq_along(labels)
 }
@@ -65,8 +90,8 @@ warn_if_unplaceable <- function(known, labels, ndim) {
   if (any(known <= ndim)) {
     warn(
       "These rows of `newdata` have fewer than ", ndim + 1L, " known dissimilarities, so their ",
-      "place is not determined (and `NA` if they have none): ", listed_labels(labels[known <= ndim]), ".",
-      class = "placement"
+      "place is not determined (and `NA` if they have none): ",
+      listed_labels(labels[known <= ndim]), ".", class = "placement"
     )
   }
 }
@@ -74,28 +99,42 @@ warn_if_unplaceable <- function(known, labels, ndim) {
 # The fit's transformation as the engine takes it: the range of disparities `at`
 # some dissimilarities, and the slopes beyond them.
 transformation_curve <- function(fit) {
-  if (fit$type == "ratio") return(proportional_curve(fit$scale))
+  if (fit$type == "ratio") {
+    return(proportional_curve(fit$scale))
+  }
   part <- fit_parts(fit)[[1L]]
   kept <- which(as.vector(part$weight) > 0)
   kept <- kept[order(part$delta[kept], part$dhat[kept], method = "radix")]
   delta <- part$delta[kept]
   dhat <- part$dhat[kept]
   first <- c(TRUE, diff(delta) > 0)
-  curve <- list(at = delta[first], low = dhat[first], high = dhat[c(first[-1L], TRUE)], inflation = 1)
+  curve <- list(
+    at = delta[first], low = dhat[first], high = dhat[c(first[-1L], TRUE)], inflation = 1
+  )
   ties <- fit$transform[["ties"]]
   if (fit$type == "ordinal" && ties == "tertiary") {
     weights <- part$weight[kept]
-    curve$low <- curve$high <- as.vector(rowsum(weights * dhat, cumsum(first)) / rowsum(weights, cumsum(first)))
+    curve$low <- curve$high <- as.vector(
+      rowsum(weights * dhat, cumsum(first)) / rowsum(weights, cumsum(first))
+    )
   } else if (fit$type == "ordinal") {
-    curve$inflation <- sum(part$weight[kept] * dhat^2) / sum(part$weight[kept] * dhat * part$distance[kept])
+    curve$inflation <- sum(part$weight[kept] * dhat^2) /
+      sum(part$weight[kept] * dhat * part$distance[kept])
   }
   last <- length(curve$at)
   slopes <- c(curve$low[1L] / curve$at[1L], curve$high[last] / curve$at[last])
-  if (fit$type == "interval") slopes[] <- (curve$high[last] - curve$low[1L]) / (curve$at[last] - curve$at[1L])
-  c(without_flat_stretches(curve), stats::setNames(as.list(ifelse(is.finite(slopes), slopes, 0)), c("below", "above")))
+  if (fit$type == "interval") {
+    slopes[] <- (curve$high[last] - curve$low[1L]) / (curve$at[last] - curve$at[1L])
+  }
+  c(
+    without_flat_stretches(curve),
+    stats::setNames(as.list(ifelse(is.finite(slopes), slopes, 0)), c("below", "above"))
+  )
 }
 
-proportional_curve <- function(slope) list(at = 0, low = 0, high = 0, below = slope, above = slope, inflation = 1)
+proportional_curve <- function(slope) {
+  list(at = 0, low = 0, high = 0, below = slope, above = slope, inflation = 1)
+}
 
 without_flat_stretches <- function(curve) {
   inner <- c(NA, curve$low[-length(curve$low)]) == c(curve$high[-1L], NA) & curve$low == curve$high
@@ -114,6 +153,7 @@ place_rows <- function(anchors, curve, count, rows_of, width, threads, progress)
   curve[sized] <- lapply(curve[sized], `/`, size)
   shared <- list(task = "place", anchors = anchors / size, curve = curve)
   make_input <- function(k) c(shared, n = length(blocks[[k]]), rows_of(blocks[[k]]))
-  placed <- do.call(rbind, run_blocks(length(blocks), make_input, threads, poll, lengths(blocks))) * size
+  placed <- do.call(rbind, run_blocks(length(blocks), make_input, threads, poll, lengths(blocks))) *
+    size
   replace(placed, is.nan(placed), NA)
 }

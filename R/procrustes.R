@@ -23,7 +23,9 @@
 Procrustes <- function(X, Y) {
   given <- lapply(list(X, Y), function(x) if (inherits(x, "smacofrs_fit")) fit_points(x) else x)
   target <- check_matrix(given[[1L]], "X")
-  labels <- rownames(given[[1L]]) %||% rownames(given[[2L]]) %||% as.character(seq_len(nrow(target)))
+  labels <- rownames(given[[1L]]) %||%
+    rownames(given[[2L]]) %||%
+    as.character(seq_len(nrow(target)))
   moved <- check_configuration(given[[2L]], "Y", labels, ncol(target))
   dimnames(target) <- list(labels, colnames(given[[1L]]))
   dimnames(moved) <- list(labels, colnames(given[[2L]]))
@@ -33,17 +35,26 @@ Procrustes <- function(X, Y) {
   match <- procrustes_match(target, moved)
   dimnames(match$rotation) <- list(colnames(moved), colnames(moved))
   names(match$translation) <- colnames(moved)
-  distances <- lapply(list(target, moved, match$Yhat), function(x) as_dist(pair_distances(x), labels))
+  distances <- lapply(list(target, moved, match$Yhat), function(x) {
+    as_dist(pair_distances(x), labels)
+  })
   names(distances) <- c("confdistX", "confdistY", "confdistYhat")
   congruence <- min(1, cosine(distances$confdistX, distances$confdistY))
-  structure(class = "smacofrs_procrustes", c(
-    list(X = target, Y = moved), match, distances,
-    list(
-      congcoef = congruence, aliencoef = sqrt(1 - congruence^2),
-      r = stats::cor(c(target), c(match$Yhat)),
-      pairdist = sort(sqrt(rowSums((target - match$Yhat)^2))), call = match.call()
+  structure(
+    class = "smacofrs_procrustes",
+    c(
+      list(X = target, Y = moved),
+      match,
+      distances,
+      list(
+        congcoef = congruence,
+        aliencoef = sqrt(1 - congruence^2),
+        r = stats::cor(c(target), c(match$Yhat)),
+        pairdist = sort(sqrt(rowSums((target - match$Yhat)^2))),
+        call = match.call()
+      )
     )
-  ))
+  )
 }
 
 centre <- function(x) x - rep(.colMeans(x, nrow(x), ncol(x)), each = nrow(x))
@@ -77,33 +88,46 @@ map_agreement <- function(a, b) sum(La.svd(crossprod(a, b), 0L, 0L)$d)
 
 #' @export
 print.smacofrs_procrustes <- function(x, ...) {
-  print_result(x, "Procrustes matching", c(
-    Congruence = figure(x$congcoef, 4L), Alienation = figure(x$aliencoef, 4L), Correlation = figure(x$r, 4L),
-    Dilation = figure(x$dilation, 4L), Translation = figure(zapsmall(c(1, x$translation))[-1L], 4L)
-  ))
+  print_result(
+    x,
+    "Procrustes matching",
+    c(
+      Congruence = figure(x$congcoef, 4L),
+      Alienation = figure(x$aliencoef, 4L),
+      Correlation = figure(x$r, 4L),
+      Dilation = figure(x$dilation, 4L),
+      Translation = figure(zapsmall(c(1, x$translation))[-1L], 4L)
+    )
+  )
   print_table("Rotation", x$rotation)
   invisible(x)
 }
 
 #' @rdname plot-tools
 #' @export
-plot.smacofrs_procrustes <- function(x, plot.type = "jointplot", plot.dim = c(1, 2), pch = 20,
-                                     col.X = "#2166AC", col.Y = "grey50", col.Yhat = "#B2182B",
-                                     label.conf = list(), arrows = TRUE, length = 0.1,
-                                     legend = list(), ...) {
+plot.smacofrs_procrustes <- function(
+  x, plot.type = "jointplot", plot.dim = c(1, 2), pch = 20, col.X = "#2166AC", col.Y = "grey50",
+  col.Yhat = "#B2182B", label.conf = list(), arrows = TRUE, length = 0.1, legend = list(), ...
+) {
   joint <- check_choice(plot.type, "plot.type", c("jointplot", "transplot")) == "jointplot"
   dimensions <- read_plot_dimensions(plot.dim, ncol(x$X))
   from <- plane_of(if (joint) x$X else x$Y, dimensions)
   to <- plane_of(x$Yhat, dimensions)
   colours <- c(if (joint) col.X else col.Y, col.Yhat)
   open_map(from, dimensions, list(...), "Procrustes matching", to)
-  if (arrows && joint) graphics::segments(from[, 1L], from[, 2L], to[, 1L], to[, 2L], col = "grey70")
-  if (arrows && !joint) draw_arrows(from, to, length, col = "grey70")
+  if (arrows && joint) {
+    graphics::segments(from[, 1L], from[, 2L], to[, 1L], to[, 2L], col = "grey70")
+  }
+  if (arrows && !joint) {
+    draw_arrows(from, to, length, col = "grey70")
+  }
   draw_points(to[, 1L], to[, 2L], colours[2L], pch)
   draw_labelled(from, label.conf, colours[1L], pch)
   if (legend$plot %||% TRUE) {
     names <- legend$labels %||% c(if (joint) "Target" else "Before", "Matched")
-    graphics::legend(legend$pos %||% "bottomright", names, col = colours, pch = pch, cex = 0.8, bty = "n")
+    graphics::legend(
+      legend$pos %||% "bottomright", names, col = colours, pch = pch, cex = 0.8, bty = "n"
+    )
   }
   invisible(x)
 }

@@ -33,16 +33,20 @@
 #'
 #' plot(ismacof(helm), plot.type = "weights")
 #' @export
-psmacof <- function(delta, pattern, p = 2, lambda = matrix(1, dim(pattern)[3], p),
-                    xold = torgerson(delta, p), w = 1 - diag(nrow(delta)), itmax = 1000,
-                    eps = 1e-10, do_lambda = TRUE, verbose = FALSE, accelerate = FALSE, nstart = 1,
-                    threads = getOption("smacofrs.threads", 2), progress = interactive()) {
+psmacof <- function(
+  delta, pattern, p = 2, lambda = matrix(1, dim(pattern)[3], p), xold = torgerson(delta, p),
+  w = 1 - diag(nrow(delta)), itmax = 1000, eps = 1e-10, do_lambda = TRUE, verbose = FALSE,
+  accelerate = FALSE, nstart = 1, threads = getOption("smacofrs.threads", 2),
+  progress = interactive()
+) {
   control <- read_control()
   table <- square_table(delta, if (!missing(w)) w)
   stored <- square_fields(table)
   masks <- read_pattern(pattern, table)
   group <- Reduce(`+`, Map(`*`, masks, seq_along(masks)))
-  tables <- lapply(masks, function(mask) list(n = table$n, values = table$values, weights = stored$w * mask))
+  tables <- lapply(masks, function(mask) {
+    list(n = table$n, values = table$values, weights = stored$w * mask)
+  })
   start <- anarchic_start(if (!missing(xold)) xold, table, p, given_count(p, missing(p)), control)
   output <- run_weighted(
     tables, start, if (!missing(lambda)) lambda, check_flag(do_lambda, "do_lambda"), control,
@@ -55,17 +59,21 @@ psmacof <- function(delta, pattern, p = 2, lambda = matrix(1, dim(pattern)[3], p
 
 #' @rdname psmacof
 #' @export
-ismacof <- function(delta, p = 2, xold = torgerson(rowMeans(delta, dims = 2), p),
-                    w = repMatrix(1 - diag(dim(delta)[1]), dim(delta)[3]),
-                    lambda = matrix(1, dim(delta)[3], p), itmax = 1000, eps = 1e-10,
-                    verbose = FALSE, accelerate = FALSE, nstart = 1,
-                    threads = getOption("smacofrs.threads", 2), progress = interactive()) {
+ismacof <- function(
+  delta, p = 2, xold = torgerson(rowMeans(delta, dims = 2), p),
+  w = repMatrix(1 - diag(dim(delta)[1]), dim(delta)[3]), lambda = matrix(1, dim(delta)[3], p),
+  itmax = 1000, eps = 1e-10, verbose = FALSE, accelerate = FALSE, nstart = 1,
+  threads = getOption("smacofrs.threads", 2), progress = interactive()
+) {
   control <- read_control()
   tables <- source_tables(delta, if (!missing(w)) w, c("delta", "w"), square_table)
   check_sources_connected(tables, "square", c("delta", "w"))
   mean <- tables[[1L]]
   stack <- function(squares) {
-    array(unlist(squares, use.names = FALSE), c(mean$n, mean$n, length(tables)), list(mean$labels, mean$labels, names(tables)))
+    array(
+      unlist(squares, use.names = FALSE), c(mean$n, mean$n, length(tables)),
+      list(mean$labels, mean$labels, names(tables))
+    )
   }
   stored <- list(
     delta = stack(lapply(tables, `[[`, "values")),
@@ -73,14 +81,20 @@ ismacof <- function(delta, p = 2, xold = torgerson(rowMeans(delta, dims = 2), p)
   )
   mean$values <- rowMeans(stored$delta, na.rm = TRUE, dims = 2L)
   start <- anarchic_start(if (!missing(xold)) xold, mean, p, given_count(p, missing(p)), control)
-  output <- run_weighted(lapply(tables, engine_table), start, if (!missing(lambda)) lambda, TRUE, control)
+  output <- run_weighted(
+    lapply(tables, engine_table), start, if (!missing(lambda)) lambda, TRUE, control
+  )
   svec <- stats::setNames(output$losses + output$constants, names(tables))
   fields <- list(x = NA, stress = NA, svec = svec, lambda = output$lambda, itel = NA)
-  anarchic_fit(fields, stored, "ismacof", "Individual differences scaling", output, control, match.call())
+  anarchic_fit(
+    fields, stored, "ismacof", "Individual differences scaling", output, control, match.call()
+  )
 }
 
 read_pattern <- function(pattern, table) {
-  masks <- lapply(as_sources(pattern), function(mask) hollow(square_for(table, mask, c("delta", "pattern"), 0)))
+  masks <- lapply(as_sources(pattern), function(mask) {
+    hollow(square_for(table, mask, c("delta", "pattern"), 0))
+  })
   if (length(masks) == 0L || !all(unlist(masks, use.names = FALSE) %in% 0:1)) {
     abort("`pattern` must hold only zeros and ones, in one square for each group.")
   }
@@ -103,13 +117,17 @@ run_weighted <- function(tables, start, lambda, fit_weights, control, constant =
   diagonals <- cbind(rep(seq_len(p), m), seq_len(p * m))
   if (full) {
     blocks <- lapply(as_sources(lambda), check_matrix, "lambda", p, p)
-    if (length(blocks) != m) abort("`lambda` must have ", m, " matrices, not ", length(blocks), ".")
+    if (length(blocks) != m) {
+      abort("`lambda` must have ", m, " matrices, not ", length(blocks), ".")
+    }
     weights <- do.call(cbind, blocks)
   } else {
     weights <- matrix(0, p, p * m)
     weights[diagonals] <- t(check_matrix(lambda %||% matrix(1, m, p), "lambda", m, p))
   }
-  task <- list(task = "weighted", tables = tables, full = full, fit_weights = fit_weights, constant = constant)
+  task <- list(
+    task = "weighted", tables = tables, full = full, fit_weights = fit_weights, constant = constant
+  )
   output <- run_fit(task, list(start, weights), control, old_new_line)
   weights <- output$state[[2L]]
   output$lambda <- if (full) {

@@ -7,11 +7,15 @@ matrix_tables <- function(grid, options) {
   grid <- grid_part(grid, !titles)
   keys <- key_columns(grid, options)
   body <- grid_part(grid, columns = setdiff(seq_len(grid_width(grid)), seq_len(keys)))
-  if (ncol(body$cells) == 0L) abort_file(options, grid$lines[1L], "it holds only labels. Check `sep`.")
+  if (ncol(body$cells) == 0L) {
+    abort_file(options, grid$lines[1L], "it holds only labels. Check `sep`.")
+  }
   refuse_text(body, options)
   body$rows <- if (keys > 0L) grid$cells[, keys]
   body$columns <- column_labels(grid, body, keys, options)
-  if (identical(options$layout, "rectangle")) return(list(as_rectangle_table(body, options)))
+  if (identical(options$layout, "rectangle")) {
+    return(list(as_rectangle_table(body, options)))
+  }
   if (keys == 1L && is_source_column(body)) {
     sources <- body$rows
     body$rows <- NULL
@@ -22,7 +26,9 @@ matrix_tables <- function(grid, options) {
 }
 
 without_repeated_headers <- function(grid) {
-  if (is.null(grid$header)) return(grid)
+  if (is.null(grid$header)) {
+    return(grid)
+  }
   grid_part(grid, colSums(t(grid$cells) != grid$header) > 0)
 }
 
@@ -30,57 +36,96 @@ without_repeated_headers <- function(grid) {
 key_columns <- function(grid, options) {
   with_values <- rowSums(!is.na(grid$numbers)) > 0
   textual <- colMeans(grid$text[with_values, , drop = FALSE]) > 0.3
-  if (isTRUE(textual[2L]) && anyDuplicated(grid$cells[, 1L])) return(2L)
-  if (!is.null(options$row_labels)) return(as.integer(options$row_labels))
+  if (isTRUE(textual[2L]) && anyDuplicated(grid$cells[, 1L])) {
+    return(2L)
+  }
+  if (!is.null(options$row_labels)) {
+    return(as.integer(options$row_labels))
+  }
   as.integer(textual[1L] || has_numeric_labels(grid))
 }
 
 has_numeric_labels <- function(grid) {
   first <- grid$cells[, 1L]
   width <- grid_width(grid)
-  if (width < 2L || mean(first == "") > 0.2) return(FALSE)
+  if (width < 2L || mean(first == "") > 0.2) {
+    return(FALSE)
+  }
   rest <- grid$numbers[, 2:width, drop = FALSE]
   if (!is.null(grid$header)) {
     named <- sum(grid$header != "")
-    corner <- grepl("^(|x|id|no|nr|case|row|label|name|object)s?$", tolower(grid$header[1L])) || grepl(role_patterns[["source"]], tolower(grid$header[1L]))
-    if (corner || named == width - 1L || mean(first %in% grid$header | paste0("X", first) %in% grid$header) > 0.8) return(TRUE)
+    corner <- grepl("^(|x|id|no|nr|case|row|label|name|object)s?$", tolower(grid$header[1L])) ||
+      grepl(role_patterns[["source"]], tolower(grid$header[1L]))
+    if (
+      corner ||
+        named == width - 1L ||
+        mean(first %in% grid$header | paste0("X", first) %in% grid$header) > 0.8
+    ) {
+      return(TRUE)
+    }
   }
   whole <- isTRUE(all(grid$numbers[, 1L] == round(grid$numbers[, 1L])))
   whole && ((nrow(rest) == ncol(rest) && is_square_like(rest)) || !is.na(stacked_size(rest)))
 }
 
-is_square_like <- function(square) has_zero_diagonal(square) || (!anyNA(square) && is_mirrored(square))
+is_square_like <- function(square) {
+  has_zero_diagonal(square) || (!anyNA(square) && is_mirrored(square))
+}
 
 # The order of the squares that a tall table is a stack of, or NA.
 stacked_size <- function(values) {
   # A lower triangle whose diagonal is blank has an empty last column.
   for (n in ncol(values) + 0:1) {
-    if (n < 2L || nrow(values) <= n || nrow(values) %% n != 0L) next
+    if (n < 2L || nrow(values) <= n || nrow(values) %% n != 0L) {
+      next
+    }
     padded <- cbind(values, matrix(NA, nrow(values), n - ncol(values)))
-    if (all(vapply(index_blocks(nrow(values), n), function(rows) is_square_like(padded[rows, ]), NA))) return(n)
+    if (
+      all(vapply(index_blocks(nrow(values), n), function(rows) is_square_like(padded[rows, ]), NA))
+    ) {
+      return(n)
+    }
   }
   NA_integer_
 }
 
-is_source_column <- function(body) length(body$rows) >= 4L && all(rle(body$rows)$lengths > 1L) && body$rows[1L] != body$rows[length(body$rows)]
+is_source_column <- function(body) {
+  length(body$rows) >= 4L &&
+    all(rle(body$rows)$lengths > 1L) &&
+    body$rows[1L] != body$rows[length(body$rows)]
+}
 
 column_labels <- function(grid, body, keys, options) {
   header <- grid$header
-  if (is.null(header)) return(NULL)
+  if (is.null(header)) {
+    return(NULL)
+  }
   header <- header[seq_len(max(which(header != "")))]
   width <- ncol(body$cells)
   # write.table() and files with spaces leave no cell over the row labels.
   cornerless <- header[1L] != "" && (length(header) == width || header[1L] %in% body$rows)
-  if (keys > 0L && !cornerless && !lacks_first_row(header, body, grid$spaced)) header <- header[-seq_len(keys)]
-  if ((length(header) - width) %in% 0:1) return(header)
-  if (grid$spaced || length(header) < width / 2) return(NULL)
-  abort_file(options, grid$lines[1L], "the header above has ", length(header), " labels for ", width, " columns. Mend it, or see `skip`, `header` and `row_labels`.")
+  if (keys > 0L && !cornerless && !lacks_first_row(header, body, grid$spaced)) {
+    header <- header[-seq_len(keys)]
+  }
+  if ((length(header) - width) %in% 0:1) {
+    return(header)
+  }
+  if (grid$spaced || length(header) < width / 2) {
+    return(NULL)
+  }
+  abort_file(
+    options, grid$lines[1L], "the header above has ", length(header), " labels for ", width,
+    " columns. Mend it, or see `skip`, `header` and `row_labels`."
+  )
 }
 
 # A typed lower triangle with all labels on top, whose rows begin at the second object.
 lacks_first_row <- function(header, body, spaced) {
   values <- body$numbers
-  spaced && identical(header[-1L], body$rows) && all(is.na(values[upper.tri(values)])) && !all(diag(values) %in% 0)
+  spaced &&
+    identical(header[-1L], body$rows) &&
+    all(is.na(values[upper.tri(values)])) &&
+    !all(diag(values) %in% 0)
 }
 
 # A list of grids, one for each source.
@@ -92,8 +137,12 @@ stacked_blocks <- function(body, sources, options) {
     body$rows <- c(utils::tail(body$above, 1L), body$rows)
     sources <- c(sources[1L], sources)
   }
-  if (is.null(sources) && !identical(options$layout, "matrix")) sources <- unnamed_sources(body, options)
-  if (is.null(sources)) return(list(body))
+  if (is.null(sources) && !identical(options$layout, "matrix")) {
+    sources <- unnamed_sources(body, options)
+  }
+  if (is.null(sources)) {
+    return(list(body))
+  }
   lapply(split(seq_along(sources), factor(sources, unique(sources))), function(rows) {
     block <- grid_part(body, rows)
     block$rows <- body$rows[rows]
@@ -105,13 +154,19 @@ stacked_blocks <- function(body, sources, options) {
 needs_first_label <- function(body) {
   first <- body$numbers[1L, ]
   label <- utils::tail(body$above, 1L)
-  length(label) == 1L && all(is.na(first[-1L])) && !first[1L] %in% 0 && length(body$rows) > 1L &&
-    (is.null(body$columns) || label == body$columns[1L]) && !identical(first[1L], body$numbers[2L, 2L])
+  length(label) == 1L &&
+    all(is.na(first[-1L])) &&
+    !first[1L] %in% 0 &&
+    length(body$rows) > 1L &&
+    (is.null(body$columns) || label == body$columns[1L]) &&
+    !identical(first[1L], body$numbers[2L, 2L])
 }
 
 # Lines that hold only a source's name: words that are no object's label, with data after them.
 block_titles <- function(grid) {
-  words <- rowSums(!is.na(grid$numbers)) == 0 & grid$text[, 1L] & (grid$spaced | rowSums(grid$cells != "") == 1L)
+  words <- rowSums(!is.na(grid$numbers)) == 0 &
+    grid$text[, 1L] &
+    (grid$spaced | rowSums(grid$cells != "") == 1L)
   labels <- c(grid$header, grid$above, grid$cells[duplicated(grid$cells[, 1L]), 1L])
   words & !grid$cells[, 1L] %in% labels & seq_along(words) < length(words)
 }
@@ -127,12 +182,24 @@ filled_down <- function(cells) cells[pmax(cummax(seq_along(cells) * (cells != ""
 unnamed_sources <- function(body, options) {
   if (!is.null(body$rows)) {
     starts <- body$rows == body$rows[1L]
-    return(if (sum(starts) > 1L && all(table(body$rows) >= sum(starts) - 1L) && !identical(body$rows, body$columns)) cumsum(starts))
+    return(
+      if (
+        sum(starts) > 1L &&
+          all(table(body$rows) >= sum(starts) - 1L) &&
+          !identical(body$rows, body$columns)
+      ) {
+        cumsum(starts)
+      }
+    )
   }
   reach <- max.col(cbind(TRUE, !is.na(body$numbers)), "last") - 1L
   steps <- diff(reach)
-  if (sum(steps != 1L) > 0L && all(steps == 1L | reach[-1L] == 1L) && max(reach) > 1L) return(cumsum(reach == 1L))
+  if (sum(steps != 1L) > 0L && all(steps == 1L | reach[-1L] == 1L) && max(reach) > 1L) {
+    return(cumsum(reach == 1L))
+  }
   n <- stacked_size(body$numbers)
-  if (is.na(n) && identical(options$layout, "stacked")) n <- ncol(body$numbers)
+  if (is.na(n) && identical(options$layout, "stacked")) {
+    n <- ncol(body$numbers)
+  }
   if (!is.na(n)) (seq_along(reach) - 1L) %/% n + 1L
 }

@@ -42,29 +42,45 @@
 #' writeLines(c(";Oslo;Bonn", "Bonn;1040,5", "Rome;2010,5;1065"), file)
 #' read_dissimilarities(file)
 #' @export
-read_dissimilarities <- function(path, layout = NULL, sep = NULL, dec = NULL, encoding = NULL,
-                                 skip = 0, header = NULL, row_labels = NULL, diagonal = NULL,
-                                 na = c("NA", "NaN", "N/A", "#N/A", "n/a", "NULL", ".", "-", "?"),
-                                 sheet = 1, max_objects = 20000) {
+read_dissimilarities <- function(
+  path, layout = NULL, sep = NULL, dec = NULL, encoding = NULL, skip = 0, header = NULL,
+  row_labels = NULL, diagonal = NULL,
+  na = c("NA", "NaN", "N/A", "#N/A", "n/a", "NULL", ".", "-", "?"), sheet = 1, max_objects = 20000
+) {
   if (!is.character(path) || length(path) != 1L || !isTRUE(utils::file_test("-f", path))) {
     abort("`path` must name a file that exists, not ", shown_value(path), ".", class = "file")
   }
   unless_null <- function(x, check, ...) if (!is.null(x)) check(x, deparse(substitute(x)), ...)
   options <- list(
-    path = path, layout = unless_null(layout, check_choice, c("matrix", "stacked", "rectangle", "long", "phylip")),
-    sep = unless_null(sep, check_separator), dec = unless_null(dec, check_choice, c(".", ",")), encoding = encoding,
-    skip = check_count(skip, "skip", 0), header = unless_null(header, check_flag),
-    row_labels = unless_null(row_labels, check_flag), diagonal = unless_null(diagonal, check_flag),
-    na = as.character(na), sheet = sheet, max_objects = check_count(max_objects, "max_objects", 2)
+    path = path,
+    layout = unless_null(
+      layout, check_choice, c("matrix", "stacked", "rectangle", "long", "phylip")
+    ),
+    sep = unless_null(sep, check_separator),
+    dec = unless_null(dec, check_choice, c(".", ",")),
+    encoding = encoding,
+    skip = check_count(skip, "skip", 0),
+    header = unless_null(header, check_flag),
+    row_labels = unless_null(row_labels, check_flag),
+    diagonal = unless_null(diagonal, check_flag),
+    na = as.character(na),
+    sheet = sheet,
+    max_objects = check_count(max_objects, "max_objects", 2)
   )
   tables <- if (grepl("\\.(xlsx|xlsm|xls|z?sav)$", path, ignore.case = TRUE)) {
     grid_tables(binary_grid(options), options)
   } else {
     lines <- text_lines(options)
-    if (is_phylip(lines, options)) phylip_tables(lines, options) else grid_tables(text_grid(lines, options), options)
+    if (is_phylip(lines, options)) {
+      phylip_tables(lines, options)
+    } else {
+      grid_tables(text_grid(lines, options), options)
+    }
   }
   results <- lapply(tables, as_file_result)
-  if (length(results) == 1L) return(results[[1L]])
+  if (length(results) == 1L) {
+    return(results[[1L]])
+  }
   stats::setNames(results, names(results) %||% seq_along(results))
 }
 
@@ -76,14 +92,17 @@ check_separator <- function(sep, name) {
 }
 
 abort_file <- function(options, line, ...) {
-  abort("Cannot read ", quoted(basename(options$path)), if (!is.null(line)) paste(" at line", line), ": ", ..., class = "file")
+  abort(
+    "Cannot read ", quoted(basename(options$path)), if (!is.null(line)) paste(" at line", line),
+    ": ", ..., class = "file"
+  )
 }
 
 check_object_count <- function(count, options, line) {
   if (count > options$max_objects) {
     abort_file(
-      options, line, "it has ", big_number(count), " objects, which would take ", byte_size(8 * pair_count(count)),
-      ". The limit is `max_objects = ", options$max_objects, "`."
+      options, line, "it has ", big_number(count), " objects, which would take ",
+      byte_size(8 * pair_count(count)), ". The limit is `max_objects = ", options$max_objects, "`."
     )
   }
 }
@@ -101,17 +120,25 @@ is_mirrored <- function(square) {
 
 # A dist object if the matrix has one set of labels and no asymmetry.
 as_file_result <- function(table) {
-  if (nrow(table) != ncol(table) || !identical(rownames(table), colnames(table))) return(table)
+  if (nrow(table) != ncol(table) || !identical(rownames(table), colnames(table))) {
+    return(table)
+  }
   below <- lower.tri(table)
   halves <- list(table[below], t(table)[below])
   zeros <- vapply(halves, function(half) all(half %in% c(0, NA)), NA)
   filler <- zeros & !rev(zeros)
-  if (!any(filler) && !is_mirrored(table)) return(table)
+  if (!any(filler) && !is_mirrored(table)) {
+    return(table)
+  }
   halves[filler] <- list(halves[[1L]] + NA)
   from_upper <- is.na(halves[[1L]])
   labels <- rownames(table) %||% as.character(seq_len(nrow(table)))
   result <- as_dist(ifelse(from_upper, halves[[2L]], halves[[1L]]), labels)
   weights <- attr(table, "weights")
-  if (!is.null(weights)) attr(result, "weights") <- as_dist(ifelse(from_upper, t(weights)[below], weights[below]), labels)
+  if (!is.null(weights)) {
+    attr(result, "weights") <- as_dist(
+      ifelse(from_upper, t(weights)[below], weights[below]), labels
+    )
+  }
   result
 }

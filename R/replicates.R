@@ -22,28 +22,46 @@ run_replicates <- function(count, make_task, pairs, threads, progress) {
   reasons <- rep(NA_character_, count)
   attempt <- function(k) {
     task <- make_task(k)
-    if (!inherits(task, "error")) return(task)
+    if (!inherits(task, "error")) {
+      return(task)
+    }
     reasons[k] <<- conditionMessage(task)
     NULL
   }
   poll <- progress_callback(check_flag(progress, "progress"), "Replicates", count)
   make_input <- function(block) list(task = "batch", tasks = lapply(blocks[[block]], attempt))
-  outputs <- unlist(run_blocks(length(blocks), make_input, threads, poll, lengths(blocks)), recursive = FALSE)
+  outputs <- unlist(
+    run_blocks(length(blocks), make_input, threads, poll, lengths(blocks)),
+    recursive = FALSE
+  )
   failed <- which(!vapply(outputs, function(output) is.null(output[["failure"]]), NA))
-  reasons[failed] <- ifelse(is.na(reasons[failed]), vapply(outputs[failed], `[[`, "", "message"), reasons[failed])
+  reasons[failed] <- ifelse(
+    is.na(reasons[failed]),
+    vapply(outputs[failed], `[[`, "", "message"),
+    reasons[failed]
+  )
   outputs[failed] <- list(NULL)
   report_replicates(outputs, stats::setNames(reasons[failed], failed))
 }
 
 report_replicates <- function(outputs, failures) {
   count <- length(outputs)
-  if (length(failures) == count) abort("All ", count, " replicates failed. The first: ", failures[[1L]], class = "replicates")
+  if (length(failures) == count) {
+    abort("All ", count, " replicates failed. The first: ", failures[[1L]], class = "replicates")
+  }
   if (length(failures) > 0L) {
-    warn(length(failures), " of ", count, " replicates failed and are `NA`. The first: ", failures[[1L]], class = "replicates")
+    warn(
+      length(failures), " of ", count, " replicates failed and are `NA`. The first: ",
+      failures[[1L]], class = "replicates"
+    )
   }
   limited <- sum(unlist(lapply(outputs, `[[`, "stop")) == "itmax")
   if (limited > 0L) {
-    warn(limited, " of ", count, " replicates reached `itmax`. Raise it in the fit, or set `accelerate = TRUE` there.", class = "itmax")
+    warn(
+      limited, " of ", count,
+      " replicates reached `itmax`. Raise it in the fit, or set `accelerate = TRUE` there.",
+      class = "itmax"
+    )
   }
   structure(outputs, failures = failures)
 }
@@ -51,10 +69,21 @@ report_replicates <- function(outputs, failures) {
 # A function that makes the task of fitting the model of `fit` to another table.
 refit_maker <- function(fit, ndim = fit$ndim) {
   control <- fit$control
-  if (control$itmax == 0L) control[c("itmax", "eps")] <- list(1000L, 1e-6)
-  shared <- c(list(task = "scaling", transform = fit$transform, ndim = ndim, brief = TRUE, control = control), fit$settings)
+  if (control$itmax == 0L) {
+    control[c("itmax", "eps")] <- list(1000L, 1e-6)
+  }
+  shared <- c(
+    list(task = "scaling", transform = fit$transform, ndim = ndim, brief = TRUE, control = control),
+    fit$settings
+  )
   function(table) {
-    c(shared, list(table = engine_table(table), starts = all_starts(list(), control$nstart, random_starts(table$n, ndim))))
+    c(
+      shared,
+      list(
+        table = engine_table(table),
+        starts = all_starts(list(), control$nstart, random_starts(table$n, ndim))
+      )
+    )
   }
 }
 
@@ -75,33 +104,54 @@ print_result <- function(x, title, facts) {
   invisible(x)
 }
 
-data_methods <- c("pearson", "spearman", "kendall", "euclidean", "maximum", "manhattan", "canberra", "binary")
+data_methods <- c(
+  "pearson", "spearman", "kendall", "euclidean", "maximum", "manhattan", "canberra", "binary"
+)
 
 # A function from a data table, whose columns are the objects, to their table of dissimilarities.
 # It returns an error as a value, so that the replicate counts as failed.
 data_dissimilarities <- function(method, table, ...) {
   if (!is.function(method)) {
     name <- check_choice(method, "method.dat", data_methods)
-    if (name %in% data_methods[1:3]) sim2diss(diag(2) / 2 + 0.5, ...) else check_no_dots(...)
+    if (name %in% data_methods[1:3]) {
+      sim2diss(diag(2) / 2 + 0.5, ...)
+    } else {
+      check_no_dots(...)
+    }
     method <- function(data, ...) {
-      if (!name %in% data_methods[1:3]) return(stats::dist(t(data), name))
-      sim2diss(suppressWarnings(stats::cor(data, method = name, use = "pairwise.complete.obs")), ...)
+      if (!name %in% data_methods[1:3]) {
+        return(stats::dist(t(data), name))
+      }
+      sim2diss(
+        suppressWarnings(stats::cor(data, method = name, use = "pairwise.complete.obs")),
+        ...
+      )
     }
   }
   function(data) {
     tryCatch(error = identity, {
       form <- read_form(method(data, ...), "method.dat(data)")
-      if (form$n != table$n) abort("`method.dat` gave ", form$n, " objects, not ", table$n, ".")
-      replace(table, "values", list(symmetric_table(form = form, names = "method.dat(data)")$values))
+      if (form$n != table$n) {
+        abort("`method.dat` gave ", form$n, " objects, not ", table$n, ".")
+      }
+      replace(
+        table, "values", list(symmetric_table(form = form, names = "method.dat(data)")$values)
+      )
     })
   }
 }
 
 read_object_data <- function(data, table, keep_frame) {
-  if (length(dim(data)) != 2L || nrow(data) < 2L) abort("`data` must be a matrix or data frame with at least two rows.")
-  if (keep_frame) return(data[, label_order(colnames(data), table$labels) %||% TRUE, drop = FALSE])
+  if (length(dim(data)) != 2L || nrow(data) < 2L) {
+    abort("`data` must be a matrix or data frame with at least two rows.")
+  }
+  if (keep_frame) {
+    return(data[, label_order(colnames(data), table$labels) %||% TRUE, drop = FALSE])
+  }
   data <- as_rectangle(data, "data")
-  if (ncol(data) != table$n) abort("`data` must have a column for each of the ", table$n, " objects, not ", ncol(data), ".")
+  if (ncol(data) != table$n) {
+    abort("`data` must have a column for each of the ", table$n, " objects, not ", ncol(data), ".")
+  }
   data[, label_order(colnames(data), table$labels) %||% TRUE, drop = FALSE]
 }
 

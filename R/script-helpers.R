@@ -53,7 +53,9 @@ symmetricFromTriangle <- function(x, lower = TRUE, diagonal = TRUE) {
 #' @export
 triangleFromSymmetric <- function(x, lower = TRUE, diagonal = TRUE) {
   x <- as_rectangle(x, "x")
-  if (nrow(x) != ncol(x)) abort("`x` must be square, not ", nrow(x), " x ", ncol(x), ".")
+  if (nrow(x) != ncol(x)) {
+    abort("`x` must be square, not ", nrow(x), " x ", ncol(x), ".")
+  }
   x[triangle_cells(x, lower, diagonal)]
 }
 

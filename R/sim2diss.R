@@ -41,9 +41,15 @@ sim2diss <- function(s, method = "corr", to.dist = FALSE) {
   }
   delta[!is.finite(delta)] <- NA
   square <- nrow(delta) == ncol(delta)
-  if (square && has_idle_diagonal(delta)) diag(delta) <- 0
-  if (!to.dist) return(delta)
-  if (!square) abort("`to.dist = TRUE` needs a square `s`.")
+  if (square && has_idle_diagonal(delta)) {
+    diag(delta) <- 0
+  }
+  if (!to.dist) {
+    return(delta)
+  }
+  if (!square) {
+    abort("`to.dist = TRUE` needs a square `s`.")
+  }
   as_dist(delta[lower.tri(delta)], form_labels(square_form(delta, "s")))
 }
 
@@ -51,9 +57,13 @@ has_idle_diagonal <- function(delta) {
   isSymmetric(unname(delta)) || isTRUE(min(diag(delta)) >= max(0, delta, na.rm = TRUE))
 }
 
-expected_counts <- function(s) outer(rowSums(s, na.rm = TRUE), colSums(s, na.rm = TRUE)) / sum(s, na.rm = TRUE)
+expected_counts <- function(s) {
+  outer(rowSums(s, na.rm = TRUE), colSums(s, na.rm = TRUE)) / sum(s, na.rm = TRUE)
+}
 
-log_shortfall <- function(s) log((max(s, na.rm = TRUE) + .Machine$double.eps) / (s + .Machine$double.eps))
+log_shortfall <- function(s) {
+  log((max(s, na.rm = TRUE) + .Machine$double.eps) / (s + .Machine$double.eps))
+}
 
 conversions <- list(
   corr = function(s) sqrt(pmax(1 - s, 0)),
@@ -73,7 +83,8 @@ conversions <- list(
 )
 
 check_similarities <- function(s, method) {
-  limits <- switch(method,
+  limits <- switch(
+    method,
     corr = c(-1, 1) * (1 + 1e-12),
     confusion = ,
     probability = c(0, 1),

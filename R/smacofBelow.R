@@ -36,15 +36,18 @@
 #' below <- smacofBelow(parties)
 #' plot(below, plot.type = "Shepard")
 #' @export
-smacofBelow <- function(delta, p = 2,
-                        xini = torgerson(symmetricFromTriangle(delta, diagonal = FALSE), p),
-                        w = rep(1, length(delta)), bnd = delta, itmax = 1000, eps = 1e-10,
-                        verbose = FALSE, accelerate = FALSE, nstart = 1,
-                        threads = getOption("smacofrs.threads", 2), progress = interactive()) {
+smacofBelow <- function(
+  delta, p = 2, xini = torgerson(symmetricFromTriangle(delta, diagonal = FALSE), p),
+  w = rep(1, length(delta)), bnd = delta, itmax = 1000, eps = 1e-10, verbose = FALSE,
+  accelerate = FALSE, nstart = 1, threads = getOption("smacofrs.threads", 2),
+  progress = interactive()
+) {
   control <- read_control()
   table <- symmetric_table(delta, if (!missing(w)) w, c("delta", "w"))
   bounds <- read_bounds(if (!missing(bnd)) bnd, table)
-  start <- anarchic_start(if (!missing(xini)) xini, table, p, given_count(p, missing(p)), control, "xini")
+  start <- anarchic_start(
+    if (!missing(xini)) xini, table, p, given_count(p, missing(p)), control, "xini"
+  )
   task <- list(task = "bounded", table = engine_table(table), bounds = bounds)
   output <- run_fit(task, list(start), control, old_new_line)
   fields <- triangle_fields(table, output, "Scaling with upper bounds")
@@ -57,15 +60,19 @@ smacofBelow <- function(delta, p = 2,
 
 #' @rdname smacofBelow
 #' @export
-smacof <- function(delta, p = 2,
-                   xini = torgerson(symmetricFromTriangle(delta, diagonal = FALSE), p),
-                   w = rep(1, length(delta)), itmax = 1000, eps = 1e-10, verbose = FALSE,
-                   accelerate = FALSE, nstart = 1, threads = getOption("smacofrs.threads", 2),
-                   progress = interactive()) {
+smacof <- function(
+  delta, p = 2, xini = torgerson(symmetricFromTriangle(delta, diagonal = FALSE), p),
+  w = rep(1, length(delta)), itmax = 1000, eps = 1e-10, verbose = FALSE, accelerate = FALSE,
+  nstart = 1, threads = getOption("smacofrs.threads", 2), progress = interactive()
+) {
   control <- read_control()
   table <- symmetric_table(delta, if (!missing(w)) w, c("delta", "w"))
-  start <- anarchic_start(if (!missing(xini)) xini, table, p, given_count(p, missing(p)), control, "xini")
-  output <- run_fit(list(task = "plain", table = engine_table(table)), list(start), control, old_new_line)
+  start <- anarchic_start(
+    if (!missing(xini)) xini, table, p, given_count(p, missing(p)), control, "xini"
+  )
+  output <- run_fit(
+    list(task = "plain", table = engine_table(table)), list(start), control, old_new_line
+  )
   fields <- triangle_fields(table, output, "Metric scaling")
   new_fit(fields, c("smacof", "triangle", "paper"), output, control, match.call())
 }
@@ -73,9 +80,13 @@ smacof <- function(delta, p = 2,
 triangle_fields <- function(table, output, model) {
   x <- output$state[[1L]]
   list(
-    delta = as.vector(table$values), dist = pair_distances(x),
-    x = with_row_labels(x, table$labels), itel = as.double(length(output$history)),
-    stress = output$loss, w = table_weights(table), model = model
+    delta = as.vector(table$values),
+    dist = pair_distances(x),
+    x = with_row_labels(x, table$labels),
+    itel = as.double(length(output$history)),
+    stress = output$loss,
+    w = table_weights(table),
+    model = model
   )
 }
 

@@ -37,15 +37,15 @@
 #' plot(fit)
 #' smacofConstraint(kinshipdelta, "unique")$uniqueness
 #' @export
-smacofConstraint <- function(delta, constraint = "unrestricted", external, ndim = 2,
-                             type = c("ratio", "interval", "ordinal", "mspline"), weightmat = NULL,
-                             init = NULL, ties = "primary", verbose = FALSE, modulus = 1,
-                             itmax = 1000, eps = 1e-6, spline.intKnots = 4, spline.degree = 2,
-                             constraint.type = c("ratio", "interval", "ordinal", "spline", "mspline"),
-                             constraint.ties = "primary", constraint.spline.intKnots = 2,
-                             constraint.spline.degree = 2, startconf = NULL, metric = NULL,
-                             free_ndim = 0, uniqueness = FALSE, accelerate = FALSE, nstart = 1,
-                             threads = getOption("smacofrs.threads", 2), progress = interactive()) {
+smacofConstraint <- function(
+  delta, constraint = "unrestricted", external, ndim = 2,
+  type = c("ratio", "interval", "ordinal", "mspline"), weightmat = NULL, init = NULL,
+  ties = "primary", verbose = FALSE, modulus = 1, itmax = 1000, eps = 1e-6, spline.intKnots = 4,
+  spline.degree = 2, constraint.type = c("ratio", "interval", "ordinal", "spline", "mspline"),
+  constraint.ties = "primary", constraint.spline.intKnots = 2, constraint.spline.degree = 2,
+  startconf = NULL, metric = NULL, free_ndim = 0, uniqueness = FALSE, accelerate = FALSE,
+  nstart = 1, threads = getOption("smacofrs.threads", 2), progress = interactive()
+) {
   control <- read_control()
   table <- symmetric_table(delta, weightmat)
   transform <- read_transform(type, ties, spline.degree, spline.intKnots, metric)
@@ -53,10 +53,15 @@ smacofConstraint <- function(delta, constraint = "unrestricted", external, ndim 
   ndim <- if (!missing(ndim)) check_ndim(ndim, table$n)
   init <- init %||% startconf
   model <- read_constraint(constraint, external, table, ndim, init, environment())
-  model$options$unique <- check_flag(uniqueness, "uniqueness") || identical(model$options$type, "free")
+  model$options$unique <- check_flag(uniqueness, "uniqueness") ||
+    identical(model$options$type, "free")
   # A start in the shape of the result has its unique dimensions too.
-  if (model$options$unique && NCOL(init) == model$ndim + table$n) init <- init[, seq_len(model$ndim), drop = FALSE]
-  start <- read_start(init, table$labels, model$ndim, function() constrained_start(model, table, control))
+  if (model$options$unique && NCOL(init) == model$ndim + table$n) {
+    init <- init[, seq_len(model$ndim), drop = FALSE]
+  }
+  start <- read_start(init, table$labels, model$ndim, function() {
+    constrained_start(model, table, control)
+  })
   task <- scaling_task(table, transform, model$options, read_modulus(modulus, control))
   output <- run_fit(task, list(start), control, project = model$project)
   solution <- constrained_solution(output, model, table)
@@ -70,21 +75,35 @@ smacofConstraint <- function(delta, constraint = "unrestricted", external, ndim 
 read_constraint <- function(constraint, external, table, ndim, init, given) {
   if (is.function(constraint)) {
     ndim <- ndim %||% ncol(init) %||% 2L
-    return(list(options = list(type = "projection"), ndim = ndim, project = projection_callback(constraint, external, table, ndim)))
+    return(list(
+      options = list(type = "projection"),
+      ndim = ndim,
+      project = projection_callback(constraint, external, table, ndim)
+    ))
   }
-  constraint <- check_choice(constraint, "constraint", c("linear", "unrestricted", "diagonal", "unique"))
-  if (constraint == "unique") return(list(options = list(type = "free"), ndim = ndim %||% 2L))
+  constraint <- check_choice(
+    constraint, "constraint", c("linear", "unrestricted", "diagonal", "unique")
+  )
+  if (constraint == "unique") {
+    return(list(options = list(type = "free"), ndim = ndim %||% 2L))
+  }
   variables <- read_external(external, table$labels)
   free <- check_count(given$free_ndim, "free_ndim", 0)
   diagonal <- constraint == "diagonal"
-  ndim <- constrained_ndim(ndim, variables, free, diagonal, designed = is.list(external) && !is.data.frame(external))
+  ndim <- constrained_ndim(
+    ndim, variables, free, diagonal, designed = is.list(external) && !is.data.frame(external)
+  )
   transform <- read_transform(
-    given$constraint.type, given$constraint.ties, given$constraint.spline.degree, given$constraint.spline.intKnots,
+    given$constraint.type, given$constraint.ties, given$constraint.spline.degree,
+    given$constraint.spline.intKnots,
     names = paste0("constraint.", c("type", "ties", "spline.degree", "spline.intKnots")),
     types = c(transform_types[1:4], "spline")
   )
   transform[c("monotone", "signed")] <- list(transform$type != "spline", TRUE)
-  options <- list(type = "external", variables = variables, transform = transform, diagonal = diagonal, free = free)
+  options <- list(
+    type = "external", variables = variables, transform = transform, diagonal = diagonal,
+    free = free
+  )
   list(options = options, ndim = ndim)
 }
 
@@ -99,7 +118,9 @@ constrained_ndim <- function(ndim, variables, free, diagonal, designed) {
     return(free + ncol(variables))
   }
   ndim <- ndim %||% max(2L, free + 1L)
-  if (free >= ndim) abort("`free_ndim` must be less than `ndim`.")
+  if (free >= ndim) {
+    abort("`free_ndim` must be less than `ndim`.")
+  }
   rank <- qr(centre(column_mean_filled(variables)))$rank
   if (rank < ndim - free) {
     warn(
@@ -114,12 +135,19 @@ constrained_ndim <- function(ndim, variables, free, diagonal, designed) {
 column_mean_filled <- function(x) replace(x, is.na(x), colMeans(x, na.rm = TRUE)[col(x)[is.na(x)]])
 
 read_external <- function(external, labels) {
-  if (is.null(external)) abort("`external` is missing. Give the variables that restrict the configuration.")
-  if (is.list(external) && !is.data.frame(external)) external <- design_matrix(external, length(labels))
+  if (is.null(external)) {
+    abort("`external` is missing. Give the variables that restrict the configuration.")
+  }
+  if (is.list(external) && !is.data.frame(external)) {
+    external <- design_matrix(external, length(labels))
+  }
   variables <- read_variables(external, "external", labels)
   unusable <- colSums(is.infinite(variables)) > 0 | colSums(!is.na(variables)) == 0
   if (any(unusable)) {
-    abort("These columns of `external` are infinite or all missing: ", listed_labels(colnames(variables)[unusable]), ".")
+    abort(
+      "These columns of `external` are infinite or all missing: ",
+      listed_labels(colnames(variables)[unusable]), "."
+    )
   }
   if (all(centre(column_mean_filled(variables)) == 0)) {
     abort("All columns of `external` are constant: ", listed_labels(colnames(variables)), ".")
@@ -130,7 +158,9 @@ read_external <- function(external, labels) {
 # A matrix with a row for each of `labels`, and named columns.
 read_variables <- function(x, name, labels) {
   x <- as_rectangle(if (is.null(dim(x)) && is.numeric(x)) as.matrix(x) else x, name)
-  if (nrow(x) != length(labels)) abort("`", name, "` must have ", length(labels), " rows, not ", nrow(x), ".")
+  if (nrow(x) != length(labels)) {
+    abort("`", name, "` must have ", length(labels), " rows, not ", nrow(x), ".")
+  }
   x <- x[label_order(rownames(x), labels) %||% TRUE, , drop = FALSE]
   dimnames(x) <- list(labels, colnames(x) %||% paste0("V", seq_len(ncol(x))))
   x
@@ -139,8 +169,12 @@ read_variables <- function(x, name, labels) {
 design_matrix <- function(design, n) {
   design <- c(design, vector("list", 4L))
   kind <- check_choice(design[[1L]], "external[[1]]", c("simplex", "circumplex"))
-  steps <- outer(seq_len(n), seq_len(check_count(design[[2L]], "external[[2]]", most = n - 1L)), `-`)
-  if (kind == "simplex") return(1 * (steps >= 0))
+  steps <- outer(
+    seq_len(n), seq_len(check_count(design[[2L]], "external[[2]]", most = n - 1L)), `-`
+  )
+  if (kind == "simplex") {
+    return(1 * (steps >= 0))
+  }
   first <- check_count(design[[3L]], "external[[3]]", 0)
   1 * (abs(steps) >= first & abs(steps) <= check_count(design[[4L]], "external[[4]]", first + 1L))
 }
@@ -149,20 +183,32 @@ projection_callback <- function(project, external, table, ndim) {
   parameters <- names(formals(args(project)))
   count <- if ("..." %in% parameters) 3L else min(length(parameters), 3L)
   v <- if (count >= 2L) laplacian(unpack(table_weights(table), table$n))
-  if (is.data.frame(external)) external <- as.matrix(external)
+  if (is.data.frame(external)) {
+    external <- as.matrix(external)
+  }
   function(values) {
     x <- matrix(values, table$n)
-    projected <- if (count == 3L) project(x, v, external) else if (count == 2L) project(x, v) else project(x)
+    projected <- if (count == 3L) {
+      project(x, v, external)
+    } else if (count == 2L) {
+      project(x, v)
+    } else {
+      project(x)
+    }
     check_matrix(projected, "constraint(x)", table$n, ndim)
   }
 }
 
 constrained_start <- function(model, table, control) {
   start <- classical_start(table, model$ndim, control$threads)
-  if (!isTRUE(model$options$diagonal)) return(start)
+  if (!isTRUE(model$options$diagonal)) {
+    return(start)
+  }
   variables <- centre(column_mean_filled(model$options$variables))
   sizes <- pmax(apply(abs(variables), 2L, max), .Machine$double.xmin)
-  start[, model$options$free + seq_along(sizes)] <- variables / rep(sizes, each = table$n) * max(abs(start))
+  start[, model$options$free + seq_along(sizes)] <- variables /
+    rep(sizes, each = table$n) *
+    max(abs(start))
   start
 }
 
@@ -172,9 +218,16 @@ constrained_solution <- function(output, model, table) {
   if (!is.null(given)) {
     final <- array(output$state[[2L]], dim(given), dimnames(given))
     coefficients <- output$state[[3L]]
-    dimnames(coefficients) <- list(colnames(given), paste0("D", model$options$free + seq_len(ncol(coefficients))))
-    extvars <- lapply(seq_len(ncol(given)), function(s) list(x = given[, s], final = final[, s], c = coefficients[s, ]))
-    solution$extra <- c(solution$extra, list(C = coefficients, external = final, extvars = stats::setNames(extvars, colnames(given))))
+    dimnames(coefficients) <- list(
+      colnames(given), paste0("D", model$options$free + seq_len(ncol(coefficients)))
+    )
+    extvars <- lapply(seq_len(ncol(given)), function(s) {
+      list(x = given[, s], final = final[, s], c = coefficients[s, ])
+    })
+    solution$extra <- c(
+      solution$extra,
+      list(C = coefficients, external = final, extvars = stats::setNames(extvars, colnames(given)))
+    )
   }
   if (model$options$unique) {
     unique <- abs(drop(output$state[[length(output$state)]]))

@@ -28,34 +28,37 @@
 #' plot(fit)
 #' smacofSphere.dual(trading, ndim = 3, accelerate = TRUE)
 #' @export
-smacofSphere <- function(delta, ndim = 2, type = c("ratio", "interval", "ordinal", "mspline"),
-                         algorithm = c("dual", "primal"), weightmat = NULL, init = "torgerson",
-                         ties = "primary", verbose = FALSE, penalty = 100, relax = FALSE,
-                         modulus = 1, itmax = 1000, eps = 1e-6, spline.degree = 2,
-                         spline.intKnots = 2, metric = NULL, accelerate = FALSE, nstart = 1,
-                         threads = getOption("smacofrs.threads", 2), progress = interactive()) {
-  fit_sphere(environment(), check_choice(algorithm, "algorithm", c("dual", "primal")), metric, match.call())
+smacofSphere <- function(
+  delta, ndim = 2, type = c("ratio", "interval", "ordinal", "mspline"),
+  algorithm = c("dual", "primal"), weightmat = NULL, init = "torgerson", ties = "primary",
+  verbose = FALSE, penalty = 100, relax = FALSE, modulus = 1, itmax = 1000, eps = 1e-6,
+  spline.degree = 2, spline.intKnots = 2, metric = NULL, accelerate = FALSE, nstart = 1,
+  threads = getOption("smacofrs.threads", 2), progress = interactive()
+) {
+  fit_sphere(
+    environment(), check_choice(algorithm, "algorithm", c("dual", "primal")), metric, match.call()
+  )
 }
 
 #' @rdname smacofSphere
 #' @export
-smacofSphere.primal <- function(delta, ndim = 2, weightmat = NULL, init = NULL, metric = TRUE,
-                                ties = "primary", verbose = FALSE, modulus = 1, itmax = 1000,
-                                eps = 1e-6, type = NULL, spline.degree = 2, spline.intKnots = 2,
-                                accelerate = FALSE, nstart = 1,
-                                threads = getOption("smacofrs.threads", 2),
-                                progress = interactive()) {
+smacofSphere.primal <- function(
+  delta, ndim = 2, weightmat = NULL, init = NULL, metric = TRUE, ties = "primary", verbose = FALSE,
+  modulus = 1, itmax = 1000, eps = 1e-6, type = NULL, spline.degree = 2, spline.intKnots = 2,
+  accelerate = FALSE, nstart = 1, threads = getOption("smacofrs.threads", 2),
+  progress = interactive()
+) {
   fit_sphere(environment(), "primal", if (!missing(metric)) metric, match.call())
 }
 
 #' @rdname smacofSphere
 #' @export
-smacofSphere.dual <- function(delta, penalty = 100, ndim = 2, weightmat = NULL, init = NULL,
-                              metric = TRUE, ties = "primary", verbose = FALSE, relax = 1,
-                              modulus = 1, itmax = 1000, eps = 1e-6, type = NULL, spline.degree = 2,
-                              spline.intKnots = 2, accelerate = FALSE, nstart = 1,
-                              threads = getOption("smacofrs.threads", 2),
-                              progress = interactive()) {
+smacofSphere.dual <- function(
+  delta, penalty = 100, ndim = 2, weightmat = NULL, init = NULL, metric = TRUE, ties = "primary",
+  verbose = FALSE, relax = 1, modulus = 1, itmax = 1000, eps = 1e-6, type = NULL, spline.degree = 2,
+  spline.intKnots = 2, accelerate = FALSE, nstart = 1, threads = getOption("smacofrs.threads", 2),
+  progress = interactive()
+) {
   fit <- fit_sphere(environment(), "dual", if (!missing(metric)) metric, match.call())
   fit$conf <- rbind(centre = 0, fit$conf)
   fit
@@ -66,16 +69,25 @@ fit_sphere <- function(given, algorithm, metric, call) {
   control <- read_control(given)
   table <- symmetric_table(given$delta, given$weightmat)
   ndim <- check_ndim(check_count(given$ndim, "ndim", 2), table$n)
-  transform <- read_transform(given$type, given$ties, given$spline.degree, given$spline.intKnots, metric)
+  transform <- read_transform(
+    given$type, given$ties, given$spline.degree, given$spline.intKnots, metric
+  )
   dual <- algorithm == "dual"
   constraint <- if (dual) {
-    list(type = "penalized_sphere", penalty = check_number(given$penalty, "penalty", positive = TRUE))
+    list(
+      type = "penalized_sphere",
+      penalty = check_number(given$penalty, "penalty", positive = TRUE)
+    )
   } else {
     list(type = "sphere")
   }
   relaxation <- if (dual) read_relaxation(given$relax) else 1
-  task <- scaling_task(table, transform, constraint, read_modulus(given$modulus, control), relaxation, raw_eps = TRUE)
-  output <- run_fit(task, list(symmetric_start(given$init, table, ndim, control)), control, raw_stress_line)
+  task <- scaling_task(
+    table, transform, constraint, read_modulus(given$modulus, control), relaxation, raw_eps = TRUE
+  )
+  output <- run_fit(
+    task, list(symmetric_start(given$init, table, ndim, control)), control, raw_stress_line
+  )
   radii <- stats::setNames(sqrt(rowSums(output$state[[1L]]^2)), table$labels)
   symmetric_fit(
     table, transform, output, control, call, "sphere", paste0("Spherical SMACOF (", algorithm, ")"),

@@ -23,42 +23,66 @@
 #' plot(ssmacof(switching, itmax = 10000))
 #' plot(zsmacof(switching, itmax = 10000), plot.type = "weights")
 #' @export
-ssmacof <- function(delta, p = 2, zold = rep(0, p), xold = torgerson((delta + t(delta)) / 2, p),
-                    w = 1 - diag(nrow(delta)), itmax = 1000, eps = 1e-10, verbose = FALSE,
-                    accelerate = FALSE, nstart = 1, threads = getOption("smacofrs.threads", 2),
-                    progress = interactive()) {
+ssmacof <- function(
+  delta, p = 2, zold = rep(0, p), xold = torgerson((delta + t(delta)) / 2, p),
+  w = 1 - diag(nrow(delta)), itmax = 1000, eps = 1e-10, verbose = FALSE, accelerate = FALSE,
+  nstart = 1, threads = getOption("smacofrs.threads", 2), progress = interactive()
+) {
   control <- read_control()
   table <- square_table(delta, if (!missing(w)) w)
-  start <- anarchic_start(if (!missing(xold)) xold, mirror_averaged(table), p, given_count(p, missing(p)), control)
+  start <- anarchic_start(
+    if (!missing(xold)) xold, mirror_averaged(table), p, given_count(p, missing(p)), control
+  )
   z <- if (missing(zold)) numeric(ncol(start)) else check_matrix(c(zold), "zold", ncol(start), 1L)
-  output <- run_fit(list(task = "slide", table = engine_table(table)), list(start, t(z)), control, old_new_line)
+  output <- run_fit(
+    list(task = "slide", table = engine_table(table)), list(start, t(z)), control, old_new_line
+  )
   fields <- list(x = NA, z = drop(output$state[[2L]]), stress = NA, itel = NA)
-  anarchic_fit(fields, square_fields(table), "ssmacof", "Slide vector model", output, control, match.call())
+  anarchic_fit(
+    fields, square_fields(table), "ssmacof", "Slide vector model", output, control, match.call()
+  )
 }
 
 #' @rdname ssmacof
 #' @export
-zsmacof <- function(delta, p = 2, lold = matrix(1, nrow(delta), p),
-                    xold = torgerson((delta + t(delta)) / 2, p), w = 1 - diag(nrow(delta)),
-                    itmax = 1000, eps = 1e-10, verbose = FALSE, accelerate = FALSE, nstart = 1,
-                    threads = getOption("smacofrs.threads", 2), progress = interactive()) {
+zsmacof <- function(
+  delta, p = 2, lold = matrix(1, nrow(delta), p), xold = torgerson((delta + t(delta)) / 2, p),
+  w = 1 - diag(nrow(delta)), itmax = 1000, eps = 1e-10, verbose = FALSE, accelerate = FALSE,
+  nstart = 1, threads = getOption("smacofrs.threads", 2), progress = interactive()
+) {
   control <- read_control()
   table <- square_table(delta, if (!missing(w)) w)
-  start <- anarchic_start(if (!missing(xold)) xold, mirror_averaged(table), p, given_count(p, missing(p)), control)
-  lambda <- if (missing(lold)) start * 0 + 1 else check_configuration(lold, "lold", table$labels, ncol(start))
+  start <- anarchic_start(
+    if (!missing(xold)) xold, mirror_averaged(table), p, given_count(p, missing(p)), control
+  )
+  lambda <- if (missing(lold)) {
+    start * 0 + 1
+  } else {
+    check_configuration(lold, "lold", table$labels, ncol(start))
+  }
   line <- verbose_line(c("sold: ", "smid: ", "snew: "), function(figures) figures[c(2, 4, 3)])
-  output <- run_fit(list(task = "column_weights", table = engine_table(table)), list(start, lambda), control, line)
+  output <- run_fit(
+    list(task = "column_weights", table = engine_table(table)), list(start, lambda), control, line
+  )
   lambda <- output$state[[2L]]
   fields <- list(
-    x = NA, d = labelled_square(cross_distances(output$state[[1L]], stretch = lambda), table$labels),
-    lambda = with_row_labels(lambda, table$labels), stress = NA, itel = NA
+    x = NA,
+    d = labelled_square(cross_distances(output$state[[1L]], stretch = lambda), table$labels),
+    lambda = with_row_labels(lambda, table$labels),
+    stress = NA,
+    itel = NA
   )
-  anarchic_fit(fields, square_fields(table), "zsmacof", "Scaling with column weights", output, control, match.call())
+  anarchic_fit(
+    fields, square_fields(table), "zsmacof", "Scaling with column weights", output, control,
+    match.call()
+  )
 }
 
 mirror_averaged <- function(table) {
   mirror <- t(table$values)
   mean <- (table$values + mirror) / 2
-  if (table$missing > 0) mean[is.na(mean)] <- pmax(table$values, mirror, na.rm = TRUE)[is.na(mean)]
+  if (table$missing > 0) {
+    mean[is.na(mean)] <- pmax(table$values, mirror, na.rm = TRUE)[is.na(mean)]
+  }
   replace(table, "values", list(mean))
 }

@@ -27,11 +27,18 @@
 stress <- function(fit, kind = c("normalized", "raw", "kruskal")) {
   check_fit(fit, "fit")
   kind <- check_choice(kind, "kind", c("normalized", "raw", "kruskal"))
-  sums <- Reduce(`+`, lapply(fit_parts(fit), function(part) {
-    total <- function(x) sum(part$weight * x, na.rm = TRUE)
-    c(total((part$dhat - part$distance)^2), total(part$dhat^2), total(part$distance^2), total(part$dhat * part$distance))
-  }))
-  switch(kind,
+  sums <- Reduce(
+    `+`,
+    lapply(fit_parts(fit), function(part) {
+      total <- function(x) sum(part$weight * x, na.rm = TRUE)
+      c(
+        total((part$dhat - part$distance)^2), total(part$dhat^2), total(part$distance^2),
+        total(part$dhat * part$distance)
+      )
+    })
+  )
+  switch(
+    kind,
     raw = sums[1L],
     normalized = sums[1L] / sums[2L],
     kruskal = sqrt(max(0, 1 - (sums[4L] / sums[2L]) * (sums[4L] / sums[3L])))
@@ -39,13 +46,18 @@ stress <- function(fit, kind = c("normalized", "raw", "kruskal")) {
 }
 
 check_fit <- function(fit, name, classes = "smacofrs_fit", makers = "this package") {
-  if (!inherits(fit, classes)) abort("`", name, "` must be a fit from ", makers, ", not ", shown_value(fit), ".")
+  if (!inherits(fit, classes)) {
+    abort("`", name, "` must be a fit from ", makers, ", not ", shown_value(fit), ".")
+  }
 }
 
 # The configuration, and full matrices of weights and of weighted disparities.
 derivative_inputs <- function(x, delta, weightmat) {
   if (inherits(x, "smacofrs_fit")) {
-    euclidean <- c("smacofrs_mds", "smacofrs_triangle", "smacofrs_sphere", "smacofrs_quadric", "smacofrs_constraint")
+    euclidean <- c(
+      "smacofrs_mds", "smacofrs_triangle", "smacofrs_sphere", "smacofrs_quadric",
+      "smacofrs_constraint"
+    )
     check_fit(x, "x", euclidean, "a Euclidean model of one symmetric table, such as `mds()`")
     part <- fit_parts(x)[[1L]]
     conf <- if (is.null(x[["uniqueness"]])) fit_points(x) else x$conf
@@ -60,7 +72,9 @@ dense_terms <- function(conf, part) {
   n <- nrow(conf)
   square <- function(values) {
     values <- replace(as.vector(values), is.na(values), 0)
-    if (!is.null(part$table$edges)) values <- densified(list(n = n, edges = part$table$edges, values = values), 0)$values
+    if (!is.null(part$table$edges)) {
+      values <- densified(list(n = n, edges = part$table$edges, values = values), 0)$values
+    }
     unpack(values, n)
   }
   list(x = conf, weights = square(part$weight), pulls = square(part$weight * as.vector(part$dhat)))
@@ -110,7 +124,9 @@ stress_hessian <- function(x, delta = NULL, weightmat = NULL) {
 gradient_tolerance <- 5e-3
 
 minimum_check <- function(fit) {
-  if (length(fit$conf) > 600L) return(NULL)
+  if (length(fit$conf) > 600L) {
+    return(NULL)
+  }
   terms <- derivative_inputs(fit)
   x <- terms$x
   n <- nrow(x)
@@ -128,7 +144,8 @@ minimum_check <- function(fit) {
   gradient <- sqrt(sum(gradient_of(terms)^2) / sum((laplacian(terms$weights) %*% x)^2))
   curvature <- min(curvatures) / mean(rowSums(terms$weights))
   list(
-    gradient = gradient, curvature = curvature,
+    gradient = gradient,
+    curvature = curvature,
     is_minimum = isTRUE(gradient <= gradient_tolerance && curvature >= -gradient - 1e-10)
   )
 }

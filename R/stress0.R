@@ -11,17 +11,26 @@
 #' @examples
 #' stress0(gruijter, torgerson(gruijter), type = "ratio")$stress
 #' @export
-stress0 <- function(delta, init, type = c("interval", "ratio", "ordinal", "mspline"),
-                    weightmat = NULL, ties = "primary", spline.degree = 2, spline.intKnots = 2) {
+stress0 <- function(
+  delta, init, type = c("interval", "ratio", "ordinal", "mspline"), weightmat = NULL,
+  ties = "primary", spline.degree = 2, spline.intKnots = 2
+) {
   table <- symmetric_table(delta, weightmat, sparse = TRUE)
-  if (missing(init)) abort("`init` is missing. Give the configuration to evaluate.")
+  if (missing(init)) {
+    abort("`init` is missing. Give the configuration to evaluate.")
+  }
   x <- check_configuration(init, "init", table$labels)
-  if (all(centre(x) == 0)) abort("All points of `init` coincide.")
+  if (all(centre(x) == 0)) {
+    abort("All points of `init` coincide.")
+  }
   evaluated_fit(table, read_transform(type, ties, spline.degree, spline.intKnots), x, match.call())
 }
 
 evaluated_fit <- function(table, transform, x, call) {
-  control <- list(itmax = 0L, eps = 0, verbose = FALSE, accelerate = FALSE, nstart = 1L, threads = default_threads(), progress = FALSE)
+  control <- list(
+    itmax = 0L, eps = 0, verbose = FALSE, accelerate = FALSE, nstart = 1L,
+    threads = default_threads(), progress = FALSE
+  )
   output <- run_fit(scaling_task(table, transform), list(x), control)
   symmetric_fit(table, transform, output, control, call, "mds", "Symmetric SMACOF")
 }

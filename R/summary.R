@@ -2,19 +2,26 @@
 #' @export
 summary.smacofrs_fit <- function(object, ...) {
   check_no_dots(...)
-  structure(class = "smacofrs_summary", list(
-    fit = object, points = point_frame(object),
-    r_squared = r_squared(fit_pairs(object, most = 2e6)), weights = dimension_weights(object),
-    sources = source_shares(object),
-    degeneracy = if (inherits(object, "smacofrs_unfolding")) degeneracy(object),
-    minimum = if (inherits(object, "smacofrs_mds")) minimum_check(object)
-  ))
+  structure(
+    class = "smacofrs_summary",
+    list(
+      fit = object,
+      points = point_frame(object),
+      r_squared = r_squared(fit_pairs(object, most = 2e6)),
+      weights = dimension_weights(object),
+      sources = source_shares(object),
+      degeneracy = if (inherits(object, "smacofrs_unfolding")) degeneracy(object),
+      minimum = if (inherits(object, "smacofrs_mds")) minimum_check(object)
+    )
+  )
 }
 
 point_frame <- function(fit) {
   points <- fit_points(fit)
   frame <- data.frame(object = rownames(points))
-  if (inherits(fit, "smacofrs_unfolding")) frame$set <- rep(c("row", "column"), c(fit$nind, fit$nobj))
+  if (inherits(fit, "smacofrs_unfolding")) {
+    frame$set <- rep(c("row", "column"), c(fit$nind, fit$nobj))
+  }
   cbind(frame, label_dimensions(points, NULL), stress_share = unname(point_shares(fit)))
 }
 
@@ -23,14 +30,19 @@ r_squared <- function(pairs) {
     x <- x / max(abs(x), .Machine$double.xmin)
     sqrt(pairs$weight / sum(pairs$weight)) * (x - stats::weighted.mean(x, pairs$weight))
   })
-  if (min(vapply(deviations, function(x) sum(x^2), 0)) < 1e-24) NA_real_ else cosine(deviations$dhat, deviations$distance)^2
+  if (min(vapply(deviations, function(x) sum(x^2), 0)) < 1e-24) {
+    NA_real_
+  } else {
+    cosine(deviations$dhat, deviations$distance)^2
+  }
 }
 
 #' @export
 print.smacofrs_summary <- function(x, digits = 4, ...) {
   print(x$fit)
   print_facts(c(
-    "R squared" = figure(x$r_squared, digits), "Local minimum" = minimum_verdict(x$minimum),
+    "R squared" = figure(x$r_squared, digits),
+    "Local minimum" = minimum_verdict(x$minimum),
     Degenerate = degeneracy_verdict(x$degeneracy)
   ))
   print_table("Coordinates, and stress per point in percent", x$points, digits, row.names = FALSE)
@@ -41,14 +53,20 @@ print.smacofrs_summary <- function(x, digits = 4, ...) {
 }
 
 print_table <- function(title, table, digits = 4, most = 60L, ...) {
-  if (is.null(table)) return(invisible())
+  if (is.null(table)) {
+    return(invisible())
+  }
   cat(title, ":\n", sep = "")
   print(utils::head(table, most), digits = digits, ...)
-  cat(if (NROW(table) > most) paste("and", big_number(NROW(table) - most), "more\n"), "\n", sep = "")
+  cat(
+    if (NROW(table) > most) paste("and", big_number(NROW(table) - most), "more\n"), "\n", sep = ""
+  )
 }
 
 minimum_verdict <- function(check) {
-  if (is.null(check)) return(NULL)
+  if (is.null(check)) {
+    return(NULL)
+  }
   verdict <- if (check$is_minimum) {
     "yes"
   } else if (check$gradient > gradient_tolerance) {
@@ -56,13 +74,19 @@ minimum_verdict <- function(check) {
   } else {
     "no, a saddle point; try `nstart`"
   }
-  paste0(verdict, " (gradient ", figure(check$gradient, 2L), ", least curvature ", figure(check$curvature, 2L), ")")
+  paste0(
+    verdict, " (gradient ", figure(check$gradient, 2L), ", least curvature ",
+    figure(check$curvature, 2L), ")"
+  )
 }
 
 degeneracy_verdict <- function(check) {
-  if (is.null(check)) return(NULL)
+  if (is.null(check)) {
+    return(NULL)
+  }
   paste0(
     if (check$degenerate) "yes; raise `omega` or lower `lambda`" else "no",
-    " (coefficients of variation: ", paste(names(check$variation), signif(check$variation, 2L), collapse = ", "), ")"
+    " (coefficients of variation: ",
+    paste(names(check$variation), signif(check$variation, 2L), collapse = ", "), ")"
   )
 }

@@ -1,7 +1,8 @@
 # The result of the models that map one symmetric table.
 
-scaling_task <- function(table, transform, constraint = list(type = "free"), modulus = 1L,
-                         relaxation = 1, raw_eps = FALSE) {
+scaling_task <- function(
+  table, transform, constraint = list(type = "free"), modulus = 1L, relaxation = 1, raw_eps = FALSE
+) {
   list(
     task = "scaling", table = engine_table(table), transform = transform, constraint = constraint,
     modulus = modulus, relaxation = relaxation, raw_eps = raw_eps
@@ -17,33 +18,60 @@ read_relaxation <- function(relax) {
 }
 
 # `distances` is given by models whose distances are not those of `conf`.
-symmetric_fit <- function(table, transform, output, control, call, class, model,
-                          conf = output$state[[1L]], extra = list(), distances = NULL,
-                          eps_unit = 1) {
+symmetric_fit <- function(
+  table, transform, output, control, call, class, model, conf = output$state[[1L]], extra = list(),
+  distances = NULL, eps_unit = 1
+) {
   stress <- sqrt(output$losses / pair_count(table$n))
   dhat <- if (length(output$dhat) > 0L) complete_disparities(output$dhat[[1L]], table, transform)
-  if (!is.null(dhat)) warn_if_collapsed(dhat, table, transform, stress)
+  if (!is.null(dhat)) {
+    warn_if_collapsed(dhat, table, transform, stress)
+  }
   view <- pairwise_view(table, conf, output$scales, list(dhat = dhat, distances = distances))
   pairs <- length(table$values)
   metric <- transform$type != "ordinal"
   fields <- list(
-    delta = stored_dissimilarities(table), dhat = if (!is.null(dhat)) view$dhat,
-    confdist = if (!is.null(distances)) view$confdist, iord = NULL,
-    conf = label_dimensions(conf, table$labels), stress = stress,
-    spp = point_percentages(point_losses(view, pairs <= most_pairs_stored), table), ndim = ncol(conf),
-    weightmat = if (!is.null(table$weights)) view$weightmat, resmat = NULL, rss = output$losses,
-    init = if (length(output$first_state) > 0L) with_row_labels(output$first_state[[1L]], table$labels),
-    model = model, niter = as.double(length(output$history)), nobj = table$n, type = transform$type,
-    obsdiss = NULL, confdiss = NULL, stress.m = if (metric) stress^2,
-    stress.nm = if (!metric) stress^2, metric = metric, transform = transform,
-    scale = output$scales, settings = output$settings
+    delta = stored_dissimilarities(table),
+    dhat = if (!is.null(dhat)) view$dhat,
+    confdist = if (!is.null(distances)) view$confdist,
+    iord = NULL,
+    conf = label_dimensions(conf, table$labels),
+    stress = stress,
+    spp = point_percentages(point_losses(view, pairs <= most_pairs_stored), table),
+    ndim = ncol(conf),
+    weightmat = if (!is.null(table$weights)) view$weightmat,
+    resmat = NULL,
+    rss = output$losses,
+    init = if (length(output$first_state) > 0L) {
+      with_row_labels(output$first_state[[1L]], table$labels)
+    },
+    model = model,
+    niter = as.double(length(output$history)),
+    nobj = table$n,
+    type = transform$type,
+    obsdiss = NULL,
+    confdiss = NULL,
+    stress.m = if (metric) stress^2,
+    stress.nm = if (!metric) stress^2,
+    metric = metric,
+    transform = transform,
+    scale = output$scales,
+    settings = output$settings
   )
   fields[names(extra)] <- extra
-  empty <- empty_fields(fields, c("iord", "confdiss", "dhat", "confdist", "weightmat", "resmat", "obsdiss"))
-  deferred <- pairs > c(most_pairs_ordered, most_pairs_ordered, rep(most_pairs_stored, length(empty) - 2L))
+  empty <- empty_fields(
+    fields,
+    c("iord", "confdiss", "dhat", "confdist", "weightmat", "resmat", "obsdiss")
+  )
+  deferred <- pairs >
+    c(most_pairs_ordered, most_pairs_ordered, rep(most_pairs_stored, length(empty) - 2L))
   fields[empty[!deferred]] <- mget(empty[!deferred], view)
-  if (any(deferred)) fields$deferred <- empty[deferred]
-  new_fit(fields, c(class, "symmetric"), output, control, call, function(loss) sqrt(loss / eps_unit))
+  if (any(deferred)) {
+    fields$deferred <- empty[deferred]
+  }
+  new_fit(fields, c(class, "symmetric"), output, control, call, function(loss) {
+    sqrt(loss / eps_unit)
+  })
 }
 
 fitted_table <- function(fit) stored_table(fit$delta, .subset2(fit, "weightmat"))
@@ -51,5 +79,7 @@ fitted_table <- function(fit) stored_table(fit$delta, .subset2(fit, "weightmat")
 #' @export
 derive_field.smacofrs_symmetric <- function(fit, name) {
   stored <- unclass(fit)
-  stored_view(stored$delta, stored$weightmat, stored$dhat, stored$confdist, fit_points(fit), stored$scale)[[name]]
+  stored_view(
+    stored$delta, stored$weightmat, stored$dhat, stored$confdist, fit_points(fit), stored$scale
+  )[[name]]
 }

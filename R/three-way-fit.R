@@ -7,10 +7,14 @@ three_way_tables <- function(delta, weightmat) {
 }
 
 # `dhat` is empty where the disparities are `scale` times the dissimilarities.
-three_way_fields <- function(tables, gspace, cweights, conf, dhat, scale, transform, output, model) {
+three_way_fields <- function(
+  tables, gspace, cweights, conf, dhat, scale, transform, output, model
+) {
   labels <- tables[[1L]]$labels
   dhat <- if (length(dhat) > 0L) Map(complete_disparities, dhat, tables, list(transform))
-  views <- lapply(seq_along(tables), function(k) pairwise_view(tables[[k]], conf[[k]], scale[k], list(dhat = dhat[[k]])))
+  views <- lapply(seq_along(tables), function(k) {
+    pairwise_view(tables[[k]], conf[[k]], scale[k], list(dhat = dhat[[k]]))
+  })
   names(views) <- names(cweights) <- names(conf) <- names(tables)
   stored <- length(tables) * pair_count(length(labels)) <= most_pairs_stored
   sums <- lapply(views, point_losses, stored = FALSE)
@@ -19,23 +23,45 @@ three_way_fields <- function(tables, gspace, cweights, conf, dhat, scale, transf
   weighted <- !all(vapply(tables, function(table) is.null(table$weights), NA))
   dimensions <- paste0("D", seq_len(ncol(gspace)))
   fields <- list(
-    delta = lapply(tables, stored_dissimilarities), dhat = if (!is.null(dhat)) source_field(views, "dhat"),
-    confdist = NULL, conf = lapply(conf, `dimnames<-`, list(labels, dimensions)),
-    gspace = label_dimensions(gspace, labels), cweights = lapply(cweights, `dimnames<-`, list(dimensions, dimensions)),
-    stress = NA, spp = colMeans(spps), weightmat = if (weighted) source_field(views, "weightmat"),
-    resmat = NULL, rss = sum(losses), spps = spps, sps = percentages(losses, names(tables)),
-    ndim = ncol(gspace), model = model, niter = as.double(length(output$history)),
-    nobj = length(labels), type = transform$type, transform = transform, scale = scale,
-    obsdiss = NULL, confdiss = NULL
+    delta = lapply(tables, stored_dissimilarities),
+    dhat = if (!is.null(dhat)) source_field(views, "dhat"),
+    confdist = NULL,
+    conf = lapply(conf, `dimnames<-`, list(labels, dimensions)),
+    gspace = label_dimensions(gspace, labels),
+    cweights = lapply(cweights, `dimnames<-`, list(dimensions, dimensions)),
+    stress = NA,
+    spp = colMeans(spps),
+    weightmat = if (weighted) source_field(views, "weightmat"),
+    resmat = NULL,
+    rss = sum(losses),
+    spps = spps,
+    sps = percentages(losses, names(tables)),
+    ndim = ncol(gspace),
+    model = model,
+    niter = as.double(length(output$history)),
+    nobj = length(labels),
+    type = transform$type,
+    transform = transform,
+    scale = scale,
+    obsdiss = NULL,
+    confdiss = NULL
   )
   empty <- empty_fields(fields, c("dhat", "confdist", "weightmat", "resmat", "obsdiss", "confdiss"))
-  if (stored) fields[empty] <- lapply(empty, source_field, views = views) else fields$deferred <- empty
+  if (stored) {
+    fields[empty] <- lapply(empty, source_field, views = views)
+  } else {
+    fields$deferred <- empty
+  }
   fields
 }
 
 source_field <- function(views, name) {
-  if (name != "resmat") return(lapply(views, `[[`, name))
-  add <- function(sum, view) sum + if (view$table$missing > 0) replace(view$losses, is.na(view$losses), 0) else view$losses
+  if (name != "resmat") {
+    return(lapply(views, `[[`, name))
+  }
+  add <- function(sum, view) {
+    sum + if (view$table$missing > 0) replace(view$losses, is.na(view$losses), 0) else view$losses
+  }
   pair_matrix(Reduce(add, views, 0), views[[1L]]$table)
 }
 
@@ -43,7 +69,10 @@ source_field <- function(views, name) {
 derive_field.smacofrs_three_way <- function(fit, name) {
   stored <- unclass(fit)
   views <- lapply(seq_along(stored$delta), function(k) {
-    stored_view(stored$delta[[k]], stored$weightmat[[k]], stored$dhat[[k]], NULL, stored$conf[[k]], stored$scale[k])
+    stored_view(
+      stored$delta[[k]], stored$weightmat[[k]], stored$dhat[[k]], NULL, stored$conf[[k]],
+      stored$scale[k]
+    )
   })
   source_field(stats::setNames(views, names(stored$delta)), name)
 }
@@ -52,7 +81,9 @@ derive_field.smacofrs_three_way <- function(fit, name) {
 fit_points.smacofrs_three_way <- function(fit) fit[["gspace"]]
 
 #' @export
-fit_parts.smacofrs_three_way <- function(fit) Map(new_part, fit$delta, fit$confdist, fit$weightmat, fit$dhat)
+fit_parts.smacofrs_three_way <- function(fit) {
+  Map(new_part, fit$delta, fit$confdist, fit$weightmat, fit$dhat)
+}
 
 # A group space with mean square one on each axis, its most important axis
 # first, and squared-distance weights to match. `order` says which axes those were.
@@ -63,23 +94,51 @@ standardized_space <- function(x, weights, labels, sources) {
   x <- x / rep(sqrt(ifelse(sizes > 0, sizes, 1)), each = nrow(x))
   list(
     gspace = label_dimensions(orient(x[, order, drop = FALSE]), labels),
-    weights = label_dimensions(weights[, order, drop = FALSE], sources), order = order
+    weights = label_dimensions(weights[, order, drop = FALSE], sources),
+    order = order
   )
 }
 
 # The fields of a model of squared distances, whose disparities are in the units of the data.
 squared_model_fields <- function(tables, space, dhat, transform, output, model) {
-  cweights <- lapply(seq_along(tables), function(k) diag(sqrt(pmax(space$weights[k, ], 0)), ncol(space$gspace)))
+  cweights <- lapply(seq_along(tables), function(k) {
+    diag(sqrt(pmax(space$weights[k, ], 0)), ncol(space$gspace))
+  })
   conf <- lapply(cweights, function(weights) space$gspace %*% weights)
-  fields <- three_way_fields(tables, space$gspace, cweights, conf, dhat, rep(1, length(tables)), transform, output, model)
-  source_fit <- t(vapply(seq_along(tables), function(k) {
-    pairs <- list(dhat = as.vector((fields$dhat %||% fields$delta)[[k]]), distance = pair_distances(conf[[k]]), weight = table_weights(tables[[k]]))
-    pairs <- lapply(pairs, `[`, pairs$weight > 0)
-    unit <- max(pairs$dhat)
-    c(stress = sqrt(sum(pairs$weight * ((pairs$dhat - pairs$distance) / unit)^2) / sum(pairs$weight * (pairs$dhat / unit)^2)), r_squared = r_squared(pairs))
-  }, c(stress = 0, r_squared = 0)))
+  fields <- three_way_fields(
+    tables, space$gspace, cweights, conf, dhat, rep(1, length(tables)), transform, output, model
+  )
+  source_fit <- t(vapply(
+    seq_along(tables),
+    function(k) {
+      pairs <- list(
+        dhat = as.vector((fields$dhat %||% fields$delta)[[k]]),
+        distance = pair_distances(conf[[k]]),
+        weight = table_weights(tables[[k]])
+      )
+      pairs <- lapply(pairs, `[`, pairs$weight > 0)
+      unit <- max(pairs$dhat)
+      c(
+        stress = sqrt(
+          sum(pairs$weight * ((pairs$dhat - pairs$distance) / unit)^2) /
+            sum(pairs$weight * (pairs$dhat / unit)^2)
+        ),
+        r_squared = r_squared(pairs)
+      )
+    },
+    c(stress = 0, r_squared = 0)
+  ))
   fields$stress <- sqrt(mean(source_fit[, "stress"]^2))
-  c(fields, list(weights = space$weights, source_fit = data.frame(source_fit, row.names = make.unique(names(tables) %||% as.character(seq_along(tables))))))
+  c(
+    fields,
+    list(
+      weights = space$weights,
+      source_fit = data.frame(
+        source_fit,
+        row.names = make.unique(names(tables) %||% as.character(seq_along(tables)))
+      )
+    )
+  )
 }
 
 # For models that make their own default start: none, or the one that `init` asks for.

@@ -47,8 +47,14 @@ glance.smacofrs_fit <- function(x, ...) {
   check_no_dots(...)
   points <- fit_points(x)
   data.frame(
-    model = x$model, nobj = nrow(points), ndim = ncol(points), stress = x$stress, stress_kind = stress_name(x),
-    r_squared = r_squared(fit_pairs(x, most = 2e6)), niter = x[["niter"]] %||% x[["itel"]], converged = x$converged
+    model = x$model,
+    nobj = nrow(points),
+    ndim = ncol(points),
+    stress = x$stress,
+    stress_kind = stress_name(x),
+    r_squared = r_squared(fit_pairs(x, most = 2e6)),
+    niter = x[["niter"]] %||% x[["itel"]],
+    converged = x$converged
   )
 }
 
@@ -59,8 +65,13 @@ augment.smacofrs_fit <- function(x, ...) {
   pairs <- fit_pairs(x)
   labels <- rownames(fit_points(x))
   data.frame(
-    source = (names(source_shares(x)) %||% "1")[pairs$source], row = labels[pairs$i], col = labels[pairs$j],
-    delta = pairs$delta, weight = pairs$weight, .dhat = pairs$dhat, .fitted = pairs$distance,
+    source = (names(source_shares(x)) %||% "1")[pairs$source],
+    row = labels[pairs$i],
+    col = labels[pairs$j],
+    delta = pairs$delta,
+    weight = pairs$weight,
+    .dhat = pairs$dhat,
+    .fitted = pairs$distance,
     .resid = pairs$dhat - pairs$distance
   )
 }
@@ -68,11 +79,21 @@ augment.smacofrs_fit <- function(x, ...) {
 #' @rdname tidiers
 #' @exportS3Method vegan::scores
 scores.smacofrs_fit <- function(x, choices = NULL, display = "sites", ...) {
-  sets <- if (inherits(x, "smacofrs_unfolding")) list(sites = x$conf.row, species = x$conf.col) else list(sites = fit_points(x))
+  sets <- if (inherits(x, "smacofrs_unfolding")) {
+    list(sites = x$conf.row, species = x$conf.col)
+  } else {
+    list(sites = fit_points(x))
+  }
   sets <- lapply(sets, function(points) {
     points <- label_dimensions(points, rownames(points))
     points[, intersect(choices %||% seq_len(ncol(points)), seq_len(ncol(points))), drop = FALSE]
   })
-  wanted <- vapply(names(sets), function(name) any(startsWith(name, display) | display %in% c("both", "all")), NA)
-  if (sum(wanted) > 1L) sets else if (any(wanted)) sets[[which(wanted)]]
+  wanted <- vapply(
+    names(sets), function(name) any(startsWith(name, display) | display %in% c("both", "all")), NA
+  )
+  if (sum(wanted) > 1L) {
+    sets
+  } else if (any(wanted)) {
+    sets[[which(wanted)]]
+  }
 }

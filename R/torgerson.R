@@ -41,7 +41,9 @@ classical_start <- function(table, ndim, threads = default_threads()) {
 square_start <- function(table, ndim, threads = default_threads()) {
   values <- table$values
   diagonal <- diag(values, names = FALSE)
-  if (!all(is.finite(diagonal))) diag(values) <- diagonal <- ifelse(is.finite(diagonal), diagonal, 0)
+  if (!all(is.finite(diagonal))) {
+    diag(values) <- diagonal <- ifelse(is.finite(diagonal), diagonal, 0)
+  }
   if (all(diagonal == 0)) {
     halves <- engine("triangles", n = table$n, values = values)
     if (is.null(halves$upper)) {
@@ -53,9 +55,13 @@ square_start <- function(table, ndim, threads = default_threads()) {
 
 # The start that `init` asks for: a matrix, "random", or NULL or "torgerson" for `classical()`.
 read_start <- function(init, labels, ndim, classical, choices = c("torgerson", "random")) {
-  if (is.null(init)) return(classical())
+  if (is.null(init)) {
+    return(classical())
+  }
   if (is.character(init)) {
-    if (check_choice(init, "init", choices) == "torgerson") return(classical())
+    if (check_choice(init, "init", choices) == "torgerson") {
+      return(classical())
+    }
     return(matrix(stats::runif(length(labels) * ndim, -1, 1), ncol = ndim))
   }
   start <- check_configuration(init, "init", labels, ndim)

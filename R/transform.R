@@ -3,24 +3,33 @@ tie_approaches <- c("primary", "secondary", "tertiary")
 
 # The engine's description of a transformation. The 2009 `metric` stands in for
 # a `type` that was left at its default.
-read_transform <- function(type, ties = "primary", degree = 2, knots = 2, metric = NULL,
-                           names = c("type", "ties", "spline.degree", "spline.intKnots"),
-                           types = transform_types) {
+read_transform <- function(
+  type, ties = "primary", degree = 2, knots = 2, metric = NULL,
+  names = c("type", "ties", "spline.degree", "spline.intKnots"), types = transform_types
+) {
   untouched <- is.null(type) || length(type) > 1L
   type <- check_choice(type %||% "ratio", names[1L], types)
   if (!is.null(metric)) {
     wanted <- if (check_flag(metric, "metric")) "ratio" else "ordinal"
-    if (untouched) type <- wanted
+    if (untouched) {
+      type <- wanted
+    }
     if (metric == (type == "ordinal")) {
       abort("`metric = ", metric, "` contradicts `type = ", quoted(type), "`. Give only `type`.")
     }
   }
   ties <- check_choice(ties, names[2L], tie_approaches)
-  if (!endsWith(type, "spline")) return(list(type = type, ties = ties))
+  if (!endsWith(type, "spline")) {
+    return(list(type = type, ties = ties))
+  }
   list(
-    type = type, degree = check_count(degree, names[3L], 0, 7),
-    count = check_count(knots, names[4L], 0, 200), knots = "quantile",
-    monotone = TRUE, anchor = FALSE, origin = FALSE
+    type = type,
+    degree = check_count(degree, names[3L], 0, 7),
+    count = check_count(knots, names[4L], 0, 200),
+    knots = "quantile",
+    monotone = TRUE,
+    anchor = FALSE,
+    origin = FALSE
   )
 }
 
@@ -28,22 +37,32 @@ read_transform <- function(type, ties = "primary", degree = 2, knots = 2, metric
 with_spline_options <- function(transform, knots, monotone, anchor, origin, values) {
   if (transform$type != "bspline") {
     kept <- c(
-      knots = identical(knots, "quantile"), monotone = isTRUE(monotone), anchor = isFALSE(anchor),
+      knots = identical(knots, "quantile"),
+      monotone = isTRUE(monotone),
+      anchor = isFALSE(anchor),
       origin = isFALSE(origin)
     )
-    if (!all(kept)) abort("`spline_", names(kept)[!kept][1L], "` needs `type = \"bspline\"`.")
+    if (!all(kept)) {
+      abort("`spline_", names(kept)[!kept][1L], "` needs `type = \"bspline\"`.")
+    }
     return(transform)
   }
   options <- list(
-    knots = if (is.numeric(knots)) sort(c(check_matrix(knots, "spline_knots"))) else
-      check_choice(knots, "spline_knots", c("quantile", "equal")),
+    knots = if (is.numeric(knots)) {
+      sort(c(check_matrix(knots, "spline_knots")))
+    } else {
+      check_choice(knots, "spline_knots", c("quantile", "equal"))
+    },
     monotone = check_flag(monotone, "spline_monotone"),
-    anchor = check_flag(anchor, "spline_anchor"), origin = check_flag(origin, "spline_origin")
+    anchor = check_flag(anchor, "spline_anchor"),
+    origin = check_flag(origin, "spline_origin")
   )
   if (is.numeric(knots)) {
     limits <- c(if (anchor) 0 else min(values, na.rm = TRUE), max(values, na.rm = TRUE))
     if (any(knots <= limits[1L] | knots >= limits[2L])) {
-      abort("`spline_knots` must lie between ", format(limits[1L]), " and ", format(limits[2L]), ".")
+      abort(
+        "`spline_knots` must lie between ", format(limits[1L]), " and ", format(limits[2L]), "."
+      )
     }
   }
   utils::modifyList(transform, options)
@@ -62,20 +81,25 @@ complete_disparities <- function(dhat, table, transform) {
       dhat[left_out] <- dhat[weighted][order][below]
     }
   }
-  if (table$missing > 0) dhat[is.na(table$values)] <- NA
+  if (table$missing > 0) {
+    dhat[is.na(table$values)] <- NA
+  }
   dhat
 }
 
 # Stress near zero with nearly all disparities on a few values says nothing about the data.
 warn_if_collapsed <- function(dhat, table, transform, stress) {
-  if (transform$type != "ordinal" || stress > 0.01 || table$n < 5L) return(invisible())
+  if (transform$type != "ordinal" || stress > 0.01 || table$n < 5L) {
+    return(invisible())
+  }
   sampled <- unique(round(seq(1, length(dhat), length.out = min(length(dhat), 1e5))))
   sizes <- abs(dhat[sampled])
   blocks <- sort(tabulate(1L + round(25 * sizes / max(sizes, na.rm = TRUE))), decreasing = TRUE)
   if (sum(blocks[1:3]) >= 0.9 * sum(blocks) && length(unique(table$values[sampled])) > 4L) {
     warn(
       "The ordinal solution has collapsed: stress is near zero because nearly all disparities ",
-      "take a few values. Use `type = \"mspline\"` or `\"interval\"`, or scale each cluster on its own.",
+      "take a few values. Use `type = \"mspline\"` or `\"interval\"`, or scale each cluster on ",
+      "its own.",
       class = "degenerate"
     )
   }

@@ -12,7 +12,9 @@ pair_position <- function(n, i, j) pair_count(n) - pair_count(n - pmin(i, j) + 1
 
 # The two objects of the pairs at positions `k`, as columns.
 pair_objects <- function(table, k) {
-  if (!is.null(table$edges)) return(t(table$edges[, k, drop = FALSE]) + 1L)
+  if (!is.null(table$edges)) {
+    return(t(table$edges[, k, drop = FALSE]) + 1L)
+  }
   firsts <- pair_count(table$n) - pair_count(table$n:2) + 1
   column <- findInterval(k, firsts)
   cbind(as.integer(column + 1 + k - firsts[column]), column, deparse.level = 0)
@@ -27,7 +29,9 @@ as_dist <- function(values, labels) {
 
 unpack <- function(values, n, labels = NULL, diagonal = 0) {
   square <- engine("unpack", n = n, values = values, diagonal = diagonal)
-  if (!is.null(labels)) dimnames(square) <- list(labels, labels)
+  if (!is.null(labels)) {
+    dimnames(square) <- list(labels, labels)
+  }
   square
 }
 
@@ -37,6 +41,8 @@ as_square <- function(triangle, diagonal = 0) {
 
 # Keeps a double vector's memory, whatever its attributes.
 as_doubles <- function(x) {
-  if (!is.double(x)) storage.mode(x) <- "double"
+  if (!is.double(x)) {
+    storage.mode(x) <- "double"
+  }
   x
 }

@@ -6,24 +6,32 @@ unfolding_solution <- function(table, settings, output) {
   distances <- cross_distances(state[[1L]], state[[2L]], state[[3L]])
   weights <- cell_weights(table)
   dhat <- if (length(output$dhat) > 0L) matrix(output$dhat[[1L]], table$n) else table$values
-  if (table$missing > 0) dhat[is.na(table$values)] <- NA
+  if (table$missing > 0) {
+    dhat[is.na(table$values)] <- NA
+  }
   if (is.null(settings$lambda)) {
     loss <- sum(weights * (dhat - distances)^2, na.rm = TRUE)
-    return(list(sides = state[1:2], distances = distances, dhat = dhat, weights = weights, stress = loss))
+    return(list(
+      sides = state[1:2], distances = distances, dhat = dhat, weights = weights, stress = loss
+    ))
   }
   size <- sqrt(sum(weights * distances^2) / sum(weights))
   distances <- distances / size
   dhat <- dhat / size
   fit <- sum(weights * dhat * distances, na.rm = TRUE) / sum(weights * dhat^2, na.rm = TRUE)
   list(
-    sides = lapply(state[1:2], `/`, size), distances = distances, dhat = dhat, weights = weights,
+    sides = lapply(state[1:2], `/`, size),
+    distances = distances,
+    dhat = dhat,
+    weights = weights,
     stress = sqrt(sum(weights * (fit * dhat - distances)^2, na.rm = TRUE) / sum(weights))
   )
 }
 
 row_congruence <- function(values, distances) {
   known <- !is.na(values)
-  rowSums(values * distances, na.rm = TRUE) / sqrt(rowSums(values^2, na.rm = TRUE) * rowSums(known * distances^2))
+  rowSums(values * distances, na.rm = TRUE) /
+    sqrt(rowSums(values^2, na.rm = TRUE) * rowSums(known * distances^2))
 }
 
 unfolding_fit <- function(table, settings, output, control, call) {
@@ -34,19 +42,39 @@ unfolding_fit <- function(table, settings, output, control, call) {
   type <- settings$transform$type
   penalized <- !is.null(settings$lambda)
   fields <- list(
-    obsdiss = labelled(table$values), confdist = distances, dhat = labelled(solution$dhat), iord = NULL,
+    obsdiss = labelled(table$values),
+    confdist = distances,
+    dhat = labelled(solution$dhat),
+    iord = NULL,
     conf.row = label_dimensions(solution$sides[[1L]], table$labels),
     conf.col = label_dimensions(solution$sides[[2L]], table$column_labels),
-    stress = solution$stress, pstress = if (penalized) output$loss,
+    stress = solution$stress,
+    pstress = if (penalized) output$loss,
     spp.row = percentages(rowSums(losses, na.rm = TRUE) / rowSums(solution$weights), table$labels),
-    spp.col = percentages(colSums(losses, na.rm = TRUE) / colSums(solution$weights), table$column_labels),
+    spp.col = percentages(
+      colSums(losses, na.rm = TRUE) / colSums(solution$weights), table$column_labels
+    ),
     congvec = stats::setNames(row_congruence(table$values, distances), table$labels),
-    weightmat = labelled(solution$weights), ndim = ncol(solution$sides[[1L]]), model = "Rectangular SMACOF (unfolding)",
-    niter = as.double(length(output$history)), nind = table$n, nobj = ncol(distances),
-    trans = switch(type, ratio = "none", ordinal = paste0(type, substr(settings$transform$ties, 1L, 1L)), type),
-    conditionality = if (settings$by_row) "row" else "matrix", confdiss = distances, metric = type != "ordinal",
-    type = type, transform = settings$transform,
-    column_weights = if (!is.null(settings$stretch)) label_dimensions(output$state[[3L]], table$column_labels),
+    weightmat = labelled(solution$weights),
+    ndim = ncol(solution$sides[[1L]]),
+    model = "Rectangular SMACOF (unfolding)",
+    niter = as.double(length(output$history)),
+    nind = table$n,
+    nobj = ncol(distances),
+    trans = switch(
+      type,
+      ratio = "none",
+      ordinal = paste0(type, substr(settings$transform$ties, 1L, 1L)),
+      type
+    ),
+    conditionality = if (settings$by_row) "row" else "matrix",
+    confdiss = distances,
+    metric = type != "ordinal",
+    type = type,
+    transform = settings$transform,
+    column_weights = if (!is.null(settings$stretch)) {
+      label_dimensions(output$state[[3L]], table$column_labels)
+    },
     settings = settings
   )
   if (length(distances) > most_pairs_ordered) {
@@ -61,7 +89,9 @@ unfolding_fit <- function(table, settings, output, control, call) {
 derive_field.smacofrs_unfolding <- function(fit, name) {
   values <- fit$obsdiss
   distances <- fit$confdist
-  if (fit$conditionality == "matrix") return(list(order(values, distances, method = "radix")))
+  if (fit$conditionality == "matrix") {
+    return(list(order(values, distances, method = "radix")))
+  }
   sorted <- order(row(values), values, distances, method = "radix")
   unname(split(col(values)[sorted], row(values)[sorted]))
 }
@@ -70,15 +100,24 @@ derive_field.smacofrs_unfolding <- function(fit, name) {
 fit_points.smacofrs_unfolding <- function(fit) rbind(fit$conf.row, fit$conf.col)
 
 #' @export
-fit_parts.smacofrs_unfolding <- function(fit) list(new_part(fit$obsdiss, fit$confdist, fit$weightmat, fit$dhat))
+fit_parts.smacofrs_unfolding <- function(fit) {
+  list(new_part(fit$obsdiss, fit$confdist, fit$weightmat, fit$dhat))
+}
 
 # A solution is degenerate when its disparities or distances vary far less than the data do.
 degeneracy <- function(fit) {
   weights <- fit$weightmat
   total <- if (fit$conditionality == "row") rowSums else sum
-  variation <- vapply(list(data = fit$obsdiss, disparities = fit$dhat, distances = fit$confdist), function(x) {
-    means <- total(weights * x, na.rm = TRUE) / total(weights)
-    stats::median(sqrt(total(weights * (x - means)^2, na.rm = TRUE) / total(weights)) / means, na.rm = TRUE)
-  }, 0)
+  variation <- vapply(
+    list(data = fit$obsdiss, disparities = fit$dhat, distances = fit$confdist),
+    function(x) {
+      means <- total(weights * x, na.rm = TRUE) / total(weights)
+      stats::median(
+        sqrt(total(weights * (x - means)^2, na.rm = TRUE) / total(weights)) / means,
+        na.rm = TRUE
+      )
+    },
+    0
+  )
   list(variation = variation, degenerate = min(variation[-1L]) < min(variation[["data"]], 0.5) / 4)
 }

@@ -60,40 +60,61 @@
 #' summary(fit)$degeneracy
 #' smacofRect(breakfast)
 #' @export
-unfolding <- function(delta, ndim = 2, type = c("ratio", "interval", "ordinal", "mspline"),
-                      conditionality = "unconditional", lambda = 0.5, omega = 1,
-                      circle = c("none", "row", "column"), weightmat = NULL, init = NULL,
-                      fixed = c("none", "row", "column"), fixed.coord = NULL,
-                      ties = c("primary", "secondary"), verbose = FALSE, relax = TRUE,
-                      itmax = 10000, eps = 1e-6, spline.degree = 2, spline.intKnots = 2,
-                      parallelize = FALSE, column_weights = FALSE, accelerate = FALSE, nstart = 1,
-                      threads = getOption("smacofrs.threads", 2), progress = interactive()) {
+unfolding <- function(
+  delta, ndim = 2, type = c("ratio", "interval", "ordinal", "mspline"),
+  conditionality = "unconditional", lambda = 0.5, omega = 1, circle = c("none", "row", "column"),
+  weightmat = NULL, init = NULL, fixed = c("none", "row", "column"), fixed.coord = NULL,
+  ties = c("primary", "secondary"), verbose = FALSE, relax = TRUE, itmax = 10000, eps = 1e-6,
+  spline.degree = 2, spline.intKnots = 2, parallelize = FALSE, column_weights = FALSE,
+  accelerate = FALSE, nstart = 1, threads = getOption("smacofrs.threads", 2),
+  progress = interactive()
+) {
   control <- read_control()
   check_flag(parallelize, "parallelize")
   table <- rectangle_table(delta, weightmat)
   ndim <- check_count(ndim, "ndim", most = 1000L)
-  settings <- c(read_sides(circle, fixed, fixed.coord, table, ndim), list(
-    transform = read_transform(type, check_choice(ties, "ties", tie_approaches[1:2]), spline.degree, spline.intKnots),
-    by_row = check_choice(conditionality, "conditionality", c("unconditional", "matrix", "row")) == "row",
-    lambda = check_number(lambda, "lambda", most = 1, positive = TRUE), omega = check_number(omega, "omega", 0),
-    relax = check_flag(relax, "relax") && !control$accelerate, regularizer = 0
-  ))
+  settings <- c(
+    read_sides(circle, fixed, fixed.coord, table, ndim),
+    list(
+      transform = read_transform(
+        type, check_choice(ties, "ties", tie_approaches[1:2]), spline.degree, spline.intKnots
+      ),
+      by_row = check_choice(
+        conditionality, "conditionality", c("unconditional", "matrix", "row")
+      ) ==
+        "row",
+      lambda = check_number(lambda, "lambda", most = 1, positive = TRUE),
+      omega = check_number(omega, "omega", 0),
+      relax = check_flag(relax, "relax") && !control$accelerate,
+      regularizer = 0
+    )
+  )
   settings$stretch <- read_column_weights(column_weights, table, ndim, settings)
   check_variation(table, settings)
-  line <- verbose_line(c(" P-Stress:", " Dif:"), function(figures) c(figures[3L], figures[2L] - figures[3L]))
-  output <- run_fit(unfolding_task(table, settings), unfolding_start(init, table, ndim, settings), control, line, random_sides)
+  line <- verbose_line(c(" P-Stress:", " Dif:"), function(figures) {
+    c(figures[3L], figures[2L] - figures[3L])
+  })
+  output <- run_fit(
+    unfolding_task(table, settings), unfolding_start(init, table, ndim, settings), control, line,
+    random_sides
+  )
   unfolding_fit(table, settings, output, control, match.call())
 }
 
 #' @rdname unfolding
 #' @export
-smacofRect <- function(delta, ndim = 2, weightmat = NULL, init = NULL, verbose = FALSE, itmax = 1000,
-                       reg = 1e-6, eps = 1e-6, ..., accelerate = FALSE, nstart = 1,
-                       threads = getOption("smacofrs.threads", 2), progress = interactive()) {
+smacofRect <- function(
+  delta, ndim = 2, weightmat = NULL, init = NULL, verbose = FALSE, itmax = 1000, reg = 1e-6,
+  eps = 1e-6, ..., accelerate = FALSE, nstart = 1, threads = getOption("smacofrs.threads", 2),
+  progress = interactive()
+) {
   if (...length() > 0L || is.character(weightmat)) {
     unknown <- setdiff(...names(), names(formals(unfolding)))
     if (length(unknown) > 0L || !missing(reg)) {
-      abort("`unfolding()` has no argument ", enumerate(paste0("`", c(unknown, if (!missing(reg)) "reg"), "`")), ".")
+      abort(
+        "`unfolding()` has no argument ",
+        enumerate(paste0("`", c(unknown, if (!missing(reg)) "reg"), "`")), "."
+      )
     }
     call <- sys.call()
     call[[1L]] <- unfolding
@@ -103,7 +124,11 @@ smacofRect <- function(delta, ndim = 2, weightmat = NULL, init = NULL, verbose =
   }
   control <- read_control()
   table <- rectangle_table(delta, weightmat)
-  settings <- list(transform = list(type = "ratio"), by_row = FALSE, regularizer = check_number(reg, "reg", 0))
+  settings <- list(
+    transform = list(type = "ratio"),
+    by_row = FALSE,
+    regularizer = check_number(reg, "reg", 0)
+  )
   start <- unfolding_start(init, table, check_count(ndim, "ndim", most = 1000L), settings)
   output <- run_fit(unfolding_task(table, settings), start, control, old_new_line, random_sides)
   unfolding_fit(table, settings, output, control, match.call())
@@ -116,10 +141,16 @@ read_sides <- function(circle, fixed, coordinates, table, ndim) {
   sides <- c(none = "", row = "rows", column = "columns")
   circle <- sides[[check_choice(circle, "circle", names(sides))]]
   fixed <- sides[[check_choice(fixed, "fixed", names(sides))]]
-  if ((fixed == "") != is.null(coordinates)) abort("`fixed` and `fixed.coord` must be given together.")
-  if (fixed != "" && fixed == circle) abort("The ", fixed, " cannot be both `fixed` and on a `circle`.")
+  if ((fixed == "") != is.null(coordinates)) {
+    abort("`fixed` and `fixed.coord` must be given together.")
+  }
+  if (fixed != "" && fixed == circle) {
+    abort("The ", fixed, " cannot be both `fixed` and on a `circle`.")
+  }
   restrictions <- list()
-  if (circle != "") restrictions[[circle]] <- "circle"
+  if (circle != "") {
+    restrictions[[circle]] <- "circle"
+  }
   if (fixed != "") {
     labels <- if (fixed == "rows") table$labels else table$column_labels
     restrictions[[fixed]] <- first_columns(coordinates, "fixed.coord", labels, ndim)
@@ -133,24 +164,38 @@ first_columns <- function(x, name, labels, ndim) {
 }
 
 read_column_weights <- function(weights, table, ndim, settings) {
-  if (length(weights) == 1L && !check_flag(weights, "column_weights")) return(NULL)
+  if (length(weights) == 1L && !check_flag(weights, "column_weights")) {
+    return(NULL)
+  }
   if (!is.null(settings$rows) || !is.null(settings$columns)) {
     abort("`column_weights` cannot be combined with `circle` or `fixed`.")
   }
-  if (length(weights) == 1L) return(matrix(1, ncol(table$values), ndim))
+  if (length(weights) == 1L) {
+    return(matrix(1, ncol(table$values), ndim))
+  }
   check_configuration(weights, "column_weights", table$column_labels, ndim)
 }
 
 # The penalty is infinite for equal values.
 check_variation <- function(table, settings) {
-  if (settings$omega == 0) return(invisible())
+  if (settings$omega == 0) {
+    return(invisible())
+  }
   known <- table$values
-  if (!is.null(table$weights)) known[table$weights == 0] <- NA
+  if (!is.null(table$weights)) {
+    known[table$weights == 0] <- NA
+  }
   if (!settings$by_row) {
-    if (diff(range(known, na.rm = TRUE)) > 0) return(invisible())
+    if (diff(range(known, na.rm = TRUE)) > 0) {
+      return(invisible())
+    }
     abort("All values in `delta` are equal, so there are no preferences to unfold.")
   }
-  flat <- rowSums(known != known[cbind(seq_len(table$n), max.col(!is.na(known), "first"))], na.rm = TRUE) == 0
+  flat <- rowSums(
+    known != known[cbind(seq_len(table$n), max.col(!is.na(known), "first"))],
+    na.rm = TRUE
+  ) ==
+    0
   if (any(flat)) {
     abort(
       "With `conditionality = \"row\"` each row needs two different values, which row ",
@@ -162,14 +207,24 @@ check_variation <- function(table, settings) {
 unfolding_task <- function(table, settings) {
   transform <- settings$transform
   # A line that may neither fall nor go below zero.
-  if (transform$type == "interval") transform <- read_transform("mspline", degree = 1, knots = 0)
+  if (transform$type == "interval") {
+    transform <- read_transform("mspline", degree = 1, knots = 0)
+  }
   laid_out <- function(x) if (settings$by_row && !is.null(x)) t(x) else x
   list(
-    task = "unfolding", table = engine_table(table), transform = transform, rows = settings$rows,
-    columns = settings$columns, regularizer = settings$regularizer, relax = settings$relax,
+    task = "unfolding",
+    table = engine_table(table),
+    transform = transform,
+    rows = settings$rows,
+    columns = settings$columns,
+    regularizer = settings$regularizer,
+    relax = settings$relax,
     penalty = if (!is.null(settings$lambda)) {
       list(
-        values = laid_out(table$values), weights = laid_out(table$weights), lambda = settings$lambda, omega = settings$omega,
+        values = laid_out(table$values),
+        weights = laid_out(table$weights),
+        lambda = settings$lambda,
+        omega = settings$omega,
         partition_size = if (settings$by_row) ncol(table$values) else length(table$values)
       )
     }
@@ -181,18 +236,27 @@ unfolding_start <- function(init, table, ndim, settings) {
     if (!is.list(init) || is.data.frame(init) || length(init) != 2L) {
       abort("`init` must be a list of two configurations, for the rows and the columns.")
     }
-    sides <- Map(first_columns, init, c("init[[1]]", "init[[2]]"), table[c("labels", "column_labels")], ndim)
+    sides <- Map(
+      first_columns, init, c("init[[1]]", "init[[2]]"), table[c("labels", "column_labels")], ndim
+    )
     return(c(unname(sides), list(settings$stretch)))
   }
   sides <- engine("rectangular_start", n = table$n, values = table$values, ndim = ndim)
   if (all(sides[[2L]] == 0)) {
-    abort("The rows of `delta` do not differ in their preferences, so there is no default start. Give `init`.")
+    abort(
+      "The rows of `delta` do not differ in their preferences, so there is no default start. ",
+      "Give `init`."
+    )
   }
-  if (!is.null(settings$lambda)) sides <- lapply(sides, function(x) x / norm(x, "F"))
+  if (!is.null(settings$lambda)) {
+    sides <- lapply(sides, function(x) x / norm(x, "F"))
+  }
   restrictions <- list(settings$rows, settings$columns)
   for (k in which(vapply(restrictions, is.matrix, NA))) {
     match <- procrustes_match(restrictions[[k]], sides[[k]])
-    sides <- lapply(sides, function(x) match$dilation * x %*% match$rotation + rep(match$translation, each = nrow(x)))
+    sides <- lapply(sides, function(x) {
+      match$dilation * x %*% match$rotation + rep(match$translation, each = nrow(x))
+    })
   }
   c(sides, list(settings$stretch))
 }

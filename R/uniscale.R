@@ -27,20 +27,30 @@ uniscale <- function(delta, weightmat = NULL, verbose = TRUE) {
   most <- if (all(weights == weights[1L])) 20L else 11L
   if (table$n > most) {
     abort(
-      "`uniscale()` takes at most ", most, " objects", if (most < 20L) " with unequal weights or missing pairs",
-      ", not ", table$n, ". Use `mds(delta, ndim = 1, nstart = 1000)`."
+      "`uniscale()` takes at most ", most, " objects",
+      if (most < 20L) " with unequal weights or missing pairs", ", not ", table$n,
+      ". Use `mds(delta, ndim = 1, nstart = 1000)`."
     )
   }
-  fit <- evaluated_fit(table, read_transform("ratio"), engine("line", table = engine_table(table)), match.call())
-  structure(class = "smacofrs_uniscale", list(
-    delta = fit$delta, conf = fit$conf[, 1L], confdist = fit$confdist, stress = fit$stress, weightmat = fit$weightmat,
-    npermtot = factorial(table$n), npermscale = NA_real_, nobj = table$n, call = fit$call
-  ))
+  fit <- evaluated_fit(
+    table, read_transform("ratio"), engine("line", table = engine_table(table)), match.call()
+  )
+  structure(
+    class = "smacofrs_uniscale",
+    list(
+      delta = fit$delta, conf = fit$conf[, 1L], confdist = fit$confdist, stress = fit$stress,
+      weightmat = fit$weightmat, npermtot = factorial(table$n), npermscale = NA_real_,
+      nobj = table$n, call = fit$call
+    )
+  )
 }
 
 #' @export
 print.smacofrs_uniscale <- function(x, ...) {
-  print_result(x, "Exact scaling in one dimension", c("Number of objects" = x$nobj, "Stress-1" = figure(x$stress)))
+  print_result(
+    x, "Exact scaling in one dimension",
+    c("Number of objects" = x$nobj, "Stress-1" = figure(x$stress))
+  )
   print_table("Coordinates", sort(x$conf))
   invisible(x)
 }

@@ -36,32 +36,52 @@ fit_parts.smacofrs_anarchic <- function(fit) {
 }
 
 anarchic_distances <- function(fit) {
-  if (inherits(fit, "smacofrs_zsmacof")) return(fit$d)
-  if (inherits(fit, "smacofrs_ssmacof")) return(slideDistance(fit$x, fit$z))
-  if (!inherits(fit, "smacofrs_psmacof")) return(sqrt(cross_distances(fit$x)^2 + (fit[["f"]] %||% 0)^2))
+  if (inherits(fit, "smacofrs_zsmacof")) {
+    return(fit$d)
+  }
+  if (inherits(fit, "smacofrs_ssmacof")) {
+    return(slideDistance(fit$x, fit$z))
+  }
+  if (!inherits(fit, "smacofrs_psmacof")) {
+    return(sqrt(cross_distances(fit$x)^2 + (fit[["f"]] %||% 0)^2))
+  }
   spaces <- source_spaces(fit)
-  Reduce(`+`, lapply(seq_along(spaces), function(k) (fit$group == k) * cross_distances(spaces[[k]])))
+  Reduce(
+    `+`,
+    lapply(seq_along(spaces), function(k) (fit$group == k) * cross_distances(spaces[[k]]))
+  )
 }
 
 #' @export
 fit_parts.smacofrs_ismacof <- function(fit) {
-  distances <- lapply(source_spaces(fit), function(x) labelled_square(cross_distances(x), rownames(x)))
+  distances <- lapply(source_spaces(fit), function(x) {
+    labelled_square(cross_distances(x), rownames(x))
+  })
   Map(new_part, lapply(as_sources(fit$delta), hollow), distances, as_sources(fit$w))
 }
 
 # The configuration that each source or group sees.
 source_spaces <- function(fit) {
-  if (inherits(fit, "smacofrs_three_way")) return(fit$conf)
+  if (inherits(fit, "smacofrs_three_way")) {
+    return(fit$conf)
+  }
   lambda <- fit$lambda
-  if (length(dim(lambda)) == 3L) return(lapply(as_sources(lambda), function(weights) fit$x %*% weights))
+  if (length(dim(lambda)) == 3L) {
+    return(lapply(as_sources(lambda), function(weights) fit$x %*% weights))
+  }
   spaces <- lapply(seq_len(nrow(lambda)), function(k) fit$x * rep(lambda[k, ], each = nrow(fit$x)))
   stats::setNames(spaces, rownames(lambda))
 }
 
 # A row of dimension weights for each source, group or column, or NULL.
 dimension_weights <- function(fit) {
-  weights <- fit[["weights"]] %||% fit[["lambda"]] %||% fit[["cweights"]] %||% fit[["column_weights"]]
-  if (is.null(weights) || identical(fit[["constraint"]], "none")) return(NULL)
+  weights <- fit[["weights"]] %||%
+    fit[["lambda"]] %||%
+    fit[["cweights"]] %||%
+    fit[["column_weights"]]
+  if (is.null(weights) || identical(fit[["constraint"]], "none")) {
+    return(NULL)
+  }
   if (!is.matrix(weights)) {
     # Of a full matrix, how much it stretches each axis.
     weights <- do.call(rbind, lapply(as_sources(weights), function(own) sqrt(rowSums(own^2))))
@@ -71,19 +91,26 @@ dimension_weights <- function(fit) {
 
 # The name of the loss in `$stress`.
 stress_name <- function(fit) {
-  if (inherits(fit, c("smacofrs_anarchic", "smacofrs_rect"))) return("Raw stress")
+  if (inherits(fit, c("smacofrs_anarchic", "smacofrs_rect"))) {
+    return("Raw stress")
+  }
   if (inherits(fit, "smacofrs_triangle")) "Normalized stress" else "Stress-1"
 }
 
 # The rows of `fit_points()` at the two ends of the pairs at positions `k` of a part.
 part_ends <- function(part, k, fit) {
-  if (!is.matrix(part$delta)) return(pair_objects(part$table %||% list(n = attr(part$delta, "Size")), k))
+  if (!is.matrix(part$delta)) {
+    return(pair_objects(part$table %||% list(n = attr(part$delta, "Size")), k))
+  }
   ends <- arrayInd(k, dim(part$delta))
-  if (inherits(fit, "smacofrs_unfolding")) ends[, 2L] <- ends[, 2L] + nrow(part$delta)
+  if (inherits(fit, "smacofrs_unfolding")) {
+    ends[, 2L] <- ends[, 2L] + nrow(part$delta)
+  }
   ends
 }
 
-# A data frame of the known pairs, thinned evenly to about `most`. `i` and `j` are rows of `fit_points()`.
+# A data frame of the known pairs, thinned evenly to about `most`.
+# `i` and `j` are rows of `fit_points()`.
 fit_pairs <- function(fit, most = Inf) {
   parts <- fit_parts(fit)
   frames <- lapply(seq_along(parts), function(source) {
@@ -95,20 +122,32 @@ fit_pairs <- function(fit, most = Inf) {
     distinct <- ends[, 1L] != ends[, 2L]
     k <- k[distinct]
     values <- lapply(part[c("delta", "dhat", "distance", "weight")], function(x) as.vector(x[k]))
-    list2DF(c(list(source = rep(source, length(k)), position = k, i = ends[distinct, 1L], j = ends[distinct, 2L]), values))
+    list2DF(c(
+      list(
+        source = rep(source, length(k)),
+        position = k,
+        i = ends[distinct, 1L],
+        j = ends[distinct, 2L]
+      ),
+      values
+    ))
   })
   if (length(frames) == 1L) frames[[1L]] else do.call(rbind, frames)
 }
 
 # Positions spread over 1 to `count` by the golden ratio, so without a seed or a pattern.
-thinned <- function(count, size) sort(unique(1 + floor(count * ((seq_len(size) * 0.6180339887498949) %% 1))))
+thinned <- function(count, size) {
+  sort(unique(1 + floor(count * ((seq_len(size) * 0.6180339887498949) %% 1))))
+}
 
 weighted_losses <- function(pairs) pairs$weight * (pairs$dhat - pairs$distance)^2
 
 # Stress per point, in percent.
 point_shares <- function(fit) {
   stored <- fit[["spp"]] %||% c(fit[["spp.row"]], fit[["spp.col"]])
-  if (!is.null(stored)) return(stored)
+  if (!is.null(stored)) {
+    return(stored)
+  }
   pairs <- fit_pairs(fit)
   labels <- rownames(fit_points(fit))
   objects <- factor(c(pairs$i, pairs$j), seq_along(labels))

@@ -21,8 +21,12 @@ vmu <- function(delta, ndim = 2, center = TRUE, scale = FALSE, col.coord = NULL)
   given <- as_rectangle(delta, "delta")
   labels <- lapply(1:2, function(k) dimnames(given)[[k]] %||% as.character(seq_len(dim(given)[k])))
   ndim <- check_count(ndim, "ndim", most = min(dim(given)))
-  values <- t(base::scale(t(check_matrix(given, "delta")), check_flag(center, "center"), check_flag(scale, "scale")))
-  if (anyNA(values) || all(values == 0)) abort("`delta` has a constant row, which has no direction. Leave it out.")
+  values <- t(base::scale(
+    t(check_matrix(given, "delta")), check_flag(center, "center"), check_flag(scale, "scale")
+  ))
+  if (anyNA(values) || all(values == 0)) {
+    abort("`delta` has a constant row, which has no direction. Leave it out.")
+  }
   root <- sqrt(ncol(values) - 1)
   if (is.null(col.coord)) {
     columns <- orient(svd(values, nu = 0L, nv = ndim)$v) * root
@@ -30,28 +34,45 @@ vmu <- function(delta, ndim = 2, center = TRUE, scale = FALSE, col.coord = NULL)
     accounted <- sum((rows * root)^2) / sum(values^2)
   } else {
     columns <- check_configuration(col.coord, "col.coord", labels[[2L]], ndim)
-    if (qr(columns)$rank < ndim) abort("The columns of `col.coord` depend on each other.")
+    if (qr(columns)$rank < ndim) {
+      abort("The columns of `col.coord` depend on each other.")
+    }
     rows <- t(qr.solve(columns, t(values))) / root
     accounted <- stats::cor(c(tcrossprod(rows, columns)), c(values))^2
   }
-  structure(class = "smacofrs_vmu", list(
-    conf.row = label_dimensions(rows, labels[[1L]]), conf.col = label_dimensions(columns, labels[[2L]]),
-    VAF = accounted, ndim = ndim, call = match.call()
-  ))
+  structure(
+    class = "smacofrs_vmu",
+    list(
+      conf.row = label_dimensions(rows, labels[[1L]]),
+      conf.col = label_dimensions(columns, labels[[2L]]),
+      VAF = accounted,
+      ndim = ndim,
+      call = match.call()
+    )
+  )
 }
 
 #' @export
 print.smacofrs_vmu <- function(x, ...) {
-  print_result(x, "Vector model of unfolding", c(
-    "Number of subjects" = nrow(x$conf.row), "Number of objects" = nrow(x$conf.col),
-    "Number of dimensions" = x$ndim, "Variance accounted for" = figure(x$VAF, 4L)
-  ))
+  print_result(
+    x,
+    "Vector model of unfolding",
+    c(
+      "Number of subjects" = nrow(x$conf.row),
+      "Number of objects" = nrow(x$conf.col),
+      "Number of dimensions" = x$ndim,
+      "Variance accounted for" = figure(x$VAF, 4L)
+    )
+  )
 }
 
 #' @rdname plot-tools
 #' @export
 plot.smacofrs_vmu <- function(x, plot.dim = c(1, 2), ...) {
   dimensions <- read_plot_dimensions(plot.dim, x$ndim)
-  plot_with_vectors(x$conf.col, x$conf.row, dimensions, "Vector model", list(...), arrows = list(col = "#C77C88", cex = 0.6))
+  plot_with_vectors(
+    x$conf.col, x$conf.row, dimensions, "Vector model", list(...),
+    arrows = list(col = "#C77C88", cex = 0.6)
+  )
   invisible(x)
 }

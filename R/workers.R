@@ -1,6 +1,8 @@
 # Work goes through the future framework only when the user has set a plan.
 future_workers <- function() {
-  if (!isNamespaceLoaded("future") || inherits(future::plan(), "sequential")) return(0L)
+  if (!isNamespaceLoaded("future") || inherits(future::plan(), "sequential")) {
+    return(0L)
+  }
   min(future::nbrOfWorkers(), 100L)
 }
 
@@ -14,7 +16,9 @@ run_blocks <- function(count, make_input, threads, poll, sizes) {
     return(lapply(seq_len(count), function(k) {
       nested <- if (!is.null(poll)) function(done) poll(before[k] + done)
       output <- run_engine(make_input(k), threads, list(poll = nested))
-      if (!is.null(poll)) poll(before[k + 1L])
+      if (!is.null(poll)) {
+        poll(before[k + 1L])
+      }
       output
     }))
   }
@@ -36,9 +40,8 @@ engine_future <- function(input) {
   limit <- options(future.globals.maxSize = getOption("future.globals.maxSize", Inf))
   on.exit(options(limit), add = TRUE)
   future::future(
-    quote(run_engine(input, threads = 1L)),
-    substitute = FALSE, globals = list(run_engine = run_engine, input = input),
-    packages = "smacofrs"
+    quote(run_engine(input, threads = 1L)), substitute = FALSE,
+    globals = list(run_engine = run_engine, input = input), packages = "smacofrs"
   )
 }
 

@@ -26,18 +26,34 @@ models <- list(
 )
 
 for (name in names(models)) {
-  costs <- vapply(c(500, 1581), function(n) {
-    data <- eval(models[[name]][[1L]])
-    limited <- function(itmax) as.call(c(as.list(models[[name]][[2L]]), itmax = itmax, eps = -Inf, threads = 1L))
-    setup <- bquote(data <- {
-      n <- .(n)
-      .(models[[name]][[1L]])
-    })
-    c(
-      seconds_per_iteration(function(itmax) eval(limited(itmax)), if (n > 500) 30L else 60L, budget = 0.4),
-      eval(bquote(added_memory(.(setup), .(limited(3L)))))
-    )
-  }, c(0, 0))
-  measured <- sprintf("%s / %s; memory %.1f times", duration(costs[1L, 2L]), duration(costs[1L, 1L]), costs[2L, 2L] / costs[2L, 1L])
-  report(paste("ten times the pairs,", name), measured, max(costs[, 2L] / costs[, 1L], na.rm = TRUE), 12, at_most = TRUE)
+  costs <- vapply(
+    c(500, 1581),
+    function(n) {
+      data <- eval(models[[name]][[1L]])
+      limited <- function(itmax) {
+        as.call(c(as.list(models[[name]][[2L]]), itmax = itmax, eps = -Inf, threads = 1L))
+      }
+      setup <- bquote(
+        data <- {
+          n <- .(n)
+          .(models[[name]][[1L]])
+        }
+      )
+      c(
+        seconds_per_iteration(
+          function(itmax) eval(limited(itmax)), if (n > 500) 30L else 60L, budget = 0.4
+        ),
+        eval(bquote(added_memory(.(setup), .(limited(3L)))))
+      )
+    },
+    c(0, 0)
+  )
+  measured <- sprintf(
+    "%s / %s; memory %.1f times", duration(costs[1L, 2L]), duration(costs[1L, 1L]),
+    costs[2L, 2L] / costs[2L, 1L]
+  )
+  report(
+    paste("ten times the pairs,", name), measured, max(costs[, 2L] / costs[, 1L], na.rm = TRUE), 12,
+    at_most = TRUE
+  )
 }

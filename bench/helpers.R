@@ -26,18 +26,25 @@ seconds_per_iteration <- function(fit, iterations, budget = 1.5) {
 
 # The bytes that `code` adds to the peak of a new process that has run `setup`. Linux only.
 added_memory <- function(setup, code) {
-  if (!file.exists("/proc/self/clear_refs")) return(NA_real_)
+  if (!file.exists("/proc/self/clear_refs")) {
+    return(NA_real_)
+  }
   script <- tempfile(fileext = ".R")
-  writeLines(deparse(bquote({
-    source("bench/helpers.R")
-    status <- function(name) 1024 * as.double(gsub("\\D", "", grep(name, readLines("/proc/self/status"), value = TRUE)))
-    .(substitute(setup))
-    invisible(gc())
-    writeLines("5", "/proc/self/clear_refs")
-    before <- status("VmRSS")
-    result <- suppressWarnings(.(substitute(code)))
-    cat(status("VmHWM") - before)
-  })), script)
+  writeLines(
+    deparse(bquote({
+      source("bench/helpers.R")
+      status <- function(name) {
+        1024 * as.double(gsub("\\D", "", grep(name, readLines("/proc/self/status"), value = TRUE)))
+      }
+      .(substitute(setup))
+      invisible(gc())
+      writeLines("5", "/proc/self/clear_refs")
+      before <- status("VmRSS")
+      result <- suppressWarnings(.(substitute(code)))
+      cat(status("VmHWM") - before)
+    })),
+    script
+  )
   as.double(system2(file.path(R.home("bin"), "Rscript"), script, stdout = TRUE))
 }
 
@@ -56,7 +63,9 @@ sources <- function(n, count) {
 
 ratings <- function(rows, columns = 50L) {
   points <- clusters(rows + columns, 3L)
-  apply(points[seq_len(columns), ], 1L, function(own) sqrt(colSums((t(points[-seq_len(columns), ]) - own)^2)))
+  apply(points[seq_len(columns), ], 1L, function(own) {
+    sqrt(colSums((t(points[-seq_len(columns), ]) - own)^2))
+  })
 }
 
 # A planted map, with exact distances to 10 near and 10 random neighbours of each point.
@@ -65,24 +74,32 @@ neighbours <- function(n) {
   points <- matrix(runif(2L * n), n)
   side <- floor(sqrt(n / 40))
   cells <- split(seq_len(n), floor(points[, 1L] * side) * side + floor(points[, 2L] * side))
-  near <- do.call(rbind, lapply(cells, function(own) {
-    closest <- apply(as.matrix(dist(points[own, ])), 1L, order)[2:11, ]
-    cbind(rep(own, each = 10L), own[closest])
-  }))
+  near <- do.call(
+    rbind,
+    lapply(cells, function(own) {
+      closest <- apply(as.matrix(dist(points[own, ])), 1L, order)[2:11, ]
+      cbind(rep(own, each = 10L), own[closest])
+    })
+  )
   ends <- rbind(near, cbind(rep(seq_len(n), 10L), sample(n, 10L * n, TRUE)))
   ends <- ends[ends[, 1L] != ends[, 2L] & !duplicated(ends[, 1L] * (n + 1) + ends[, 2L]), ]
-  data.frame(from = ends[, 1L], to = ends[, 2L], delta = sqrt(rowSums((points[ends[, 1L], ] - points[ends[, 2L], ])^2)))
+  data.frame(
+    from = ends[, 1L],
+    to = ends[, 2L],
+    delta = sqrt(rowSums((points[ends[, 1L], ] - points[ends[, 2L], ])^2))
+  )
 }
 
-duration <- function(time) if (time < 1) paste(signif(1000 * time, 3L), "ms") else paste(signif(time, 3L), "s")
+duration <- function(time) {
+  if (time < 1) paste(signif(1000 * time, 3L), "ms") else paste(signif(time, 3L), "s")
+}
 
 # Prints a row of the table. `goal` is the least ratio aimed at or, if `at_most`, the largest.
 report <- function(what, measured, ratio, goal, at_most = FALSE) {
   met <- if (at_most) ratio <= goal else ratio >= goal
   cat(sprintf(
-    "| %s | %s | %s | %s %s%s |\n",
-    what, measured, format(signif(ratio, 3L), scientific = FALSE), if (at_most) "at most" else "at least", goal,
-    if (isFALSE(met)) ", missed" else ""
+    "| %s | %s | %s | %s %s%s |\n", what, measured, format(signif(ratio, 3L), scientific = FALSE),
+    if (at_most) "at most" else "at least", goal, if (isFALSE(met)) ", missed" else ""
   ))
 }
 
@@ -91,5 +108,8 @@ report_speedup <- function(what, theirs, ours, goal) {
 }
 
 report_memory <- function(what, bytes, unit, goal) {
-  report(what, paste(round(bytes / 1e6), "MB /", round(unit / 1e6), "MB"), bytes / unit, goal, at_most = TRUE)
+  report(
+    what, paste(round(bytes / 1e6), "MB /", round(unit / 1e6), "MB"), bytes / unit, goal,
+    at_most = TRUE
+  )
 }

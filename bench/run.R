@@ -3,6 +3,10 @@
 
 source("bench/helpers.R")
 parts <- commandArgs(trailingOnly = TRUE)
-if (length(parts) == 0L) parts <- c("engine", "smacof", "vegan", "sklearn", "growth", "large")
+if (length(parts) == 0L) {
+  parts <- c("engine", "smacof", "vegan", "sklearn", "growth", "large")
+}
 cat("| comparison | measured | ratio | goal |\n| --- | --- | ---: | --- |\n")
-for (part in parts) source(file.path("bench", paste0(part, ".R")), local = new.env())
+for (part in parts) {
+  source(file.path("bench", paste0(part, ".R")), local = new.env())
+}

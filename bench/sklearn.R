@@ -1,7 +1,8 @@
 # An iteration beside scikit-learn's, if some Python has it.
 
 has_sklearn <- function(python) {
-  nzchar(python) && system2(python, c("-c", shQuote("import sklearn")), stdout = FALSE, stderr = FALSE) == 0L
+  nzchar(python) &&
+    system2(python, c("-c", shQuote("import sklearn")), stdout = FALSE, stderr = FALSE) == 0L
 }
 python <- Find(has_sklearn, Sys.which(c("python3", "/usr/bin/python3")))
 

@@ -12,15 +12,24 @@ if (has_peer("smacof")) {
   versus("ordinal mds, 14 objects", bquote(mds(.(ekman_delta), type = "ordinal")), 10)
   versus("indscal(helm)", bquote(indscal(.(helm))), 100)
   versus("primal sphere, trading", bquote(smacofSphere(.(trading), 3, algorithm = "primal")), 50)
-  versus("primal sphere, ekman", bquote(smacofSphere(.(ekman_delta), type = "ordinal", algorithm = "primal")), 50)
+  versus(
+    "primal sphere, ekman",
+    bquote(smacofSphere(.(ekman_delta), type = "ordinal", algorithm = "primal")), 50
+  )
   versus("dual sphere, ekman", bquote(smacofSphere(.(ekman_delta), itmax = 5000)), 50)
-  versus("linear constraint, kinship", bquote(smacofConstraint(.(kinshipdelta), "linear", .(kinshipscales), init = .(scales_start))), 50)
+  versus(
+    "linear constraint, kinship",
+    bquote(smacofConstraint(.(kinshipdelta), "linear", .(kinshipscales), init = .(scales_start))),
+    50
+  )
 
   theirs <- smacof::mds(morse)
   ours <- mds(morse)
-  report_speedup("smacof / ours, jackmds on morse", seconds(smacof::jackmds(theirs)), seconds(jackmds(ours)), 100)
   report_speedup(
-    "smacof / ours, permtest on morse",
-    seconds(smacof::permtest(theirs, verbose = FALSE)), seconds(permtest(ours, verbose = FALSE)), 100
+    "smacof / ours, jackmds on morse", seconds(smacof::jackmds(theirs)), seconds(jackmds(ours)), 100
+  )
+  report_speedup(
+    "smacof / ours, permtest on morse", seconds(smacof::permtest(theirs, verbose = FALSE)),
+    seconds(permtest(ours, verbose = FALSE)), 100
   )
 }

@@ -11,16 +11,29 @@ if (has_peer("vegan")) {
       fit <- function(...) mds(delta, type = "ordinal", init = start, accelerate = TRUE, ...)
       # The whole call, run for as long as it takes to come within 1e-4 of the peer's stress.
       reached <- which(fit(eps = 1e-9)$history <= peer$stress + 1e-4)[1L]
-      ours <- if (is.na(reached)) Inf else seconds(fit(itmax = reached + 1L, eps = 1e-9), least = 3L)
-      report_speedup(paste0("monoMDS / ours to its stress, n = ", n, ", ", levels), theirs, ours, 10)
+      ours <- if (is.na(reached)) {
+        Inf
+      } else {
+        seconds(fit(itmax = reached + 1L, eps = 1e-9), least = 3L)
+      }
+      report_speedup(
+        paste0("monoMDS / ours to its stress, n = ", n, ", ", levels), theirs, ours, 10
+      )
     }
   }
 
   for (name in c("dune", "varespec", "BCI")) {
     delta <- vegan::vegdist(get(data(list = name, package = "vegan", envir = environment())))
     theirs <- seconds(peer <- withr::with_seed(1, vegan::metaMDS(delta, trace = 0)))
-    ours <- seconds(fit <- withr::with_seed(1, mds(delta, type = "ordinal", nstart = 20, accelerate = TRUE, eps = 1e-10)))
+    ours <- seconds(
+      fit <- withr::with_seed(
+        1, mds(delta, type = "ordinal", nstart = 20, accelerate = TRUE, eps = 1e-10)
+      )
+    )
     report_speedup(paste("metaMDS / ours, 20 starts,", name), theirs, ours, 5)
-    report(paste("our stress / metaMDS's,", name), sprintf("%.7f / %.7f", fit$stress, peer$stress), round(fit$stress / peer$stress, 6L), 1, at_most = TRUE)
+    report(
+      paste("our stress / metaMDS's,", name), sprintf("%.7f / %.7f", fit$stress, peer$stress),
+      round(fit$stress / peer$stress, 6L), 1, at_most = TRUE
+    )
   }
 }

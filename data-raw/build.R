@@ -26,10 +26,20 @@ read_sources <- function(name) {
 }
 
 readers <- list(
-  gruijter = read_matrix, vegetables = read_matrix, tea = read_matrix, morse2 = read_matrix,
-  ekman = read_triangle, trading = read_triangle, morse = read_triangle, wish = read_triangle,
-  crimes = read_triangle, breakfast = read_rows, kinshipdelta = read_rows,
-  kinshipscales = read_rows, helm = read_sources, bread = read_sources
+  gruijter = read_matrix,
+  vegetables = read_matrix,
+  tea = read_matrix,
+  morse2 = read_matrix,
+  ekman = read_triangle,
+  trading = read_triangle,
+  morse = read_triangle,
+  wish = read_triangle,
+  crimes = read_triangle,
+  breakfast = read_rows,
+  kinshipdelta = read_rows,
+  kinshipscales = read_rows,
+  helm = read_sources,
+  bread = read_sources
 )
 for (name in names(readers)) {
   assign(name, readers[[name]](name))

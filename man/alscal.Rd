@@ -67,7 +67,7 @@ axis and the most important axis first.}
 \code{r_squared} and \code{sstress}.}
 \item{stress, r_squared}{The root mean square and the mean of those over the sources.}
 \item{conf, cweights, delta, dhat, confdist, weightmat, sps, spps, spp, resmat,
-rss, ndim, nobj, niter, type, transform, scale}{As in \code{\link[=indscal]{indscal()}}, but at
+rss, ndim, nobj, niter, type, transform, scale, obsdiss, confdiss}{As in \code{\link[=indscal]{indscal()}}, but at
 the size of the data. Unweighted sources are brought to one size.}
 }
 \description{

@@ -58,7 +58,7 @@ is \code{left}), and whether every axis of the two has a cosine above 0.9999.}
 \item{source_fit, stress}{A data frame with each source's stress-1, R squared
 and variance accounted for, and the root mean square of its stress-1.}
 \item{conf, cweights, delta, dhat, confdist, weightmat, sps, spps, spp, resmat,
-rss, ndim, nobj, niter, type, transform, scale}{As in \code{\link[=indscal]{indscal()}}, in the
+rss, ndim, nobj, niter, type, transform, scale, obsdiss, confdiss}{As in \code{\link[=indscal]{indscal()}}, in the
 units of the data, and with negative weights taken as zero.}
 \code{history} holds the share of variance not accounted for.
 }

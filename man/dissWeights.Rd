@@ -26,11 +26,14 @@ A \code{dist} object, for the argument \code{weightmat}.
 \description{
 \tabular{ll}{
    \code{type} \tab weight of a pair \cr
-   \code{"unif"} \tab the gap to the next larger dissimilarity, shared among ties, so that the weighted histogram is flat. The largest gets none. \cr
+   \code{"unif"} \tab the gap to the next larger dissimilarity, shared among ties \cr
    \code{"knn"} \tab one if either object is among the other's \code{k} nearest, else zero \cr
    \code{"power"} \tab \code{delta^power} \cr
    \code{"unifpower"} \tab the product of those of \code{"unif"} and \code{"power"} \cr
 }
+}
+\details{
+\code{"unif"} makes the weighted histogram flat, and gives the largest dissimilarity no weight.
 }
 \examples{
 fit <- mds(morse, weightmat = dissWeights(morse, "unif"))

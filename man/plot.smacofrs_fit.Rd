@@ -85,7 +85,7 @@ the columns and the disparities.}
    \code{plot.type} \tab shows \cr
    \code{"confplot"} \tab the map, with its surface or slide vector if it has one \cr
    \code{"Shepard"} \tab distances and disparities against dissimilarities, active bounds marked \cr
-   \code{"resplot"} \tab distances against disparities; for three-way fits, residuals against distances, both summed over the sources \cr
+   \code{"resplot"} \tab distances against disparities \cr
    \code{"stressplot"} \tab stress per point \cr
    \code{"bubbleplot"} \tab the map, with larger bubbles for worse fitting points \cr
    \code{"histogram"} \tab the weighted dissimilarities \cr
@@ -96,6 +96,9 @@ the columns and the disparities.}
 }
 }
 \details{
+For three-way fits, \code{"resplot"} has residuals against distances, both summed
+over the sources.
+
 Maps have equal scales. A map of one dimension is spread out by rank. Labels
 move aside to stay inside the frame and off each other, and are left out for
 more than 150 points unless you ask for them. Diagrams of the pairs show at

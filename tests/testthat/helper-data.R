@@ -5,12 +5,16 @@ paper <- local({
   close <- matrix(Inf, 9, 9)
   close[c(1, 4, 5), c(1, 4, 5)] <- close[c(2, 6, 7), c(2, 6, 7)] <- 0.1
   list(
-    g = g, veg = abs(qnorm(smacofrs::vegetables)),
+    g = g,
+    veg = abs(qnorm(smacofrs::vegetables)),
     td = sqrt(outer(diag(tea), diag(tea), "+") - 2 * tea),
     h = simplify2array(lapply(smacofrs::helm, as.matrix)),
     pat = array(c((g < 6.35) * (1 - diag(9)), g >= 6.35), c(9, 9, 2)),
-    l1 = rbind(c(1, 0), c(1, 1)), l2 = rbind(c(1, 1, 0), c(1, 1, 1)),
-    gv = g[lower.tri(g)], ev = as.vector(1 - smacofrs::ekman), close = close[lower.tri(close)]
+    l1 = rbind(c(1, 0), c(1, 1)),
+    l2 = rbind(c(1, 1, 0), c(1, 1, 1)),
+    gv = g[lower.tri(g)],
+    ev = as.vector(1 - smacofrs::ekman),
+    close = close[lower.tri(close)]
   )
 })
 
@@ -43,7 +47,9 @@ every_model <- local({
   slanted <- function(d) square(d) * sqrt(outer(rowSums(square(d)), rowSums(square(d)), "/"))
   several <- function(d) list(a = d, b = d^1.5, c = sqrt(d))
   halves <- function(d) list(square(d) < mean(d), square(d) >= mean(d))
-  traits <- function(d) cbind(total = rowSums(square(d)), far = apply(square(d), 1, max), torgerson(d, 1))
+  traits <- function(d) {
+    cbind(total = rowSums(square(d)), far = apply(square(d), 1, max), torgerson(d, 1))
+  }
   ratings <- function(d) square(d)[, order(rowSums(square(d)))[1:4]] + mean(d) / 3
   list(
     asmacof = function(d, ...) asmacof(slanted(d), mean(d) / 10, ...),
@@ -67,7 +73,9 @@ every_model <- local({
     rect = function(d, ...) smacofRect(ratings(d), ...),
     unfolding = function(d, ...) unfolding(ratings(d), type = "ordinal", ...),
     stretched = function(d, ...) unfolding(ratings(d), column_weights = TRUE, ...),
-    linear = function(d, ...) smacofConstraint(d, "linear", traits(d), constraint.type = "mspline", ...),
+    linear = function(d, ...) {
+      smacofConstraint(d, "linear", traits(d), constraint.type = "mspline", ...)
+    },
     unique = function(d, ...) smacofConstraint(d, "unique", ...),
     primal = function(d, ...) smacofSphere(d, algorithm = "primal", ...),
     dual = function(d, ...) smacofSphere.dual(d, ...),

@@ -3,7 +3,9 @@ quietly <- function(code) suppressWarnings(code, classes = "smacofrs_warning")
 expect_refusal <- function(code, ...) {
   condition <- testthat::expect_error(code, class = "smacofrs_error")
   testthat::expect_false(inherits(condition, "smacofrs_error_internal"))
-  for (text in c(...)) testthat::expect_match(conditionMessage(condition), text, fixed = TRUE)
+  for (text in c(...)) {
+    testthat::expect_match(conditionMessage(condition), text, fixed = TRUE)
+  }
 }
 
 expect_near <- function(actual, expected, within) {
@@ -38,5 +40,8 @@ drawn <- function(code) {
   grDevices::dev.control("enable")
   force(code)
   calls <- grDevices::recordPlot()[[1]]
-  setNames(lapply(calls, function(call) call[[2]][-1]), vapply(calls, function(call) toString(call[[2]][[1]]$name), ""))
+  setNames(
+    lapply(calls, function(call) call[[2]][-1]),
+    vapply(calls, function(call) toString(call[[2]][[1]]$name), "")
+  )
 }

@@ -9,10 +9,15 @@ test_that("asmacof and bsmacof follow a plain implementation", {
     for (f in list(0, 0.4, as.matrix(noisy_dist(n)) / 3, asymmetric_square(n) / 3)) {
       extra <- if (is.matrix(f)) f[cells] else f
       x <- start
-      for (k in 1:4) x <- plain_step(x, pair_design(n), delta[cells], w[cells], extra = extra)$x
+      for (k in 1:4) {
+        x <- plain_step(x, pair_design(n), delta[cells], w[cells], extra = extra)$x
+      }
       fit <- quietly(asmacof(delta, f, w, xold = start, itmax = 4, eps = -1))
       expect_near(fit$x, x, 1e-11)
-      expect_equal(fit$stress, plain_step(x, pair_design(n), delta[cells], w[cells], extra = extra)$loss)
+      expect_equal(
+        fit$stress,
+        plain_step(x, pair_design(n), delta[cells], w[cells], extra = extra)$loss
+      )
     }
     step <- plain_step(start, pair_design(n), delta[cells], w[cells], extra = 1)
     fit <- quietly(bsmacof(delta, w, xold = start, itmax = 1))
@@ -30,7 +35,11 @@ test_that("the models with dimension weights follow a plain implementation", {
     delta <- asymmetric_square(n)
     w <- patchy_weights(n)
     x <- unname(random_points(n, p))
-    check <- function(fit, plain) expect_near(c(fit$x, fit$lambda, fit$stress / plain$stress), c(plain$x, plain$lambda, 1), 1e-9)
+    check <- function(fit, plain) {
+      expect_near(
+        c(fit$x, fit$lambda, fit$stress / plain$stress), c(plain$x, plain$lambda, 1), 1e-9
+      )
+    }
 
     lambda <- matrix(runif(n * p, 0.5, 2), n)
     plain <- plain_weighted(x, lambda, pair_design(n), delta[cells], w[cells], cells[, 2], 3)
@@ -39,7 +48,9 @@ test_that("the models with dimension weights follow a plain implementation", {
     group <- matrix(sample(2, n * n, TRUE), n)
     lambda <- matrix(runif(2 * p, 0.5, 2), 2)
     for (fit_lambda in c(TRUE, FALSE)) {
-      plain <- plain_weighted(x, lambda, pair_design(n), delta[cells], w[cells], group[cells], 3, fit_lambda)
+      plain <- plain_weighted(
+        x, lambda, pair_design(n), delta[cells], w[cells], group[cells], 3, fit_lambda
+      )
       pattern <- array(c(group == 1, group == 2), c(n, n, 2))
       check(quietly(psmacof(delta, pattern, p, lambda, x, w, 3, -1, fit_lambda)), plain)
     }
@@ -49,7 +60,10 @@ test_that("the models with dimension weights follow a plain implementation", {
       x, lambda, rbind(pair_design(n), pair_design(n)), c(delta[cells], other[[1]][cells]),
       c(w[cells], other[[2]][cells]), rep(1:2, each = nrow(cells)), 3
     )
-    check(quietly(ismacof(list(delta, other[[1]]), p, x, list(w, other[[2]]), lambda, 3, -1)), plain)
+    check(
+      quietly(ismacof(list(delta, other[[1]]), p, x, list(w, other[[2]]), lambda, 3, -1)),
+      plain
+    )
   }
 })
 
@@ -85,7 +99,7 @@ test_that("full lambda recovers rotated sources that diagonal lambda cannot", {
   for (w in list(1 - diag(10), lapply(1:4, function(k) patchy_weights(10)))) {
     full <- ismacof(delta, w = w, lambda = repMatrix(diag(2), 4), itmax = 10000, eps = 1e-14)
     expect_lt(full$stress, 1e-8)
-    expect_near(dist(full$x %*% full$lambda[, , 3]), delta[[3]], 1e-4)
+    expect_near(dist(full$x %*% full$lambda[,, 3]), delta[[3]], 1e-4)
   }
   expect_gt(ismacof(delta, itmax = 10000)$stress, 0.01)
   diagonal <- psmacof(paper$g, paper$pat, itmax = 10000)
@@ -115,13 +129,18 @@ test_that("NA is a missing pair, and coincident points do no harm", {
 
 test_that("verbose lines are the scripts'", {
   number <- " +[0-9]+[.][0-9]{8}"
-  line <- function(...) paste0("^Iteration:    1", paste0(" ", c(...), ":", number, collapse = ""), " $")
+  line <- function(...) {
+    paste0("^Iteration:    1", paste0(" ", c(...), ":", number, collapse = ""), " $")
+  }
   first <- function(code) capture.output(invisible(quietly(code)))[1]
   expect_match(first(asmacof(gruijter, 0, verbose = TRUE)), line("sold", "snew"))
   expect_match(first(bsmacof(gruijter, verbose = TRUE)), line("sold", "smid", "snew", "fnew"))
   expect_match(first(zsmacof(gruijter, verbose = TRUE)), line("sold", "smid", "snew"))
   start <- 1 - sum((paper$gv - dist(torgerson(gruijter)))^2) / sum(paper$gv^2)
-  expect_identical(first(smacof(paper$gv, verbose = TRUE)), sprintf("Iteration:    1 sold:  %12s snew:  %12.8f ", "Inf", 1 - start))
+  expect_identical(
+    first(smacof(paper$gv, verbose = TRUE)),
+    sprintf("Iteration:    1 sold:  %12s snew:  %12.8f ", "Inf", 1 - start)
+  )
 })
 
 test_that("bad input to the papers' functions is named", {

@@ -8,9 +8,15 @@ fits$large <- mds_large(random_points(60, 3), landmarks = 20, check_pairs = 300)
 # Each model's reported stress, from its own pairs.
 recomputed_stress <- function(fit) {
   pairs <- smacofrs:::augment.smacofrs_fit(fit)
-  if (inherits(fit, c("smacofrs_anarchic", "smacofrs_rect"))) return(sum(pairs$weight * pairs$.resid^2))
-  if (inherits(fit, "smacofrs_unfolding")) return(stress(fit, "kruskal"))
-  each <- vapply(split(pairs, pairs$source), function(own) stress_one(own$.dhat, own$.fitted, own$weight)^2, 0)
+  if (inherits(fit, c("smacofrs_anarchic", "smacofrs_rect"))) {
+    return(sum(pairs$weight * pairs$.resid^2))
+  }
+  if (inherits(fit, "smacofrs_unfolding")) {
+    return(stress(fit, "kruskal"))
+  }
+  each <- vapply(
+    split(pairs, pairs$source), function(own) stress_one(own$.dhat, own$.fitted, own$weight)^2, 0
+  )
   if (inherits(fit, "smacofrs_triangle")) unname(each) else sqrt(mean(each))
 }
 
@@ -25,7 +31,9 @@ test_that("every fit is a plain list with the shared fields and methods", {
     expect_true(is.matrix(coef(fit)) && !is.null(rownames(coef(fit))))
     expect_identical(is.list(fitted(fit)), is.list(residuals(fit)))
     expect_equal(fit$stress, recomputed_stress(fit), label = fit$model)
-    for (type in c("confplot", "Shepard", "resplot", "stressplot", "bubbleplot", "histogram", "history")) {
+    for (type in c(
+      "confplot", "Shepard", "resplot", "stressplot", "bubbleplot", "histogram", "history"
+    )) {
       expect_true("C_title" %in% names(expect_silent(drawn(plot(fit, plot.type = type)))))
     }
   }
@@ -41,7 +49,9 @@ test_that("every returned field is documented", {
 })
 
 test_that("every fit works with generics, ggplot2 and vegan", {
-  for (package in c("generics", "ggplot2", "vegan")) skip_if_not_installed(package)
+  for (package in c("generics", "ggplot2", "vegan")) {
+    skip_if_not_installed(package)
+  }
   for (fit in fits) {
     expect_identical(generics::tidy(fit), as.data.frame(fit))
     expect_equal(generics::tidy(fit)$D2, unname(coef(fit)[, 2]))
@@ -61,12 +71,14 @@ test_that("every fit works with generics, ggplot2 and vegan", {
 test_that("fits that need no randomness leave the seed and their input alone", {
   copy <- unserialize(serialize(delta, NULL))
   seed <- .Random.seed
-  for (model in every_model) drawn(plot(quietly(model(delta, itmax = 5))))
+  for (model in every_model) {
+    drawn(plot(quietly(model(delta, itmax = 5))))
+  }
   expect_identical(.Random.seed, seed)
   expect_identical(delta, copy)
 })
 
-test_that("on random data every model descends, reports its own stress, and ignores the objects' order", {
+test_that("every model descends, reports its own stress, and ignores the objects' order", {
   for (seed in 1:4) {
     set.seed(seed)
     n <- sample(6:14, 1)
@@ -82,9 +94,13 @@ test_that("on random data every model descends, reports its own stress, and igno
         expect_never_rises(each$history)
         expect_equal(each$stress, recomputed_stress(each), label = name)
       }
-      if (name != "nested") expect_lte(min(others[[2]]$history), min(plain$history))
-      # These update the points one by one, or centre an asymmetric table, so only their limits agree.
-      if (name %in% c("alscal", "primal", "asmacof")) next
+      if (name != "nested") {
+        expect_lte(min(others[[2]]$history), min(plain$history))
+      }
+      # These move the points one by one, or centre an asymmetric table: only their limits agree.
+      if (name %in% c("alscal", "primal", "asmacof")) {
+        next
+      }
       expect_equal(fit(shuffled)$stress, plain$stress, tolerance = 1e-6, label = name)
     }
   }
@@ -104,14 +120,24 @@ test_that("awkward data give a finite fit or a classed error", {
   twins <- dist(random_points(6)[c(1, 1, 2, 2, 3:6), ])
   awkward <- list(
     twins, dist(1:7), dist(diag(6)), dist(1:3), dist(1:2), dist(c(0, 0, 0, 0, 1)),
-    round(noisy_dist(8)), noisy_dist(6) * 1e100, noisy_dist(6) * 1e-100, replace(noisy_dist(7), 1, 1e12)
+    round(noisy_dist(8)), noisy_dist(6) * 1e100, noisy_dist(6) * 1e-100,
+    replace(noisy_dist(7), 1, 1e12)
   )
   for (delta in awkward) {
     for (name in names(every_model)) {
-      if (attr(delta, "Size") < 4 && name %in% c("rect", "unfolding", "stretched")) next
+      if (attr(delta, "Size") < 4 && name %in% c("rect", "unfolding", "stretched")) {
+        next
+      }
       for (accelerate in c(FALSE, TRUE)) {
-        fit <- tryCatch(quietly(every_model[[name]](delta, itmax = 30, accelerate = accelerate)), smacofrs_error = identity)
-        sound <- if (inherits(fit, "error")) !inherits(fit, "smacofrs_error_internal") else all(is.finite(c(coef(fit), fit$stress)))
+        fit <- tryCatch(
+          quietly(every_model[[name]](delta, itmax = 30, accelerate = accelerate)),
+          smacofrs_error = identity
+        )
+        sound <- if (inherits(fit, "error")) {
+          !inherits(fit, "smacofrs_error_internal")
+        } else {
+          all(is.finite(c(coef(fit), fit$stress)))
+        }
         expect_true(sound, label = paste(name, "on", toString(signif(delta[1:2], 2))))
       }
     }
@@ -123,6 +149,8 @@ test_that("fits stored in format 1 still open whole", {
     expect_equal(fit$stress, recomputed_stress(fit))
     expect_output(print(summary(fit)), fit$model, fixed = TRUE)
     expect_silent(drawn(plot(fit)))
-    for (name in fit$deferred) expect_false(is.null(fit[[name]]))
+    for (name in fit$deferred) {
+      expect_false(is.null(fit[[name]]))
+    }
   }
 })

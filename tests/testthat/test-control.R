@@ -4,12 +4,16 @@ test_that("acceleration takes a third of the passes, in the median over the data
     abs(qnorm(vegetables)), (paper$td + t(paper$td)) / 2, helm[[1]], bread[[1]]
   )
   for (type in c("ratio", "ordinal")) {
-    gains <- vapply(sets, function(delta) {
-      fit <- function(...) quietly(mds(delta, type = type, eps = 1e-10, ...))
-      plain <- fit(itmax = 1e5)
-      reached <- which(fit(itmax = 1e5, accelerate = TRUE)$history^2 <= plain$stress^2 + 1e-10)[1]
-      if (is.na(reached)) 0 else plain$passes / fit(itmax = reached, accelerate = TRUE)$passes
-    }, 0)
+    gains <- vapply(
+      sets,
+      function(delta) {
+        fit <- function(...) quietly(mds(delta, type = type, eps = 1e-10, ...))
+        plain <- fit(itmax = 1e5)
+        reached <- which(fit(itmax = 1e5, accelerate = TRUE)$history^2 <= plain$stress^2 + 1e-10)[1]
+        if (is.na(reached)) 0 else plain$passes / fit(itmax = reached, accelerate = TRUE)$passes
+      },
+      0
+    )
     expect_gte(median(gains), 3)
   }
 })
@@ -23,7 +27,9 @@ test_that("constraints hold under acceleration", {
 })
 
 test_that("many starts are reproducible, and counted", {
-  fits <- lapply(1:2, function(threads) withr::with_seed(1, mds(gruijter, nstart = 12, threads = threads)))
+  fits <- lapply(1:2, function(threads) {
+    withr::with_seed(1, mds(gruijter, nstart = 12, threads = threads))
+  })
   expect_identical(fits[[1]][c("conf", "starts")], fits[[2]][c("conf", "starts")])
   starts <- fits[[1]]$starts
   expect_equal(starts$stress[1], mds(gruijter)$stress)
@@ -39,7 +45,9 @@ test_that("results do not depend on the number of threads", {
   set.seed(2)
   delta <- noisy_dist(420)
   for (name in setdiff(names(every_model), c("below", "geodesic", "quadric"))) {
-    fits <- lapply(1:2, function(threads) quietly(every_model[[name]](delta, itmax = 3, threads = threads)))
+    fits <- lapply(1:2, function(threads) {
+      quietly(every_model[[name]](delta, itmax = 3, threads = threads))
+    })
     expect_identical(coef(fits[[1]]), coef(fits[[2]]), label = name)
   }
 })

@@ -18,7 +18,9 @@ test_that("Ctrl-C reaches the user as an interrupt", {
   printed <- run_script(quote({
     delta <- dist(matrix(seq_len(3000) %% 17, 1000))
     system(paste("(sleep 1; kill -INT", Sys.getpid(), ")"), wait = FALSE)
-    cat(tryCatch(mds(delta, eps = -Inf, itmax = Inf), interrupt = function(condition) "interrupted"))
+    cat(tryCatch(mds(delta, eps = -Inf, itmax = Inf), interrupt = function(condition) {
+      "interrupted"
+    }))
     cat("", mds(gruijter)$niter)
   }))
   expect_identical(printed, "interrupted 77")
@@ -36,12 +38,15 @@ test_that("threads do not hang a forked child", {
 
 test_that("a problem too large for memory is an error that gives the size", {
   skip_on_os(c("windows", "mac", "solaris"))
-  printed <- run_script(prefix = "ulimit -v 3000000; OPENBLAS_NUM_THREADS=1", quote({
-    pairs <- data.frame(from = 1:39999, to = 2:40000, delta = 1)
-    fit <- mds(pairs, ndim = 1, init = matrix(1:40000))
-    cat(tryCatch(Procrustes(fit, fit), smacofrs_error_memory = conditionMessage))
-    cat("", mds(gruijter)$niter)
-  }))
+  printed <- run_script(
+    prefix = "ulimit -v 3000000; OPENBLAS_NUM_THREADS=1",
+    quote({
+      pairs <- data.frame(from = 1:39999, to = 2:40000, delta = 1)
+      fit <- mds(pairs, ndim = 1, init = matrix(1:40000))
+      cat(tryCatch(Procrustes(fit, fit), smacofrs_error_memory = conditionMessage))
+      cat("", mds(gruijter)$niter)
+    })
+  )
   expect_match(printed, "another 6.4 GB.* 77$")
 })
 

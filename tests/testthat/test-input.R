@@ -19,7 +19,9 @@ test_that("each form of the same data gives the same map", {
   expect_reads_as_gruijter(`rownames<-`(gruijter, NULL))
   long <- as.data.frame(as.table(gruijter))
   expect_reads_as_gruijter(long)
-  expect_reads_as_gruijter(transform(long, Var1 = as.character(Var1))[rev(which(lower.tri(gruijter))), ])
+  expect_reads_as_gruijter(transform(long, Var1 = as.character(Var1))[
+    rev(which(lower.tri(gruijter))),
+  ])
   expect_equal(unname(mds(paper$gv)$conf), unname(reference$conf))
   expect_equal(mds(`storage.mode<-`(round(gruijter * 100), "integer"))$conf, reference$conf)
 })
@@ -28,13 +30,18 @@ test_that("names that read.csv() changed are matched", {
   frame <- data.frame(as.matrix(1 - ekman)[, 14:1])
   expect_identical(names(frame)[1], "X674")
   expect_equal(mds(frame)$conf, mds(1 - ekman)$conf)
-  expect_equal(mds(cbind(nm = as.numeric(rownames(frame)), frame, row.names = NULL))$conf, mds(1 - ekman)$conf)
+  expect_equal(
+    mds(cbind(nm = as.numeric(rownames(frame)), frame, row.names = NULL))$conf,
+    mds(1 - ekman)$conf
+  )
   expect_identical(rownames(mds(data.frame(unname(gruijter)))$conf), as.character(1:9))
   expect_equal(mds(data.frame(unname(as.matrix(dist(c(1, 2, 4))))), 1)$nobj, 3)
 })
 
 test_that("objects of other packages are read as their numbers", {
-  for (package in c("Matrix", "vegan", "cluster", "proxy")) skip_if_not_installed(package)
+  for (package in c("Matrix", "vegan", "cluster", "proxy")) {
+    skip_if_not_installed(package)
+  }
   expect_reads_as_gruijter(Matrix::Matrix(gruijter))
   expect_reads_as_gruijter(Matrix::Matrix(gruijter, sparse = TRUE))
   data <- as.matrix(mtcars[1:12, 1:5])
@@ -51,14 +58,18 @@ test_that("weights are matched by label, and absent pairs are missing", {
   long <- cbind(as.data.frame(as.table(gruijter)), weight = c(weights))[c(lower.tri(gruijter)), ]
   expect_equal(mds(long)$conf, weighted$conf)
   expect_equal(mds(long[-1, 1:3])$conf, mds(replace(as.dist(gruijter), 1, NA))$conf)
-  expect_refusal(mds(gruijter, weightmat = `dimnames<-`(weights, list(letters[1:9], NULL))), "`weightmat`", "KVP")
+  expect_refusal(
+    mds(gruijter, weightmat = `dimnames<-`(weights, list(letters[1:9], NULL))), "`weightmat`", "KVP"
+  )
   expect_refusal(mds(rbind(long, transform(long[1, ], Freq = 1))), "twice", "PvdA")
 })
 
 test_that("doubtful data warn and point to the remedy", {
   expect_warning(fit <- mds(morse2), "ssmacof.*zsmacof", class = "smacofrs_warning_asymmetry")
   expect_equal(fit$conf, mds((morse2 + t(morse2)) / 2)$conf)
-  expect_warning(fit <- mds(1 - as.matrix(ekman)), "sim2diss", class = "smacofrs_warning_similarities")
+  expect_warning(
+    fit <- mds(1 - as.matrix(ekman)), "sim2diss", class = "smacofrs_warning_similarities"
+  )
   expect_equal(fit$conf, mds(1 - ekman)$conf)
   expect_warning(fit <- mds(dist(1:2)), class = "smacofrs_warning_dimensions")
   expect_equal(unname(fit$conf), cbind(c(0.5, -0.5), 0))
@@ -96,7 +107,10 @@ test_that("the order of magnitude does not matter to mds", {
     for (size in c(1e-300, 1e-150, 1e150, 1e300)) {
       expect_equal(mds(morse * size, type = type)$conf, mds(morse, type = type)$conf)
     }
-    expect_equal(mds(morse, type = type, weightmat = morse * 1e-100)$stress, mds(morse, type = type, weightmat = morse)$stress)
+    expect_equal(
+      mds(morse, type = type, weightmat = morse * 1e-100)$stress,
+      mds(morse, type = type, weightmat = morse)$stress
+    )
   }
 })
 

@@ -28,7 +28,8 @@ test_that("ordinal disparities are the monotone regression of the distances", {
         totals <- c(rowsum(c(weights), tie))
         means <- c(rowsum(c(weights) * d, tie)) / totals
         rank <- order(tie, d)
-        expected <- switch(ties,
+        expected <- switch(
+          ties,
           primary = plain_isotonic(d[rank], weights[rank])[order(rank)],
           secondary = plain_isotonic(means, totals)[tie],
           tertiary = d + (plain_isotonic(means, totals) - means)[tie]
@@ -64,13 +65,18 @@ test_that("bspline disparities are the non-negative least squares fit on their b
   for (monotone in c(TRUE, FALSE)) {
     for (anchored in c(TRUE, FALSE)) {
       fit <- mds(
-        delta,
-        type = "bspline", spline.degree = 3, spline_knots = c(0.5, 0.9), spline_monotone = monotone,
-        spline_anchor = anchored, spline_origin = anchored
+        delta, type = "bspline", spline.degree = 3, spline_knots = c(0.5, 0.9),
+        spline_monotone = monotone, spline_anchor = anchored, spline_origin = anchored
       )
-      basis <- splines::splineDesign(c(rep(if (anchored) 0 else min(delta), 4), 0.5, 0.9, rep(1, 4)), delta, 4)
-      if (monotone) basis <- basis %*% lower.tri(diag(6), diag = TRUE)
-      if (anchored) basis <- basis[, -1]
+      basis <- splines::splineDesign(
+        c(rep(if (anchored) 0 else min(delta), 4), 0.5, 0.9, rep(1, 4)), delta, 4
+      )
+      if (monotone) {
+        basis <- basis %*% lower.tri(diag(6), diag = TRUE)
+      }
+      if (anchored) {
+        basis <- basis[, -1]
+      }
       coefficients <- qr.solve(basis, c(fit$dhat))
       expect_near(basis %*% coefficients, fit$dhat, 1e-10)
       expect_gt(min(coefficients), -1e-10)
@@ -90,8 +96,14 @@ test_that("relax, modulus and metric do as they say", {
   start <- mds(morse, itmax = 1000, eps = 1e-3)$conf
   plain <- quietly(mds(morse, init = start, itmax = 1))
   rescaled <- start * sum(plain$dhat * dist(start)) / sum(dist(start)^2)
-  expect_equal(quietly(mds(morse, init = start, itmax = 1, relax = TRUE))$conf, 2 * plain$conf - rescaled)
-  expect_equal(quietly(mds(morse, type = "ordinal", modulus = 3, itmax = 2))$conf, quietly(mds(morse, itmax = 2))$conf)
+  expect_equal(
+    quietly(mds(morse, init = start, itmax = 1, relax = TRUE))$conf,
+    2 * plain$conf - rescaled
+  )
+  expect_equal(
+    quietly(mds(morse, type = "ordinal", modulus = 3, itmax = 2))$conf,
+    quietly(mds(morse, itmax = 2))$conf
+  )
   expect_equal(mds(morse, type = "ordinal", modulus = 3)$niter %% 3, 0)
   expect_equal(mds(morse, metric = FALSE)$conf, mds(morse, type = "ordinal")$conf)
   expect_refusal(mds(morse, metric = TRUE, type = "ordinal"), "`metric", "`type")
@@ -100,7 +112,10 @@ test_that("relax, modulus and metric do as they say", {
 test_that("a collapsed ordinal solution warns, and a good one does not", {
   set.seed(3)
   clusters <- dist(random_points(18, 6) + 30 * diag(6)[rep(1:3, each = 6), ])
-  expect_warning(mds(clusters, type = "ordinal", eps = 1e-8, itmax = 1e4), "mspline", class = "smacofrs_warning_degenerate")
+  expect_warning(
+    mds(clusters, type = "ordinal", eps = 1e-8, itmax = 1e4), "mspline",
+    class = "smacofrs_warning_degenerate"
+  )
   expect_silent(mds(dist(random_points(18)), type = "ordinal"))
 })
 
@@ -129,9 +144,15 @@ test_that("sparse data stay sparse and a planted map is recovered", {
   expect_gt(Procrustes(points, unname(fit$conf))$r, 0.9999)
   expect_lt(object.size(fit), 100 * nrow(pairs))
   expect_equal(fit$stress, stress_one(fit$dhat, fit$confdist))
-  expect_equal(fit$confdist, sqrt(rowSums((fit$conf[fit$delta$row, ] - fit$conf[fit$delta$col, ])^2)), ignore_attr = TRUE)
+  expect_equal(
+    fit$confdist, sqrt(rowSums((fit$conf[fit$delta$row, ] - fit$conf[fit$delta$col, ])^2)),
+    ignore_attr = TRUE
+  )
   skip_if_not_installed("Matrix")
-  expect_equal(mds(Matrix::sparseMatrix(pairs$from, pairs$to, x = pairs$delta, dims = c(n, n)))$conf, fit$conf)
+  expect_equal(
+    mds(Matrix::sparseMatrix(pairs$from, pairs$to, x = pairs$delta, dims = c(n, n)))$conf,
+    fit$conf
+  )
 })
 
 test_that("sparse and dense storage reach the same fit", {
@@ -144,7 +165,10 @@ test_that("sparse and dense storage reach the same fit", {
   for (type in c("ratio", "interval", "ordinal", "mspline")) {
     sparse <- mds(pairs, type = type, init = start, eps = 1e-10)
     expect_s3_class(sparse$delta, "data.frame")
-    same <- mds(dense(pairs$delta, NA), type = type, weightmat = dense(pairs$weight, 0), init = start, eps = 1e-10)
+    same <- mds(
+      dense(pairs$delta, NA), type = type, weightmat = dense(pairs$weight, 0), init = start,
+      eps = 1e-10
+    )
     expect_equal(sparse$stress, same$stress, tolerance = 1e-6)
     expect_near(sparse$spp, same$spp, 1e-3)
   }

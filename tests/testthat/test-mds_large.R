@@ -22,8 +22,15 @@ test_that("each measure gives the dissimilarities of its definition", {
   data <- cbind(1, matrix(rpois(200, 1.5), 40))
   unit <- data / sqrt(rowSums(data^2))
   expected <- c(
-    sapply(c("euclidean", "maximum", "manhattan", "canberra", "binary", "minkowski"), function(method) dist(data, method, p = 3), simplify = FALSE),
-    list(bray = as.matrix(dist(data, "manhattan")) / outer(rowSums(data), rowSums(data), "+"), cosine = 1 - tcrossprod(unit))
+    sapply(
+      c("euclidean", "maximum", "manhattan", "canberra", "binary", "minkowski"),
+      function(method) dist(data, method, p = 3),
+      simplify = FALSE
+    ),
+    list(
+      bray = as.matrix(dist(data, "manhattan")) / outer(rowSums(data), rowSums(data), "+"),
+      cosine = 1 - tcrossprod(unit)
+    )
   )
   for (name in names(expected)) {
     pairs <- mds_large(data, distance = name, power = 3, landmarks = 20, check_pairs = 200)$checked
@@ -33,9 +40,19 @@ test_that("each measure gives the dissimilarities of its definition", {
 
 test_that("a function of the user's may take tables, one table or two rows", {
   data <- withr::with_seed(4, random_points(70, 3))
-  fit <- function(distance) withr::with_seed(1, mds_large(data, 2, distance, type = "ordinal", landmarks = 25, check_pairs = 100))$conf
+  fit <- function(distance) {
+    withr::with_seed(
+      1,
+      mds_large(data, 2, distance, type = "ordinal", landmarks = 25, check_pairs = 100)
+    )$conf
+  }
   expected <- fit("manhattan")
-  expect_equal(fit(function(a, b) as.matrix(dist(rbind(a, b), "manhattan"))[seq_len(nrow(a)), -seq_len(nrow(a))]), expected)
+  expect_equal(
+    fit(function(a, b) {
+      as.matrix(dist(rbind(a, b), "manhattan"))[seq_len(nrow(a)), -seq_len(nrow(a))]
+    }),
+    expected
+  )
   expect_equal(fit(function(x) dist(x, "manhattan")), expected)
   expect_equal(fit(function(a, b) sum(abs(a - b))), expected)
   expect_error(fit(function(a, b) stop("mine")), "mine")

@@ -1,4 +1,4 @@
-# The figures are those of De Leeuw's papers, or of their appendix scripts where a paper prints none.
+# The figures are those of De Leeuw's papers, or else of their appendix scripts.
 
 test_that("the anarchic paper's results hold", {
   rows <- list(
@@ -13,9 +13,15 @@ test_that("the anarchic paper's results hold", {
     list(quote(bsmacof(g)), 324, 14.5452550713),
     list(quote(bsmacof(g, xold = torgerson(sqrt(g), 2))), 175, 16.2605927675),
     list(quote(psmacof(g, pat, lambda = l1, do_lambda = FALSE)), 130, 255.1690055048),
-    list(quote(psmacof(g, pat, lambda = l1, do_lambda = FALSE, xold = torgerson(sqrt(g), 2))), 143, 267.5183648725),
+    list(
+      quote(psmacof(g, pat, lambda = l1, do_lambda = FALSE, xold = torgerson(sqrt(g), 2))), 143,
+      267.5183648725
+    ),
     list(quote(psmacof(g, pat, p = 3, lambda = l2, itmax = 10000)), 1922, 27.684120348),
-    list(quote(psmacof(g, pat, p = 3, lambda = l2, itmax = 10000, xold = torgerson(sqrt(g), 3))), 1815, 27.684120348),
+    list(
+      quote(psmacof(g, pat, p = 3, lambda = l2, itmax = 10000, xold = torgerson(sqrt(g), 3))), 1815,
+      27.684120348
+    ),
     list(quote(ismacof(h)), 486, 2542.2372780397),
     list(quote(ismacof(h, xold = torgerson(sqrt(rowMeans(h, dims = 2)), 2))), 494, 2542.2372780397),
     list(quote(ssmacof(td, itmax = 10000)), 1199, 2844.4928948188),

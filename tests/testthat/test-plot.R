@@ -1,16 +1,28 @@
 test_that("maps have equal scales, with labels inside the frame and off each other", {
-  for (fit in list(mds(morse), mds(kinshipdelta), mds(morse, 1), unfolding(breakfast), smacofBelow(gruijter, bnd = paper$close))) {
+  for (fit in list(
+    mds(morse), mds(kinshipdelta), mds(morse, 1), unfolding(breakfast),
+    smacofBelow(gruijter, bnd = paper$close)
+  )) {
     calls <- drawn({
       plot(fit)
       frame <- par("usr")
       units <- c(xinch(), yinch())
-      sizes <- cbind(strwidth(rownames(coef(fit)), cex = 0.8), strheight(rownames(coef(fit)), cex = 0.8))
+      sizes <- cbind(
+        strwidth(rownames(coef(fit)), cex = 0.8),
+        strheight(rownames(coef(fit)), cex = 0.8)
+      )
     })
-    if (ncol(coef(fit)) == 2) expect_equal(units[1], units[2])
+    if (ncol(coef(fit)) == 2) {
+      expect_equal(units[1], units[2])
+    }
     at <- calls$C_text[[1]]
     half <- sizes[match(calls$C_text[[2]], rownames(coef(fit))), ] / 2
-    expect_true(all(at$x - half[, 1] > frame[1], at$x + half[, 1] < frame[2], at$y - half[, 2] > frame[3], at$y + half[, 2] < frame[4]))
-    overlaps <- abs(outer(at$x, at$x, "-")) < outer(half[, 1], half[, 1], "+") & abs(outer(at$y, at$y, "-")) < outer(half[, 2], half[, 2], "+")
+    expect_true(all(
+      at$x - half[, 1] > frame[1], at$x + half[, 1] < frame[2], at$y - half[, 2] > frame[3],
+      at$y + half[, 2] < frame[4]
+    ))
+    overlaps <- abs(outer(at$x, at$x, "-")) < outer(half[, 1], half[, 1], "+") &
+      abs(outer(at$y, at$y, "-")) < outer(half[, 2], half[, 2], "+")
     expect_equal(sum(overlaps), nrow(half))
   }
 })
@@ -29,7 +41,10 @@ test_that("each model's own feature is drawn", {
   lines <- drawn(plot(curve))
   outline <- lines[names(lines) == "C_plotXY"][[2]][[1]]
   expect_near(cbind(outline$x, outline$y)^2 %*% curve$equation$quadratic, rep(1, 181), 1e-12)
-  expect_true("C_polygon" %in% names(drawn(plot(mds(gruijter), hull.conf = list(hull = TRUE, ind = rep(1:3, 3))))))
+  expect_true(
+    "C_polygon" %in%
+      names(drawn(plot(mds(gruijter), hull.conf = list(hull = TRUE, ind = rep(1:3, 3)))))
+  )
   expect_refusal(plot(mds(gruijter), "weights"), "dimension weights")
   expect_refusal(plot(mds(gruijter), plot.dim = 2:3), "`plot.dim`")
 })

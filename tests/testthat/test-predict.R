@@ -13,7 +13,9 @@ test_that("new objects land on their planted points, whatever the batch", {
   all <- as.matrix(dist(points))
   new <- replace(all[41:60, 1:40], sample(800, 200), NA)
   for (shift in c(0, 3)) {
-    fit <- mds(as.dist(all[1:40, 1:40]) + shift, type = if (shift > 0) "interval" else "ratio", eps = 1e-15)
+    fit <- mds(
+      as.dist(all[1:40, 1:40]) + shift, type = if (shift > 0) "interval" else "ratio", eps = 1e-15
+    )
     placed <- predict(fit, new + shift)
     expect_gt(Procrustes(points, rbind(fit$conf, placed))$r, 1 - 1e-10)
   }
@@ -31,7 +33,9 @@ test_that("each row reaches the least loss that a search finds", {
 
 test_that("bad rows are named", {
   fit <- mds(gruijter)
-  expect_warning(placed <- predict(fit, rbind(lost = NA, gruijter)), "lost", class = "smacofrs_warning_placement")
+  expect_warning(
+    placed <- predict(fit, rbind(lost = NA, gruijter)), "lost", class = "smacofrs_warning_placement"
+  )
   expect_identical(which(is.na(placed)), c(1L, 11L))
   expect_refusal(predict(fit, 1:4), "9 fitted objects")
   expect_refusal(predict(fit, c(KVP = 1, SGP = 2)), "SGP")

@@ -1,6 +1,8 @@
 test_that("the jackknife matches the maps of the other objects", {
   jack <- jackmds(mds(gruijter, type = "interval"))
-  expect_near(dist(jack$jackknife.conf[-4, , 4]), mds(gruijter[-4, -4], type = "interval")$confdist, 1e-10)
+  expect_near(
+    dist(jack$jackknife.conf[-4, , 4]), mds(gruijter[-4, -4], type = "interval")$confdist, 1e-10
+  )
   expect_equal(jack$loss, sum((jack$jackknife.conf - c(jack$comparison.conf))^2))
   expect_near(rowMeans(jack$jackknife.conf, dims = 2), jack$comparison.conf, 1e-3)
   set.seed(1)
@@ -29,7 +31,10 @@ test_that("replicates are the fits that one would make by hand", {
     withr::with_seed(1, bootmds(fit, mtcars, "spearman", nrep = 3))$stressvec,
     by_hand(function() sim2diss(cor(mtcars[sample(32, replace = TRUE), ], method = "spearman")))
   )
-  expect_equal(withr::with_seed(1, permtest(fit, nrep = 3, verbose = FALSE))$stressvec, by_hand(function() sample(c(fit$delta))))
+  expect_equal(
+    withr::with_seed(1, permtest(fit, nrep = 3, verbose = FALSE))$stressvec,
+    by_hand(function() sample(c(fit$delta)))
+  )
   expect_equal(withr::with_seed(1, randomstress(8, 2, 3, "ordinal")), by_hand(function() runif(28)))
 })
 
@@ -51,7 +56,9 @@ test_that("bootstrap ellipses cover the population's map", {
 test_that("permutation tests reject structure and keep their level", {
   set.seed(3)
   fits <- list(mds(1 - ekman), unfolding(breakfast), smacofSphere(1 - ekman, algorithm = "primal"))
-  for (fit in fits) expect_equal(quietly(permtest(fit, nrep = 20, verbose = FALSE))$pval, 0)
+  for (fit in fits) {
+    expect_equal(quietly(permtest(fit, nrep = 20, verbose = FALSE))$pval, 0)
+  }
   expect_equal(permtest(mds(sim2diss(cor(mtcars))), mtcars, nrep = 20, verbose = FALSE)$pval, 0)
   p_values <- replicate(100, permtest(mds(runif(28)), nrep = 20, verbose = FALSE)$pval)
   expect_near(mean(p_values), 0.5, 0.1)
@@ -73,8 +80,13 @@ test_that("the ellipses' Hessian is that of their stress", {
     shrink <- ellipses$X[1] / coef(fit)[1]
     dhat <- if (is.list(fit$dhat)) fit$dhat else list(fit$dhat)
     weights <- if (is.list(fit$dhat)) fit$cweights else list(diag(2))
-    loss <- function(x) sum(mapply(function(dhat, own) sum((shrink * dhat - dist(x %*% own))^2), dhat, weights))
+    loss <- function(x) {
+      sum(mapply(function(dhat, own) sum((shrink * dhat - dist(x %*% own))^2), dhat, weights))
+    }
     expect_equal(ellipses$s, loss(ellipses$X))
-    expect_near(ellipses$h, numeric_gradient(function(x) numeric_gradient(loss, x, 1e-5), ellipses$X, 1e-5), 1e-3)
+    expect_near(
+      ellipses$h, numeric_gradient(function(x) numeric_gradient(loss, x, 1e-5), ellipses$X, 1e-5),
+      1e-3
+    )
   }
 })

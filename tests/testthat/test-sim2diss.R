@@ -1,9 +1,10 @@
 test_that("each method gives its formula", {
   s <- rbind(c(0.9, 0.2, 0.5), c(0.2, 0.8, 0.1), c(0.5, 0.1, 1))
   expected <- c(
-    corr = sqrt(0.8), reverse = 0.9, reciprocal = 5, ranks = 6.5, exp = log(5), Gaussian = sqrt(log(5)),
-    cooccurrence = 1 / (1 + 0.2 * 4.3 / (1.6 * 1.1)), gravity = sqrt(1.6 * 1.1 / (4.3 * 0.2)), confusion = 0.8,
-    transition = sqrt(5), membership = 0.8, probability = asin(0.2)^-0.5, neglog = log(5), counts = log(18)
+    corr = sqrt(0.8), reverse = 0.9, reciprocal = 5, ranks = 6.5, exp = log(5),
+    Gaussian = sqrt(log(5)), cooccurrence = 1 / (1 + 0.2 * 4.3 / (1.6 * 1.1)),
+    gravity = sqrt(1.6 * 1.1 / (4.3 * 0.2)), confusion = 0.8, transition = sqrt(5),
+    membership = 0.8, probability = asin(0.2)^-0.5, neglog = log(5), counts = log(18)
   )
   for (method in names(expected)) {
     expect_equal(sim2diss(s, method)[2, 1], expected[[method]], label = method)

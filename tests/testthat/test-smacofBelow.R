@@ -8,7 +8,10 @@ expect_optimal_within_bounds <- function(fit, bounds) {
   # The Lagrangian's gradient: each pair pulls its two points along the line between them.
   pulls <- fit$w * (1 - fit$delta / distances) + replace(0 * distances, bounded, fit$multipliers)
   square <- symmetricFromTriangle(pulls, diagonal = FALSE)
-  expect_lt(max(abs(rowSums(square) * fit$x - square %*% fit$x)) / max(distances) / nrow(fit$x), 1e-4)
+  expect_lt(
+    max(abs(rowSums(square) * fit$x - square %*% fit$x)) / max(distances) / nrow(fit$x),
+    1e-4
+  )
 }
 
 test_that("solutions meet the optimality conditions", {
@@ -17,7 +20,9 @@ test_that("solutions meet the optimality conditions", {
     delta <- as.vector(noisy_dist(case[1]))
     count <- length(delta)
     for (bounds in list(delta, ifelse(runif(count) < 0.5, Inf, delta * runif(count, 0.3, 1)))) {
-      fit <- smacofBelow(delta, case[2], w = runif(count, 0.2, 1), bnd = bounds, eps = 1e-13, itmax = 10000)
+      fit <- smacofBelow(
+        delta, case[2], w = runif(count, 0.2, 1), bnd = bounds, eps = 1e-13, itmax = 10000
+      )
       expect_optimal_within_bounds(fit, bounds)
     }
   }

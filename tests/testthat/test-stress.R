@@ -6,9 +6,15 @@ test_that("the gradient and Hessian agree with finite differences", {
     x <- random_points(7, p)
     half_stress <- function(x) sum(weights * (delta - dist(x))^2, na.rm = TRUE) / 2
     expect_near(stress_gradient(x, delta, weights), numeric_gradient(half_stress, x), 1e-7)
-    expect_near(stress_hessian(x, delta, weights), numeric_gradient(function(x) c(stress_gradient(x, delta, weights)), x), 1e-6)
+    expect_near(
+      stress_hessian(x, delta, weights),
+      numeric_gradient(function(x) c(stress_gradient(x, delta, weights)), x), 1e-6
+    )
   }
-  expect_lt(max(abs(stress_gradient(mds(morse, type = "ordinal", eps = 1e-15, accelerate = TRUE)))), 1e-5)
+  expect_lt(
+    max(abs(stress_gradient(mds(morse, type = "ordinal", eps = 1e-15, accelerate = TRUE)))),
+    1e-5
+  )
 })
 
 test_that("each kind of stress is as defined", {
@@ -34,5 +40,8 @@ test_that("stress0 evaluates without moving", {
   expect_equal(cor(c(fit$conf), c(x)), 1)
   line <- fitted(lm(c(dist(x)) ~ paper$gv))
   expect_near(fit$dhat, line * sqrt(36 / sum(line^2)), 1e-12)
-  expect_equal(stress0(gruijter, x, "ratio")$stress, sqrt(1 - sum(dist(x) * paper$gv)^2 / sum(dist(x)^2) / sum(paper$gv^2)))
+  expect_equal(
+    stress0(gruijter, x, "ratio")$stress,
+    sqrt(1 - sum(dist(x) * paper$gv)^2 / sum(dist(x)^2) / sum(paper$gv^2))
+  )
 })

@@ -3,7 +3,9 @@ test_that("spherical scaling finds a planted sphere", {
   points <- random_points(15, 3)
   delta <- dist(points / sqrt(rowSums(points^2)))
   weights <- replace(delta, TRUE, runif(105))
-  primal <- smacofSphere(replace(delta, 4, NA), 3, algorithm = "primal", weightmat = weights, eps = 1e-13)
+  primal <- smacofSphere(
+    replace(delta, 4, NA), 3, algorithm = "primal", weightmat = weights, eps = 1e-13
+  )
   expect_lt(primal$stress, 1e-5)
   expect_near(sqrt(rowSums(primal$conf^2)), rep(primal$radius, 15), 1e-12)
   dual <- smacofSphere.dual(delta, ndim = 3, weightmat = weights, eps = 1e-13, accelerate = TRUE)
@@ -11,7 +13,9 @@ test_that("spherical scaling finds a planted sphere", {
   expect_near(as.matrix(dist(dual$conf))[1, -1], rep(dual$radius, 15), 1e-5)
 })
 
-off_surface <- function(fit) with(fit$equation, max(abs(fit$conf^2 %*% quadratic + fit$conf %*% linear + constant)))
+off_surface <- function(fit) {
+  with(fit$equation, max(abs(fit$conf^2 %*% quadratic + fit$conf %*% linear + constant)))
+}
 
 test_that("points on each quadric are recovered", {
   for (seed in 1:5) {
@@ -19,9 +23,12 @@ test_that("points on each quadric are recovered", {
     t <- runif(14, -1.5, 1.5)
     round <- random_points(20, 3)
     planted <- list(
-      ellipse = cbind(3 * cos(2 * t), sin(2 * t)), ellipse = cbind(2 * cos(t / 2), 5 * sin(t / 2)),
-      hyperbola = cbind(sample(c(-1, 1), 14, TRUE) * cosh(t), 2 * sinh(t)), hyperbola = cbind(cosh(t), sinh(t) / 2),
-      parabola = cbind(t, 0.7 * t^2), parabola = cbind(t + 2, -3 * (t + 2)^2),
+      ellipse = cbind(3 * cos(2 * t), sin(2 * t)),
+      ellipse = cbind(2 * cos(t / 2), 5 * sin(t / 2)),
+      hyperbola = cbind(sample(c(-1, 1), 14, TRUE) * cosh(t), 2 * sinh(t)),
+      hyperbola = cbind(cosh(t), sinh(t) / 2),
+      parabola = cbind(t, 0.7 * t^2),
+      parabola = cbind(t + 2, -3 * (t + 2)^2),
       ellipse = round / sqrt(rowSums(round^2)) * rep(1:3, each = 20)
     )
     for (k in seq_along(planted)) {
@@ -34,7 +41,9 @@ test_that("points on each quadric are recovered", {
 
 test_that("inexact data end on the surface, between the circle's stress and the free one", {
   for (surface in c("ellipse", "hyperbola", "parabola")) {
-    fit <- quietly(mds_quadric(replace(1 - ekman, 3, NA), surface, type = "ordinal", weightmat = 2 - ekman))
+    fit <- quietly(mds_quadric(
+      replace(1 - ekman, 3, NA), surface, type = "ordinal", weightmat = 2 - ekman
+    ))
     expect_lt(off_surface(fit), 1e-9)
     expect_never_rises(fit$history)
   }
@@ -46,12 +55,20 @@ test_that("inexact data end on the surface, between the circle's stress and the 
 great_circles <- function(latitude, longitude) {
   a <- latitude * pi / 180
   b <- longitude * pi / 180
-  as.dist(6371 * acos(pmin(outer(sin(a), sin(a)) + outer(cos(a), cos(a)) * cos(outer(b, b, "-")), 1)))
+  as.dist(
+    6371 * acos(pmin(outer(sin(a), sin(a)) + outer(cos(a), cos(a)) * cos(outer(b, b, "-")), 1))
+  )
 }
 
 test_that("the Earth's radius follows from distances between cities", {
-  world <- great_circles(c(51.5, 40.7, 35.7, -33.9, -33.9, -12, 1.3, 61.2), c(-0.1, -74, 139.7, 151.2, 18.4, -77, 103.8, -149.9))
-  europe <- great_circles(c(51.5, 48.9, 41.9, 59.3, 40.4, 38, 52.2), c(-0.1, 2.4, 12.5, 18.1, -3.7, 23.7, 21))
+  world <- great_circles(
+    c(51.5, 40.7, 35.7, -33.9, -33.9, -12, 1.3, 61.2),
+    c(-0.1, -74, 139.7, 151.2, 18.4, -77, 103.8, -149.9)
+  )
+  europe <- great_circles(
+    c(51.5, 48.9, 41.9, 59.3, 40.4, 38, 52.2),
+    c(-0.1, 2.4, 12.5, 18.1, -3.7, 23.7, 21)
+  )
   for (delta in list(world, europe, replace(world, 2, NA))) {
     fit <- mds_geodesic(delta)
     expect_lt(fit$stress, 1e-4)

@@ -31,10 +31,14 @@ test_that("carroll_chang and alscal recover a planted space and weights", {
 test_that("carroll_chang reports the variance accounted for in the scalar products", {
   fit <- carroll_chang(helm)
   centring <- diag(10) - 0.1
-  sums <- vapply(seq_along(helm), function(k) {
-    products <- -centring %*% as.matrix(helm[[k]])^2 %*% centring / 2
-    c(sum((products - fit$left %*% (fit$weights[k, ] * t(fit$right)))^2), sum(products^2))
-  }, c(0, 0))
+  sums <- vapply(
+    seq_along(helm),
+    function(k) {
+      products <- -centring %*% as.matrix(helm[[k]])^2 %*% centring / 2
+      c(sum((products - fit$left %*% (fit$weights[k, ] * t(fit$right)))^2), sum(products^2))
+    },
+    c(0, 0)
+  )
   expect_equal(unname(fit$vaf_source), 1 - sums[1, ] / sums[2, ])
   expect_equal(fit$vaf, 1 - sum(sums[1, ]) / sum(sums[2, ]))
   expect_refusal(carroll_chang(replace(helm, 2, list(replace(helm[[2]], 1, NA)))), "N2", "indscal")
@@ -45,7 +49,9 @@ test_that("negative weights warn, and can be constrained", {
   planted <- planted_sources()
   across <- dist(planted$space[, 2])^2
   planted$delta$s1 <- sqrt(dist(planted$space[, 1])^2 + max(across) - across)
-  expect_warning(fit <- carroll_chang(planted$delta), "s1", class = "smacofrs_warning_negative_weights")
+  expect_warning(
+    fit <- carroll_chang(planted$delta), "s1", class = "smacofrs_warning_negative_weights"
+  )
   expect_lt(min(fit$weights), 0)
   expect_equal(min(expect_silent(carroll_chang(planted$delta, nonnegative = TRUE))$weights), 0)
 })
@@ -56,9 +62,13 @@ test_that("S-stress is as defined, and its gradient vanishes at the solution", {
   for (type in c("ratio", "interval", "ordinal")) {
     fit <- alscal(delta, type = type, eps = 1e-14)
     sstress <- function(x) {
-      sqrt(mean(vapply(1:6, function(k) {
-        stress_one(fit$dhat[[k]]^2, dist(x %*% diag(sqrt(fit$weights[k, ])))^2)^2
-      }, 0)))
+      sqrt(mean(vapply(
+        1:6,
+        function(k) {
+          stress_one(fit$dhat[[k]]^2, dist(x %*% diag(sqrt(fit$weights[k, ])))^2)^2
+        },
+        0
+      )))
     }
     expect_equal(fit$sstress, sstress(fit$gspace))
     expect_lt(max(abs(numeric_gradient(sstress, fit$gspace))), 1e-6)

@@ -6,7 +6,10 @@ test_that("Procrustes agrees with vegan", {
   ours <- Procrustes(x, y[10:1, ])
   theirs <- vegan::procrustes(x, y)
   expect_near(ours$Yhat, fitted(theirs), 1e-12)
-  expect_near(c(ours$rotation, ours$dilation, ours$translation), with(theirs, c(rotation, scale, translation)), 1e-12)
+  expect_near(
+    c(ours$rotation, ours$dilation, ours$translation),
+    with(theirs, c(rotation, scale, translation)), 1e-12
+  )
   expect_near(ours$pairdist, sort(residuals(theirs)), 1e-12)
 })
 
@@ -18,7 +21,9 @@ test_that("uniscale finds what a search of all orders does", {
   delta <- replace(noisy_dist(6), TRUE, runif(15))
   for (weights in list(delta * 0 + 1, replace(delta, TRUE, runif(15)))) {
     cells <- lapply(list(delta, weights), function(x) as.matrix(x)[ordered_pairs(6)])
-    searched <- apply(orders, 1, function(order) stress_one(delta, dist(plain_step(cbind(order), design, cells[[1]], cells[[2]])$x), weights))
+    searched <- apply(orders, 1, function(order) {
+      stress_one(delta, dist(plain_step(cbind(order), design, cells[[1]], cells[[2]])$x), weights)
+    })
     expect_equal(uniscale(delta, weights)$stress, min(searched))
   }
   expect_lte(uniscale(trading)$stress, mds(trading, 1, nstart = 300)$stress + 1e-12)
@@ -38,7 +43,9 @@ test_that("vmu is the singular value decomposition of the centred rows", {
   centred <- as.matrix(breakfast) - 8
   parts <- svd(centred, 2, 2)
   fit <- vmu(breakfast)
-  expect_near(tcrossprod(fit$conf.row, fit$conf.col), parts$u %*% (parts$d[1:2] * t(parts$v)), 1e-10)
+  expect_near(
+    tcrossprod(fit$conf.row, fit$conf.col), parts$u %*% (parts$d[1:2] * t(parts$v)), 1e-10
+  )
   expect_equal(fit$VAF, sum(parts$d[1:2]^2) / sum(centred^2))
   expect_equal(vmu(breakfast, col.coord = fit$conf.col)$VAF, fit$VAF)
 })
@@ -51,7 +58,8 @@ test_that("drift vectors point the way that is shorter", {
   expect_equal(parts$M + parts$N, slid)
   expect_equal(parts$N, -t(parts$N))
   drift <- driftVectors(slid)
-  arrows <- (drift$driftcoor - drift$fitsym$conf) %*% Procrustes(points, unname(drift$fitsym$conf))$rotation
+  arrows <- (drift$driftcoor - drift$fitsym$conf) %*%
+    Procrustes(points, unname(drift$fitsym$conf))$rotation
   expect_true(all(arrows[, 1] > 0))
 })
 
@@ -72,14 +80,17 @@ test_that("each tool's result prints and plots, in one dimension too", {
   for (ndim in 1:2) {
     fit <- mds(sim2diss(cor(mtcars)), ndim)
     results <- list(
-      jackmds(fit), bootmds(fit, mtcars, nrep = 5), permtest(fit, nrep = 5, verbose = FALSE), confEllipse(fit),
-      icExplore(gruijter, 5, ndim = ndim), Procrustes(fit, fit$init), biplotmds(fit, cor(mtcars)[, 1:2]),
-      vmu(breakfast, ndim), driftVectors(morse2), symdecomp(tea), uniscale(gruijter), gravity(breakfast < 4),
-      fitCircle(cars$speed, cars$dist), mds_scree(gruijter, 1:2, nrep = 3), stress0(gruijter, torgerson(gruijter))
+      jackmds(fit), bootmds(fit, mtcars, nrep = 5), permtest(fit, nrep = 5, verbose = FALSE),
+      confEllipse(fit), icExplore(gruijter, 5, ndim = ndim), Procrustes(fit, fit$init),
+      biplotmds(fit, cor(mtcars)[, 1:2]), vmu(breakfast, ndim), driftVectors(morse2),
+      symdecomp(tea), uniscale(gruijter), gravity(breakfast < 4), fitCircle(cars$speed, cars$dist),
+      mds_scree(gruijter, 1:2, nrep = 3), stress0(gruijter, torgerson(gruijter))
     )
     for (result in results) {
       expect_output(print(result))
-      expect_true("Mine" %in% unlist(expect_silent(drawn(plot(result, main = "Mine")))$C_title[[1]]))
+      expect_true(
+        "Mine" %in% unlist(expect_silent(drawn(plot(result, main = "Mine")))$C_title[[1]])
+      )
     }
   }
 })

@@ -30,5 +30,7 @@ test_that("a large negative eigenvalue does not take an axis", {
 test_that("an asymmetric square is centred whole, and its upper triangle decomposed", {
   centring <- diag(16) - 1 / 16
   parts <- eigen(t(-centring %*% paper$td^2 %*% centring / 2), symmetric = TRUE)
-  expect_same_axes(torgerson(paper$td), parts$vectors[, 1:2] %*% diag(sqrt(parts$values[1:2])), 1e-9)
+  expect_same_axes(
+    torgerson(paper$td), parts$vectors[, 1:2] %*% diag(sqrt(parts$values[1:2])), 1e-9
+  )
 })

@@ -1,7 +1,9 @@
 planted_ratings <- function(stretch = matrix(1, 8, 2)) {
   rows <- random_points(30)
   columns <- random_points(8)
-  delta <- vapply(1:8, function(j) sqrt(colSums((stretch[j, ] * (t(rows) - columns[j, ]))^2)), numeric(30))
+  delta <- vapply(
+    1:8, function(j) sqrt(colSums((stretch[j, ] * (t(rows) - columns[j, ]))^2)), numeric(30)
+  )
   list(rows = rows, columns = unname(columns), delta = delta)
 }
 
@@ -12,7 +14,9 @@ test_that("metric unfolding is scaling with weights between the two sets only", 
   start <- list(unname(random_points(7)), unname(random_points(5)))
   design <- diag(12)[row(delta), ] - diag(12)[7 + col(delta), ]
   step <- plain_step(do.call(rbind, start), design, c(delta), c(weights))
-  fit <- quietly(smacofRect(replace(delta, 3, NA), weightmat = replace(weights, 3, 1), init = start, itmax = 1, reg = 0))
+  fit <- quietly(smacofRect(
+    replace(delta, 3, NA), weightmat = replace(weights, 3, 1), init = start, itmax = 1, reg = 0
+  ))
   expect_near(dist(coef(fit)), dist(step$x), 1e-12)
 })
 
@@ -29,14 +33,21 @@ test_that("transformations are monotone, by row if asked, with weights and NA", 
   set.seed(2)
   delta <- replace(as.matrix(breakfast), sample(630, 40), NA)
   for (type in c("interval", "ordinal", "mspline")) {
-    fit <- unfolding(delta, type = type, conditionality = "row", weightmat = matrix(runif(630, 0.5, 1), 42))
-    rising <- vapply(1:42, function(i) all(diff(fit$dhat[i, fit$iord[[i]]]) > -1e-9, na.rm = TRUE), NA)
+    fit <- unfolding(
+      delta, type = type, conditionality = "row", weightmat = matrix(runif(630, 0.5, 1), 42)
+    )
+    rising <- vapply(
+      1:42, function(i) all(diff(fit$dhat[i, fit$iord[[i]]]) > -1e-9, na.rm = TRUE), NA
+    )
     expect_true(all(rising))
     expect_identical(is.na(fit$dhat), is.na(delta))
     expect_lt(fit$stress, unfolding(delta)$stress * 1.3)
     expect_never_rises(fit$history)
   }
-  expect_refusal(unfolding(rbind(as.matrix(breakfast), flat = 1), conditionality = "row"), "\"flat\"")
+  expect_refusal(
+    unfolding(rbind(as.matrix(breakfast), flat = 1), conditionality = "row"),
+    "\"flat\""
+  )
 })
 
 test_that("fixed points and circles hold, and planted points are found", {
@@ -56,9 +67,14 @@ test_that("column weights fit what equal weights cannot", {
   set.seed(4)
   planted <- planted_ratings(matrix(runif(16, 0.6, 1.6), 8))
   start <- list(planted$rows, planted$columns)
-  fit <- unfolding(planted$delta, column_weights = TRUE, init = start, accelerate = TRUE, eps = 1e-9)
+  fit <- unfolding(
+    planted$delta, column_weights = TRUE, init = start, accelerate = TRUE, eps = 1e-9
+  )
   expect_lt(fit$stress, 1e-5)
-  expect_equal(fit$confdist[2, 3], sqrt(sum((fit$column_weights[3, ] * (fit$conf.row[2, ] - fit$conf.col[3, ]))^2)))
+  expect_equal(
+    fit$confdist[2, 3],
+    sqrt(sum((fit$column_weights[3, ] * (fit$conf.row[2, ] - fit$conf.col[3, ]))^2))
+  )
   expect_gt(unfolding(planted$delta, init = start)$stress, 0.02)
 })
 

@@ -6,10 +6,13 @@ test_that("results are the same on worker processes", {
     data <- random_points(300, 4)
     fit <- mds(gruijter, type = "ordinal", nstart = 5)
     list(
-      fit[c("conf", "starts", "dhat", "init")], predict(fit, gruijter),
+      fit[c("conf", "starts", "dhat", "init")],
+      predict(fit, gruijter),
       mds_large(data, landmarks = 30, check_pairs = 100)[c("conf", "stress")],
-      permtest(mds(gruijter), nrep = 7, verbose = FALSE)$stressvec, jackmds(mds(gruijter))$stab,
-      bootmds(mds(sim2diss(cor(data))), data, nrep = 5)$bootconf, runif(1)
+      permtest(mds(gruijter), nrep = 7, verbose = FALSE)$stressvec,
+      jackmds(mds(gruijter))$stab,
+      bootmds(mds(sim2diss(cor(data))), data, nrep = 5)$bootconf,
+      runif(1)
     )
   }
   here <- everything()
