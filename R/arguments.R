@@ -10,6 +10,8 @@ shown_value <- function(x) {
 
 is_number <- function(x) is.numeric(x) && length(x) == 1L && !is.na(x)
 
+holds_numbers <- function(x) is.numeric(x) || is.logical(x)
+
 check_count <- function(x, name, least = 1, most = .Machine$integer.max) {
   if (!is_number(x) || x != round(x) || x < least || x > most) {
     range <- if (most < .Machine$integer.max) paste("from", least, "to", most)
@@ -35,7 +37,7 @@ check_number <- function(x, name, least = -Inf, most = Inf, positive = FALSE) {
 
 # Old scripts write 0 and 1 for FALSE and TRUE.
 check_flag <- function(x, name) {
-  if (!(is.logical(x) || is.numeric(x)) || length(x) != 1L || is.na(x) || (x != 0 && x != 1)) {
+  if (!holds_numbers(x) || !isTRUE(x == 0 | x == 1)) {
     abort("`", name, "` must be TRUE or FALSE, not ", shown_value(x), ".")
   }
   as.logical(x)

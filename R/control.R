@@ -81,15 +81,20 @@ run_fit <- function(
     report <- function(figures) cat(line(figures), "\n")
     run_engine(task, threads, list(poll = poll, report = report, project = project))
   }
-  if (output$stop == "itmax") {
-    warn(
-      "The fit reached `itmax = ", control$itmax, "` before it converged. Raise `itmax`",
-      if (!control$accelerate) ", or set `accelerate = TRUE`", ".", class = "itmax"
-    )
-  }
+  warn_if_unfinished(output, control)
   output$settings <- task_settings(task)
   output$first_state <- task$starts[[output$best]]
   output
+}
+
+warn_if_unfinished <- function(output, control) {
+  if (output$stop == "itmax") {
+    warn(
+      "The fit reached `itmax = ", control$itmax, "` before it converged. Raise `itmax`",
+      if (!control$accelerate) ", or set `accelerate = TRUE`", ".",
+      class = "itmax"
+    )
+  }
 }
 
 task_settings <- function(task) {

@@ -30,10 +30,10 @@ read_form <- function(x, name) {
   if (inherits(x, "dist")) {
     return(packed_form(x, name))
   }
-  if (isS4(x) && inherits(x, "sparseMatrix")) {
+  if (inherits(x, "sparseMatrix")) {
     return(sparse_form(x, name))
   }
-  if (isS4(x) && inherits(x, "Matrix")) {
+  if (inherits(x, "Matrix")) {
     x <- as.matrix(x)
   }
   if (is.data.frame(x)) {
@@ -43,7 +43,7 @@ read_form <- function(x, name) {
     }
     x <- numeric_matrix(x, name)
   }
-  if (!(is.numeric(x) || is.logical(x)) || length(dim(x)) > 2L) {
+  if (!holds_numbers(x) || length(dim(x)) > 2L) {
     refuse_form(x, name)
   }
   if (length(dim(x)) == 2L) square_form(x, name) else packed_form(x, name)
@@ -59,7 +59,7 @@ refuse_form <- function(x, name) {
 }
 
 packed_form <- function(x, name) {
-  if (!is.numeric(x) && !is.logical(x)) {
+  if (!holds_numbers(x)) {
     refuse_form(unclass(x), name)
   }
   n <- triangle_size(length(x))
@@ -127,6 +127,8 @@ label_order <- function(labels, wanted) {
 
 is_text <- function(column) is.character(column) || is.factor(column)
 
+names_columns <- function(cells, names) all(cells %in% names) || all(make.names(cells) %in% names)
+
 # Moves a first column of labels into the attribute "row_labels", which may hold duplicates.
 label_rows <- function(frame, square = TRUE) {
   fits <- length(frame) == .row_names_info(frame, 2L) + 1L
@@ -135,16 +137,14 @@ label_rows <- function(frame, square = TRUE) {
   }
   first <- .subset2(frame, 1L)
   others <- names(frame)[-1L]
-  if (
-    is_text(first) || (square && (all(first %in% others) || all(make.names(first) %in% others)))
-  ) {
+  if (is_text(first) || (square && names_columns(first, others))) {
     frame <- structure(frame[-1L], names = others, row_labels = as.character(first))
   }
   frame
 }
 
 numeric_matrix <- function(frame, name) {
-  numeric <- vapply(unclass(frame), function(column) is.numeric(column) || is.logical(column), NA)
+  numeric <- vapply(unclass(frame), holds_numbers, NA)
   if (!all(numeric)) {
     abort(
       "`", name, "` has columns that are not numeric: ", listed_labels(names(frame)[!numeric]),
@@ -161,15 +161,15 @@ is_pair_list <- function(frame) {
   if (!ncol(frame) %in% 3:4 || !is.null(attr(frame, "row_labels"))) {
     return(FALSE)
   }
-  if (is_text(frame[[1L]]) || is_text(frame[[2L]])) {
-    return(TRUE)
-  }
+  is_text(frame[[1L]]) || is_text(frame[[2L]]) || has_numbered_pairs(frame)
+}
+
+has_numbered_pairs <- function(frame) {
   if (!is.numeric(frame[[1L]]) || !is.numeric(frame[[2L]])) {
     return(FALSE)
   }
   ends <- c(frame[[1L]], frame[[2L]])
-  whole <- !anyNA(ends) && all(ends == round(ends))
-  whole &&
+  isTRUE(all(ends == round(ends))) &&
     !resembles_square(frame) &&
     !anyDuplicated(complex(real = frame[[1L]], imaginary = frame[[2L]]))
 }
@@ -267,10 +267,7 @@ aligned_form <- function(form, labels, name, owner) {
     return(form)
   }
   order <- label_order(form$labels, labels)
-  named <- !is_numbering(form$labels) &&
-    !is_numbering(labels) &&
-    !identical(form$labels, make.names(labels)) &&
-    !identical(make.names(form$labels), labels)
+  named <- have_own_names(form$labels, labels)
   if (is.null(order) && (form$n != length(labels) || named)) {
     refuse_objects(form, labels, name, owner, named)
   }
@@ -288,6 +285,11 @@ aligned_form <- function(form, labels, name, owner) {
     labels = labels,
     weights = form_weights(form)[order, order]
   )
+}
+
+# Are both real names, and not just one the syntactic version of the other?
+have_own_names <- function(a, b) {
+  !any(is_numbering(a), is_numbering(b), identical(a, make.names(b)), identical(make.names(a), b))
 }
 
 # The weights that came with a form, as a full matrix, or NULL.

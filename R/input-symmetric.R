@@ -11,8 +11,7 @@ symmetric_table <- function(
   table <- list(n = form$n, labels = form_labels(form))
   if (form$form == "pairs") {
     table <- c(table, merged_pairs(form, table$labels, names[1L]))
-    few <- length(table$values) < pair_count(table$n) / 4
-    if (!(sparse && few && pair_count(table$n) > most_pairs_made_dense)) table <- densified(table)
+    if (!(sparse && is_worth_listing(table))) table <- densified(table)
   } else {
     table$values <- packed_values(form, table$labels, names[1L], warn_of_similarities = TRUE)
     if (!is.null(form$weights)) {
@@ -28,15 +27,19 @@ symmetric_table <- function(
   if (!is.null(table$weights)) {
     table$weights <- check_weights(table$weights, table$values, names[2L], pair_namer(table))
   }
-  if (connected && (table$missing > 0 || !is.null(table$weights) || !is.null(table$edges))) {
+  if (connected && any(table$missing > 0, !is.null(table$weights), !is.null(table$edges))) {
     check_connected(table, "pairs", names[c(TRUE, !is.null(weights))])
   }
   table
 }
 
+is_worth_listing <- function(table) {
+  pair_count(table$n) > max(most_pairs_made_dense, 4 * length(table$values))
+}
+
 # A second input, such as weights or bounds, with one value for each pair of `table`.
 values_for <- function(table, x, names, absent) {
-  if (!is.null(table$edges) && is.numeric(x) && is.null(dim(x)) && !inherits(x, "dist")) {
+  if (all(!is.null(table$edges), is.numeric(x), is.null(dim(x)), !inherits(x, "dist"))) {
     abort("Give the weights of a list of pairs in its fourth column, not in `", names[2L], "`.")
   }
   form <- aligned_form(read_form(x, names[2L]), table$labels, names[2L], names[1L])

@@ -45,7 +45,7 @@ cell_weights <- function(table) matrix(table_weights(table), table$n)
 as_sources <- function(x) {
   if (length(dim(x)) == 3L) {
     slices <- lapply(seq_len(dim(x)[3L]), function(k) {
-      matrix(x[,, k], nrow(x), dimnames = dimnames(x)[1:2])
+      matrix(x[, , k], nrow(x), dimnames = dimnames(x)[1:2])
     })
     return(stats::setNames(slices, dimnames(x)[[3L]]))
   }
@@ -108,7 +108,7 @@ as_rectangle <- function(x, name) {
   if (is.data.frame(x)) {
     x <- numeric_matrix(label_rows(as.data.frame(x), square = FALSE), name)
   }
-  if (!(is.numeric(x) || is.logical(x)) || length(dim(x)) != 2L || length(x) == 0L) {
+  if (!holds_numbers(x) || length(dim(x)) != 2L || length(x) == 0L) {
     abort("`", name, "` must be a numeric matrix or data frame, not ", shown_value(x), ".")
   }
   as_doubles(unclass(x))

@@ -58,7 +58,7 @@ jackmds <- function(
   )
   comparison <- array(matching$state[[1L]], dim(conf), dimnames(conf))
   matched <- array(NA_real_, c(dim(conf), n), c(dimnames(conf), list(table$labels)))
-  matched[,, lengths(padded) > 0L] <- matching$matched
+  matched[, , lengths(padded) > 0L] <- matching$matched
   maps <- as_sources(unname(matched))[lengths(padded) > 0L]
   conf[] <- conf %*% best_rotation(conf, comparison)
   stab <- stability(maps, comparison)

@@ -39,7 +39,7 @@ mds_large <- function(
   x, ndim = 2, distance = "euclidean", ..., landmarks = 1000, check_pairs = 50000, power = 2,
   threads = getOption("smacofrs.threads", 2), progress = interactive()
 ) {
-  options <- mds_options(list(...), c("delta", "weightmat"))
+  check_mds_options(list(...), c("delta", "weightmat"))
   if (!is.function(distance)) {
     distance <- check_choice(sub("^bray.*", "bray", tolower(distance)), "distance", measure_names)
   }
@@ -56,9 +56,7 @@ mds_large <- function(
   data <- x[chosen, , drop = FALSE]
   measure <- read_measure(distance, power, data)
   delta <- engine("triangles", n = length(chosen), values = measure$cross(data, data))$lower
-  anchor <- do.call(
-    mds, c(list(quote(delta), ndim, threads = threads, progress = progress), options)
-  )
+  anchor <- mds(delta, ndim, ..., threads = threads, progress = progress)
   curve <- transformation_curve(anchor)
   sized <- c("low", "high", "below", "above")
   curve[sized] <- lapply(curve[sized], `/`, anchor$scale)
@@ -87,7 +85,7 @@ mds_large <- function(
 }
 
 # Checks arguments that are passed on to mds().
-mds_options <- function(options, taken) {
+check_mds_options <- function(options, taken) {
   unknown <- setdiff(
     names(options) %||% character(length(options)),
     setdiff(names(formals(mds)), taken)
@@ -97,7 +95,6 @@ mds_options <- function(options, taken) {
       "Unknown argument: ", enumerate(ifelse(unknown == "", "one without a name", unknown)), "."
     )
   }
-  options
 }
 
 place_data <- function(fit, anchors, x, threads, progress) {

@@ -24,7 +24,7 @@ mds_scree <- function(
   delta, ndim = 1:6, ..., nrep = 20, threads = getOption("smacofrs.threads", 2),
   progress = interactive()
 ) {
-  options <- c(mds_options(list(...), "delta"), list(threads = threads, progress = progress))
+  check_mds_options(list(...), "delta")
   nrep <- check_count(nrep, "nrep")
   if (missing(ndim)) {
     ndim <- ndim[ndim < max(2L, read_form(delta, "delta")$n)]
@@ -33,7 +33,7 @@ mds_scree <- function(
     abort("`ndim` must hold at least one number of dimensions.")
   }
   rows <- lapply(ndim, function(p) {
-    fit <- do.call(mds, c(list(quote(delta), p), options))
+    fit <- mds(delta, p, ..., threads = threads, progress = progress)
     permuted <- permtest(
       fit, nrep = nrep, verbose = FALSE, threads = threads, progress = progress
     )$stressvec

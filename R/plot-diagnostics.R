@@ -71,13 +71,27 @@ plot_shares <- function(shares, what, style) {
   ranks <- seq_along(shares)
   open_plot(
     ranks, c(0, shares), style$overrides, main = "Stress decomposition",
-    xlab = paste0(what, ", worst first"), ylab = "Share of stress (%)", xlim = padded(ranks, 0.05),
+    xlab = paste0(what, ", worst first"), ylab = "Share of stress (%)", xlim = c(0, 1.03 * length(ranks)),
     ylim = c(0, 1.15 * max(shares))
   )
   if (length(shares) <= most_labels) {
     graphics::segments(ranks, 0, ranks, shares, col = "grey85")
   }
-  draw_labelled(cbind(ranks, shares), style$labels, style$col, style$pch, style$cex)
+  draw_points(ranks, shares, style$col, style$pch, style$cex)
+  label_stems(shares, label_options(style$labels, length(shares)))
+}
+
+# Labels run up along the stems if there is room between these.
+label_stems <- function(shares, options) {
+  ranks <- seq_along(shares)
+  if (graphics::xinch(1.4 * max(options$cex) * graphics::strheight("M", "inches")) > 1) {
+    return(draw_labels(ranks, shares, names(shares), options))
+  }
+  labels <- ifelse(rep_len(options$label, length(ranks)), names(shares), "")
+  graphics::text(
+    ranks, max(0, graphics::par("usr")[3L]), labels,
+    srt = 90, adj = c(0, -0.4), col = options$col, cex = options$cex
+  )
 }
 
 plot_histogram <- function(fit, style, fill) {

@@ -3,16 +3,18 @@
 plot_configuration <- function(fit, style) {
   plane <- plane_of(fit_points(fit), style$dimensions)
   outline <- if (isTRUE(style$surface)) surface_outline(fit, plane, style$dimensions)
-  slide <- if (!is.null(fit[["z"]])) slide_arrow(fit$z, style$dimensions, nrow(plane))
+  slide <- if (!is.null(fit[["z"]])) slide_arrow(fit$z, style$dimensions, plane)
   # An outline far larger than the points would hide them.
   near <- !is.null(outline) && max(abs(outline), na.rm = TRUE) < 2 * max(abs(plane))
   main <- if (inherits(fit, "smacofrs_three_way")) "Group configuration" else "Configuration"
-  open_map(plane, style$dimensions, style$overrides, main, rbind(if (near) outline, slide))
+  open_map(plane, style$dimensions, style$overrides, main, rbind(if (near) outline, slide$ends))
   if (!is.null(outline)) {
     graphics::lines(outline, col = "grey60", lty = 2)
   }
   if (!is.null(slide)) {
-    draw_arrows(slide[1L, , drop = FALSE], slide[2L, , drop = FALSE], col = accent, lwd = 2)
+    ends <- slide$ends
+    draw_arrows(ends[1L, , drop = FALSE], ends[2L, , drop = FALSE], col = accent, lwd = 2)
+    graphics::legend("bottomleft", slide$caption, text.col = accent, cex = 0.8, bty = "n")
   }
   draw_hulls(plane, style$hull)
   labels <- if (isTRUE(style$identify)) list(label = FALSE) else style$labels
@@ -20,8 +22,17 @@ plot_configuration <- function(fit, style) {
   if (isTRUE(style$identify)) graphics::identify(plane, labels = rownames(plane))
 }
 
-slide_arrow <- function(z, dimensions, count) {
-  if (length(dimensions) == 2L) rbind(0, z[dimensions]) else cbind(c(0, z), count / 2)
+# A slide vector too short to see is drawn longer, by a factor that the caption gives.
+slide_arrow <- function(z, dimensions, plane) {
+  z <- z[dimensions]
+  share <- max(abs(z)) / max(abs(plane[, seq_along(z)]))
+  factors <- c(outer(c(1, 2, 5), 10^(0:3)))
+  factor <- if (isTRUE(share > 1e-6 && share < 0.1)) max(factors[factors * share < 0.5]) else 1
+  ends <- rbind(0, z * factor)
+  list(
+    ends = if (length(z) == 2L) ends else cbind(ends, nrow(plane) / 2),
+    caption = paste0("slide vector", if (factor > 1) paste0(", ", factor, " times its length"))
+  )
 }
 
 # The surface's section with the plane of two axes, as a line that NA may break.

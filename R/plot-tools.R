@@ -45,7 +45,9 @@ plot_with_vectors <- function(
   draw_arrows(tails, tips, arrows$length %||% 0.08, col = colour)
   draw_points(plane[, 1L], plane[, 2L], ...)
   own <- label_options(labels, nrow(plane))
-  both <- function(first, second) c(rep_len(first, nrow(tips)), rep_len(second, nrow(plane)))
+  # The smaller set gets the best places for its labels.
+  order <- order(rep(c(nrow(tips), nrow(plane)), c(nrow(tips), nrow(plane))))
+  both <- function(first, second) c(rep_len(first, nrow(tips)), rep_len(second, nrow(plane)))[order]
   options <- list(
     label = both(nrow(tips) <= most_labels, own$label),
     col = both(colour, own$col),
@@ -53,8 +55,8 @@ plot_with_vectors <- function(
     pos = own$pos
   )
   draw_labels(
-    c(tips[, 1L], plane[, 1L]), c(tips[, 2L], plane[, 2L]), c(rownames(tips), rownames(plane)),
-    options
+    both(tips[, 1L], plane[, 1L]), both(tips[, 2L], plane[, 2L]),
+    both(rownames(tips), rownames(plane)), options
   )
 }
 

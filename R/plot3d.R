@@ -63,6 +63,8 @@ plot3dstatic <- function(
   options <- utils::modifyList(
     list(type = "n", xlim = limits, ylim = limits, zlim = limits), list(...)
   )
+  margins <- graphics::par("mar")
+  on.exit(graphics::par(mar = margins))
   scene <- do.call(
     scatterplot3d::scatterplot3d,
     c(list(unname(points), main = main, xlab = xlab, ylab = ylab, zlab = zlab), options)

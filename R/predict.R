@@ -68,7 +68,7 @@ fitted_columns <- function(values, labels) {
   if (anyNA(found)) {
     found <- match(given, make.names(labels))
   }
-  if (length(found) > 0L && !anyNA(found) && !anyDuplicated(found)) {
+  if (all(length(found) > 0L, !anyNA(found), !anyDuplicated(found))) {
     return(found)
   }
   if (!is_numbering(given) && !is_numbering(labels) && !identical(given, labels)) {

@@ -74,33 +74,37 @@ is_numeric_header <- function(grid, rival, options) {
   if (isTRUE(options$header) && length(rival) == 0L) {
     return(TRUE)
   }
-  if (nrow(grid$cells) < 3L || any((rival - grid_width(grid)) %in% -1:0)) {
-    return(FALSE)
-  }
-  grid <- grid_part(grid, columns = seq_len(grid_width(grid)))
+  as_wide <- any((rival - grid_width(grid)) %in% -1:0)
+  nrow(grid$cells) >= 3L &&
+    !as_wide &&
+    has_numeric_top(grid_part(grid, columns = seq_len(grid_width(grid))), options)
+}
+
+has_numeric_top <- function(grid, options) {
   top <- grid$cells[1L, ]
   side <- grid$cells[-1L, 1L]
   labels <- top[top != "" & !grid$text[1L, ]]
   if (length(labels) < 2L || anyDuplicated(labels)) {
     return(FALSE)
   }
-  repeats_side <- sum(labels %in% side) >= max(2L, length(labels) - 1L) &&
+  repeats_side <- all(
+    sum(labels %in% side) >= max(2L, length(labels) - 1L),
     length(unique(side)) <= length(labels) + 1L
-  if (repeats_side && is_plain_square(grid, labels)) {
+  )
+  if (!repeats_side) {
+    below <- grid$numbers[-1L, , drop = FALSE]
+    on_top_only <- nrow(below) == ncol(below) && has_zero_diagonal(below)
+    return(on_top_only || all(top[1L] == "", grid$text[-1L, 1L]))
+  }
+  if (is_plain_square(grid, labels)) {
     return(FALSE)
   }
-  if (repeats_side && any(grid$numbers[1L, ] %% 1 != 0, na.rm = TRUE)) {
+  if (any(grid$numbers[1L, ] %% 1 != 0, na.rm = TRUE)) {
     abort_file(
       options, grid$lines[1L], "this row may hold labels or data. Say which with `header`."
     )
   }
-  if (repeats_side) {
-    return(TRUE)
-  }
-  below <- grid$numbers[-1L, , drop = FALSE]
-  # Labels on top only, or an empty corner over a column of text.
-  (nrow(below) == ncol(below) && has_zero_diagonal(below)) ||
-    (top[1L] == "" && all(grid$text[-1L, 1L]))
+  TRUE
 }
 
 # In a symmetric square without labels, the first row repeats the first column too.

@@ -16,22 +16,9 @@ long_roles <- function(grid, options) {
   if (!forced && !is.null(options$layout)) {
     return(NULL)
   }
-  used <- which(colSums(grid$cells != "") > 0)
-  names <- tolower(if (!is.null(grid$header)) grid$header[used] else character(length(used)))
-  # The row numbers that write.csv() adds.
-  if (
-    length(used) > 3L &&
-      identical(grid$cells[, 1L], as.character(seq_along(grid$lines))) &&
-      !grepl(role_patterns[["object"]], names[1L])
-  ) {
-    names <- if (names[length(names)] == "" && names[1L] != "") {
-      names[-length(names)]
-    } else {
-      names[-1L]
-    }
-    used <- used[-1L]
-  }
-  roles <- if (length(used) %in% 3:5) assign_roles(grid, used, names)
+  columns <- data_columns(grid)
+  names <- columns$names
+  roles <- if (length(names) %in% 3:5) assign_roles(grid, columns$used, names)
   if (forced && is.null(roles)) {
     abort_file(
       options,
@@ -41,6 +28,21 @@ long_roles <- function(grid, options) {
     )
   }
   if (forced || (!is.null(roles) && looks_long(grid, roles, names))) roles
+}
+
+# The columns in use and their names, without the row numbers that write.csv() adds.
+data_columns <- function(grid) {
+  used <- which(colSums(grid$cells != "") > 0)
+  names <- tolower(grid$header[used] %||% character(length(used)))
+  numbered <- all(
+    length(used) > 3L, identical(grid$cells[, 1L], as.character(seq_along(grid$lines))),
+    !grepl(role_patterns[["object"]], names[1L])
+  )
+  if (!numbered) {
+    return(list(used = used, names = names))
+  }
+  cornerless <- names[length(names)] == "" && names[1L] != ""
+  list(used = used[-1L], names = if (cornerless) names[-length(names)] else names[-1L])
 }
 
 assign_roles <- function(grid, used, names) {
@@ -56,12 +58,8 @@ assign_roles <- function(grid, used, names) {
   keys <- intersect(free, union(textual, named$object))
   keys <- c(keys, utils::head(setdiff(free, c(keys, named$value)), max(0L, 2L - length(keys))))
   numbers <- setdiff(free, keys)
-  if (
-    length(source) == 0L &&
-      length(keys) == 2L &&
-      length(numbers) > 1L &&
-      anyDuplicated(grid$cells[, keys])
-  ) {
+  unexplained <- all(length(source) == 0L, length(keys) == 2L, length(numbers) > 1L)
+  if (unexplained && anyDuplicated(grid$cells[, keys])) {
     keys <- sort(c(keys, source_column(grid, keys, setdiff(numbers, named$value))))
     numbers <- setdiff(free, keys)
   }
@@ -75,7 +73,7 @@ assign_roles <- function(grid, used, names) {
     weight = c(weight, setdiff(numbers, value)),
     source = source
   )
-  if (length(roles$objects) == 2L && !is.na(value) && length(roles$weight) <= 1L) roles
+  if (all(length(roles$objects) == 2L, !is.na(value), length(roles$weight) <= 1L)) roles
 }
 
 # Of the numeric columns, the one with the fewest values that makes each row unique.
@@ -113,7 +111,7 @@ looks_long <- function(grid, roles, names) {
     return(TRUE)
   }
   numbers <- grid$numbers[, roles$objects, drop = FALSE]
-  if (any(textual) || anyNA(numbers) || any(numbers != round(numbers))) {
+  if (any(textual, is.na(numbers), numbers != round(numbers))) {
     return(FALSE)
   }
   is_numbered_pairs(grid, roles, numbers)
@@ -123,13 +121,15 @@ is_numbered_pairs <- function(grid, roles, ends) {
   square <- nrow(grid$numbers) == ncol(grid$numbers) &&
     (is_mirrored(grid$numbers) || has_zero_diagonal(grid$numbers))
   own <- ends[, 1L] == ends[, 2L]
-  !square &&
-    !anyDuplicated(grid$cells[, c(roles$objects, roles$source)]) &&
-    all(grid$numbers[own, roles$value] %in% c(0, NA)) &&
-    mean(ends[, 1L] %in% ends[, 2L]) >= 0.3 &&
-    nrow(ends) >= length(unique(c(ends))) &&
-    !identical(grid$header[1L], "") &&
-    is.na(stacked_size(grid$numbers))
+  plausible <- all(
+    !square,
+    !anyDuplicated(grid$cells[, c(roles$objects, roles$source)]),
+    grid$numbers[own, roles$value] %in% c(0, NA),
+    mean(ends[, 1L] %in% ends[, 2L]) >= 0.3,
+    nrow(ends) >= length(unique(c(ends))),
+    !identical(grid$header[1L], "")
+  )
+  plausible && is.na(stacked_size(grid$numbers))
 }
 
 long_tables <- function(grid, roles, options) {

@@ -52,20 +52,21 @@ has_numeric_labels <- function(grid) {
     return(FALSE)
   }
   rest <- grid$numbers[, 2:width, drop = FALSE]
-  if (!is.null(grid$header)) {
-    named <- sum(grid$header != "")
-    corner <- grepl("^(|x|id|no|nr|case|row|label|name|object)s?$", tolower(grid$header[1L])) ||
-      grepl(role_patterns[["source"]], tolower(grid$header[1L]))
-    if (
-      corner ||
-        named == width - 1L ||
-        mean(first %in% grid$header | paste0("X", first) %in% grid$header) > 0.8
-    ) {
-      return(TRUE)
-    }
+  if (!is.null(grid$header) && heads_labels(grid$header, first, width)) {
+    return(TRUE)
   }
   whole <- isTRUE(all(grid$numbers[, 1L] == round(grid$numbers[, 1L])))
   whole && ((nrow(rest) == ncol(rest) && is_square_like(rest)) || !is.na(stacked_size(rest)))
+}
+
+# Does the header show that the `first` column holds labels?
+heads_labels <- function(header, first, width) {
+  any(
+    grepl("^(|x|id|no|nr|case|row|label|name|object)s?$", tolower(header[1L])),
+    grepl(role_patterns[["source"]], tolower(header[1L])),
+    sum(header != "") == width - 1L,
+    mean(first %in% header | paste0("X", first) %in% header) > 0.8
+  )
 }
 
 is_square_like <- function(square) {
@@ -104,7 +105,7 @@ column_labels <- function(grid, body, keys, options) {
   width <- ncol(body$cells)
   # write.table() and files with spaces leave no cell over the row labels.
   cornerless <- header[1L] != "" && (length(header) == width || header[1L] %in% body$rows)
-  if (keys > 0L && !cornerless && !lacks_first_row(header, body, grid$spaced)) {
+  if (all(keys > 0L, !cornerless, !lacks_first_row(header, body, grid$spaced))) {
     header <- header[-seq_len(keys)]
   }
   if ((length(header) - width) %in% 0:1) {
@@ -154,12 +155,10 @@ stacked_blocks <- function(body, sources, options) {
 needs_first_label <- function(body) {
   first <- body$numbers[1L, ]
   label <- utils::tail(body$above, 1L)
-  length(label) == 1L &&
-    all(is.na(first[-1L])) &&
-    !first[1L] %in% 0 &&
-    length(body$rows) > 1L &&
-    (is.null(body$columns) || label == body$columns[1L]) &&
-    !identical(first[1L], body$numbers[2L, 2L])
+  if (length(label) == 0L || length(body$rows) < 2L || any(!is.na(first[-1L]), first[1L] %in% 0)) {
+    return(FALSE)
+  }
+  label == (body$columns[1L] %||% label) && !identical(first[1L], body$numbers[2L, 2L])
 }
 
 # Lines that hold only a source's name: words that are no object's label, with data after them.
@@ -181,20 +180,11 @@ filled_down <- function(cells) cells[pmax(cummax(seq_along(cells) * (cells != ""
 
 unnamed_sources <- function(body, options) {
   if (!is.null(body$rows)) {
-    starts <- body$rows == body$rows[1L]
-    return(
-      if (
-        sum(starts) > 1L &&
-          all(table(body$rows) >= sum(starts) - 1L) &&
-          !identical(body$rows, body$columns)
-      ) {
-        cumsum(starts)
-      }
-    )
+    return(sources_by_label(body))
   }
   reach <- max.col(cbind(TRUE, !is.na(body$numbers)), "last") - 1L
   steps <- diff(reach)
-  if (sum(steps != 1L) > 0L && all(steps == 1L | reach[-1L] == 1L) && max(reach) > 1L) {
+  if (all(any(steps != 1L), steps == 1L | reach[-1L] == 1L, max(reach) > 1L)) {
     return(cumsum(reach == 1L))
   }
   n <- stacked_size(body$numbers)
@@ -202,4 +192,11 @@ unnamed_sources <- function(body, options) {
     n <- ncol(body$numbers)
   }
   if (!is.na(n)) (seq_along(reach) - 1L) %/% n + 1L
+}
+
+# A new source begins wherever the first label comes again.
+sources_by_label <- function(body) {
+  starts <- body$rows == body$rows[1L]
+  repeated <- sum(starts) > 1L && all(table(body$rows) >= sum(starts) - 1L)
+  if (repeated && !identical(body$rows, body$columns)) cumsum(starts)
 }

@@ -11,16 +11,20 @@ is_phylip <- function(lines, options) {
   if (!is_count_line(lines[1L]) || !is.null(options$sep)) {
     return(FALSE)
   }
-  # A typed triangle can begin with a whole number too.
-  opening <- words_of(utils::head(lines, 20L))
-  numeric <- all(grepl("^([-+.,0-9eE]+|NA)$", unlist(opening)))
-  triangle <- length(lines) > 1L &&
-    numeric &&
-    all(diff(lengths(opening)) == 1L | lengths(opening)[-1L] == 1L) &&
-    lengths(opening)[2L] == 2L
-  !triangle &&
+  !opens_triangle(lines) &&
     (length(lines) == 1L || guess_separator(lines) %in% c("", "\t")) &&
     as.double(lines[1L]) >= 2
+}
+
+# A typed triangle can begin with a whole number too.
+opens_triangle <- function(lines) {
+  opening <- words_of(utils::head(lines, 20L))
+  counts <- lengths(opening)
+  length(lines) > 1L &&
+    all(
+      grepl("^([-+.,0-9eE]+|NA)$", unlist(opening)), diff(counts) == 1L | counts[-1L] == 1L,
+      counts[2L] == 2L
+    )
 }
 
 phylip_tables <- function(lines, options) {

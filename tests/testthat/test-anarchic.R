@@ -99,7 +99,7 @@ test_that("full lambda recovers rotated sources that diagonal lambda cannot", {
   for (w in list(1 - diag(10), lapply(1:4, function(k) patchy_weights(10)))) {
     full <- ismacof(delta, w = w, lambda = repMatrix(diag(2), 4), itmax = 10000, eps = 1e-14)
     expect_lt(full$stress, 1e-8)
-    expect_near(dist(full$x %*% full$lambda[,, 3]), delta[[3]], 1e-4)
+    expect_near(dist(full$x %*% full$lambda[, , 3]), delta[[3]], 1e-4)
   }
   expect_gt(ismacof(delta, itmax = 10000)$stress, 0.01)
   diagonal <- psmacof(paper$g, paper$pat, itmax = 10000)

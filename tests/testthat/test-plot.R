@@ -29,7 +29,7 @@ test_that("maps have equal scales, with labels inside the frame and off each oth
 
 test_that("each model's own feature is drawn", {
   slide <- ssmacof(paper$td, accelerate = TRUE)
-  expect_equal(unlist(drawn(plot(slide))$C_arrows[1:4]), c(0, 0, slide$z), ignore_attr = TRUE)
+  expect_equal(unlist(drawn(plot(slide))$C_arrows[1:4]), c(0, 0, 50 * slide$z), ignore_attr = TRUE)
   below <- smacofBelow(paper$gv)
   marked <- drawn(plot(below, "Shepard"))
   expect_setequal(marked[names(marked) == "C_plotXY"][[4]][[1]]$y, below$dist[below$active])

@@ -9,6 +9,6 @@ test_that("triangles and squares convert both ways", {
 
 test_that("the other helpers do as the scripts' do", {
   expect_output(mprint(c(1, -2.345), d = 1, w = 4, f = "+"), "[1] +1.0 -2.3", fixed = TRUE)
-  expect_equal(repMatrix(diag(2), 3)[,, 3], diag(2))
+  expect_equal(repMatrix(diag(2), 3)[, , 3], diag(2))
   expect_equal(slideDistance(cbind(c(0, 3), 0), c(1, 0)), rbind(c(1, 2), c(4, 1)))
 })

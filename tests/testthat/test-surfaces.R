@@ -14,7 +14,8 @@ test_that("spherical scaling finds a planted sphere", {
 })
 
 off_surface <- function(fit) {
-  with(fit$equation, max(abs(fit$conf^2 %*% quadratic + fit$conf %*% linear + constant)))
+  terms <- fit$equation
+  max(abs(fit$conf^2 %*% terms$quadratic + fit$conf %*% terms$linear + terms$constant))
 }
 
 test_that("points on each quadric are recovered", {

@@ -1,5 +1,9 @@
 # Lints all R code. The package must be installed, so that its functions are known.
 
+library(testthat)
+# The tests call these helpers.
+invisible(source_test_helpers("tests/testthat", globalenv()))
+
 options(lintr.linter_file = normalizePath(".lintr"))
 files <- list.files(
   c("R", "tests", "bench", "tools", "data-raw", "vignettes"), "\\.(R|Rmd)$", recursive = TRUE,
