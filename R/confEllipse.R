@@ -8,7 +8,7 @@
 #' @return A list of class `smacofrs_ellipses`, for disparities whose weighted
 #'   sum of squares over the pairs is 2:
 #' \item{X}{The configuration or group space.}
-#' \item{s, h}{Raw stress, and its Hessian over the coordinates, column by column.}
+#' \item{s, h}{Raw stress, and half its Hessian over the coordinates, column by column.}
 #' \item{call}{The call.}
 #' @references De Leeuw, J. (2017). *Pseudo Confidence Regions for MDS*. Working paper.
 #' @family tools for stability
@@ -38,7 +38,7 @@ confEllipse <- function(object) {
     class = "smacofrs_ellipses",
     list(
       X = x * sqrt(shrink),
-      h = 2 * Reduce(`+`, hessians),
+      h = Reduce(`+`, hessians),
       s = stress(object, "raw") * shrink,
       call = match.call()
     )
@@ -64,7 +64,7 @@ plot.smacofrs_ellipses <- function(
   shapes <- lapply(seq_len(nrow(x$X)), function(i) {
     own <- (dimensions - 1L) * nrow(x$X) + i
     parts <- eigen(x$h[own, own, drop = FALSE], symmetric = TRUE)
-    parts$vectors %*% (ifelse(parts$values > 0, 2 * rise / parts$values, NA) * t(parts$vectors))
+    parts$vectors %*% (ifelse(parts$values > 0, rise / parts$values, NA) * t(parts$vectors))
   })
   plot_ellipses(
     x$X, dimensions, shapes, "Pseudo-confidence ellipses", ell, list(...), label.conf, col, pch,

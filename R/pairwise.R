@@ -1,7 +1,7 @@
 # The fields with a value for each pair, of one table and its configuration `x`.
 # They are the arguments of this function, so each is computed when it is first
 # taken from the returned environment, and only then. `given` may hold plain
-# vectors of disparities and distances.
+# vectors of disparities and distances, and say whether distances break ties.
 pairwise_view <- function(
   table, x, scale, given = list(), values = unclass(table$values), weights = table_weights(table),
   disparities = given$dhat %||% (values * scale),
@@ -10,10 +10,16 @@ pairwise_view <- function(
   obsdiss = dhat, confdist = as_pairwise(distances, table), weightmat = as_pairwise(weights, table),
   resmat = pair_matrix(losses, table),
   confdiss = as_pairwise(normalized(distances, weights, table$n), table),
-  iord = order(values, distances, method = "radix")
+  iord = pair_order(values, if (isTRUE(given$untied)) distances)
 ) {
   environment()
 }
+
+pair_order <- function(values, distances) {
+  if (is.null(distances)) order(values, method = "radix") else order(values, distances)
+}
+
+breaks_ties <- function(transform) transform$type == "ordinal" && transform$ties == "primary"
 
 # Values of the pairs of a table, as a dist object or, if sparse, a vector.
 as_pairwise <- function(values, table) {
@@ -80,9 +86,9 @@ stored_table <- function(delta, weights = NULL) {
 }
 
 # The view of a stored fit's fields, any of which may be deferred and so NULL.
-stored_view <- function(delta, weightmat, dhat, confdist, x, scale) {
+stored_view <- function(delta, weightmat, dhat, confdist, x, scale, untied = FALSE) {
   pairwise_view(
     stored_table(delta, weightmat), x, scale,
-    list(dhat = unclass(dhat), distances = unclass(confdist))
+    list(dhat = unclass(dhat), distances = unclass(confdist), untied = untied)
   )
 }

@@ -27,7 +27,8 @@ symmetric_fit <- function(
   if (!is.null(dhat)) {
     warn_if_collapsed(dhat, table, transform, stress)
   }
-  view <- pairwise_view(table, conf, output$scales, list(dhat = dhat, distances = distances))
+  given <- list(dhat = dhat, distances = distances, untied = breaks_ties(transform))
+  view <- pairwise_view(table, conf, output$scales, given)
   pairs <- length(table$values)
   metric <- transform$type != "ordinal"
   fields <- list(
@@ -80,6 +81,7 @@ fitted_table <- function(fit) stored_table(fit$delta, .subset2(fit, "weightmat")
 derive_field.smacofrs_symmetric <- function(fit, name) {
   stored <- unclass(fit)
   stored_view(
-    stored$delta, stored$weightmat, stored$dhat, stored$confdist, fit_points(fit), stored$scale
+    stored$delta, stored$weightmat, stored$dhat, stored$confdist, fit_points(fit), stored$scale,
+    breaks_ties(stored$transform)
   )[[name]]
 }

@@ -88,7 +88,7 @@ unfolding_fit <- function(table, settings, output, control, call) {
 #' @export
 derive_field.smacofrs_unfolding <- function(fit, name) {
   values <- fit$obsdiss
-  distances <- fit$confdist
+  distances <- fit$confdist * breaks_ties(fit$transform)
   if (fit$conditionality == "matrix") {
     return(list(order(values, distances, method = "radix")))
   }

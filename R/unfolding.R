@@ -13,6 +13,7 @@
 #' loss, whose size depends on the units of the data. The disparities follow the
 #' majorization of Busing, Groenen and Heiser (2005), which comes to a halt as
 #' the least of them nears zero, so they may stop short of the loss's minimum.
+#' `prefscal()` is another name for it.
 #'
 #' `smacofRect()` is the metric unfolding of the 2009 paper, which minimizes raw
 #' stress \eqn{\sum w (\delta - d)^2} in the units of the data. Given `type` or any
@@ -46,7 +47,7 @@
 #'   disparities, the distances (twice) and the weights.}
 #' \item{spp.row, spp.col}{Stress per row and per column, in percent.}
 #' \item{congvec}{Each row's congruence of data and distances.}
-#' \item{iord}{For each transformation, the order of its cells by value, then by distance.}
+#' \item{iord}{For each transformation, the order of its cells, as in [mds()].}
 #' \item{column_weights}{The dimension weights, if any.}
 #' \item{nind, nobj, ndim, niter}{The numbers of rows, columns, dimensions and iterations.}
 #' \item{type, trans, transform, metric, conditionality}{The transformation.}
@@ -100,6 +101,10 @@ unfolding <- function(
   )
   unfolding_fit(table, settings, output, control, match.call())
 }
+
+#' @rdname unfolding
+#' @export
+prefscal <- unfolding
 
 #' @rdname unfolding
 #' @export

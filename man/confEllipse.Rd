@@ -13,7 +13,7 @@ confEllipse(object)
 A list of class \code{smacofrs_ellipses}, for disparities whose weighted
 sum of squares over the pairs is 2:
 \item{X}{The configuration or group space.}
-\item{s, h}{Raw stress, and its Hessian over the coordinates, column by column.}
+\item{s, h}{Raw stress, and half its Hessian over the coordinates, column by column.}
 \item{call}{The call.}
 }
 \description{

@@ -121,7 +121,7 @@ A fit with the \link[=fit-methods]{shared fields and methods}, and
 distances and weights, as \code{dist} objects.}
 \item{spp}{Stress per point, in percent.}
 \item{resmat, rss}{The matrix of weighted squared residuals, and their sum over the pairs.}
-\item{iord}{The order of the pairs by dissimilarity, then by distance.}
+\item{iord}{The order of the pairs by dissimilarity and, under primary ties, by distance.}
 \item{init}{The start that gave this fit.}
 \item{ndim, nobj, niter}{The numbers of dimensions, objects and iterations.}
 \item{type, transform}{The transformation's name, and all its options.}

@@ -99,7 +99,8 @@ the columns and the disparities.}
 For three-way fits, \code{"resplot"} has residuals against distances, both summed
 over the sources.
 
-Maps have equal scales. A map of one dimension is spread out by rank. Labels
+Maps have equal scales. A map of one dimension is spread out by rank. A slide
+vector too short to see is drawn longer, and the plot says by how much. Labels
 move aside to stay inside the frame and off each other, and are left out for
 more than 150 points unless you ask for them. Diagrams of the pairs show at
 most 50,000, and maps at most 200,000 points.

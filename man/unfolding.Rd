@@ -2,10 +2,38 @@
 % Please edit documentation in R/unfolding.R
 \name{unfolding}
 \alias{unfolding}
+\alias{prefscal}
 \alias{smacofRect}
 \title{Unfolding: rows and columns in one map}
 \usage{
 unfolding(
+  delta,
+  ndim = 2,
+  type = c("ratio", "interval", "ordinal", "mspline"),
+  conditionality = "unconditional",
+  lambda = 0.5,
+  omega = 1,
+  circle = c("none", "row", "column"),
+  weightmat = NULL,
+  init = NULL,
+  fixed = c("none", "row", "column"),
+  fixed.coord = NULL,
+  ties = c("primary", "secondary"),
+  verbose = FALSE,
+  relax = TRUE,
+  itmax = 10000,
+  eps = 1e-06,
+  spline.degree = 2,
+  spline.intKnots = 2,
+  parallelize = FALSE,
+  column_weights = FALSE,
+  accelerate = FALSE,
+  nstart = 1,
+  threads = getOption("smacofrs.threads", 2),
+  progress = interactive()
+)
+
+prefscal(
   delta,
   ndim = 2,
   type = c("ratio", "interval", "ordinal", "mspline"),
@@ -114,7 +142,7 @@ a mean squared distance of one.}
 disparities, the distances (twice) and the weights.}
 \item{spp.row, spp.col}{Stress per row and per column, in percent.}
 \item{congvec}{Each row's congruence of data and distances.}
-\item{iord}{For each transformation, the order of its cells by value, then by distance.}
+\item{iord}{For each transformation, the order of its cells, as in \code{\link[=mds]{mds()}}.}
 \item{column_weights}{The dimension weights, if any.}
 \item{nind, nobj, ndim, niter}{The numbers of rows, columns, dimensions and iterations.}
 \item{type, trans, transform, metric, conditionality}{The transformation.}
@@ -135,6 +163,7 @@ whole table or in row \eqn{g}. \code{eps} applies to the relative change in this
 loss, whose size depends on the units of the data. The disparities follow the
 majorization of Busing, Groenen and Heiser (2005), which comes to a halt as
 the least of them nears zero, so they may stop short of the loss's minimum.
+\code{prefscal()} is another name for it.
 
 \code{smacofRect()} is the metric unfolding of the 2009 paper, which minimizes raw
 stress \eqn{\sum w (\delta - d)^2} in the units of the data. Given \code{type} or any

@@ -74,7 +74,7 @@ test_that("icExplore returns its fits, and mds_scree finds a planted dimension",
   expect_true(all(scree$stress < scree$lower))
 })
 
-test_that("the ellipses' Hessian is that of their stress", {
+test_that("the ellipses' Hessian is that of half their stress", {
   for (fit in list(mds(gruijter), idioscal(helm[1:3]))) {
     ellipses <- confEllipse(fit)
     shrink <- ellipses$X[1] / coef(fit)[1]
@@ -85,8 +85,8 @@ test_that("the ellipses' Hessian is that of their stress", {
     }
     expect_equal(ellipses$s, loss(ellipses$X))
     expect_near(
-      ellipses$h, numeric_gradient(function(x) numeric_gradient(loss, x, 1e-5), ellipses$X, 1e-5),
-      1e-3
+      2 * ellipses$h,
+      numeric_gradient(function(x) numeric_gradient(loss, x, 1e-5), ellipses$X, 1e-5), 1e-3
     )
   }
 })

@@ -1,0 +1,60 @@
+# `make demo` and `make check` install what they need first.
+
+VERSION := $(shell sed -n 's/^Version: //p' DESCRIPTION)
+TARBALL := build/smacofrs_$(VERSION).tar.gz
+LIBRARY := $(CURDIR)/build/library
+
+export PATH := $(PATH):$(HOME)/.cargo/bin
+export R_LIBS := $(LIBRARY)$(if $(R_LIBS),:$(R_LIBS))
+
+.PHONY: demo check install dist document bench setup setup-check lint test-rust check-current check-package clean
+
+demo: setup
+	SMACOFRS_TARGET_DIR=$(CURDIR)/build/target R_LIBS= R CMD INSTALL .
+	R_LIBS= Rscript tools/dev/demo.R
+
+check: lint test-rust check-current check-package
+
+setup:
+	sh tools/dev/setup.sh run
+
+setup-check:
+	sh tools/dev/setup.sh check
+
+# Into build/library, which the other targets use.
+install: setup
+	mkdir -p $(LIBRARY)
+	SMACOFRS_TARGET_DIR=$(CURDIR)/build/target R CMD INSTALL --library=$(LIBRARY) .
+
+lint: setup-check install
+	cargo fmt --check
+	cargo fmt --check --manifest-path src/rust/Cargo.toml
+	cargo clippy --locked --all-targets -- -D warnings
+	cargo clippy --locked --manifest-path src/rust/Cargo.toml --target-dir build/target -- -D warnings
+	Rscript tools/dev/lint.R
+
+test-rust: setup-check
+	cargo test --locked
+
+document: setup-check install
+	Rscript tools/dev/document.R
+
+check-current: setup-check install
+	rm -rf build/current
+	mkdir -p build/current/man
+	cp -R DESCRIPTION NAMESPACE R data build/current
+	cd build/current && Rscript ../../tools/dev/document.R >/dev/null 2>&1
+	for path in NAMESPACE R man; do diff -r -x figures $$path build/current/$$path || \
+	  { echo "$$path is out of date: run make document"; exit 1; }; done
+
+dist: setup-check install
+	sh tools/dev/dist.sh
+
+check-package: dist
+	sh tools/dev/check-package.sh $(TARBALL)
+
+bench: install
+	Rscript bench/run.R $(PARTS)
+
+clean:
+	rm -rf build target src/*.o src/*.so

@@ -1,0 +1,36 @@
+template:
+  bootstrap: 5
+
+reference:
+- title: Prepare data
+  contents: [dissimilarities, read_dissimilarities, sim2diss, gravity, dissWeights, symdecomp]
+- title: Map one table
+  contents: [mds, torgerson, uniscale, fit-controls]
+- title: Map many objects, or add new ones
+  contents: [mds_large, predict.smacofrs_mds]
+- title: Map several sources
+  contents: [indscal, carroll_chang, alscal]
+- title: Map preferences
+  contents: [unfolding, vmu]
+- title: Restrict the map
+  contents: [smacofConstraint, smacofSphere, mds_quadric, mds_geodesic, smacofBelow]
+- title: Anarchic distances and asymmetry
+  contents: [asmacof, mds_nested, psmacof, ssmacof, script-helpers]
+- title: Judge a map
+  contents: [stress, stress0, mds_scree, permtest, jackmds, bootmds, confEllipse, icExplore, replicates]
+- title: Interpret a map
+  contents: [biplotmds, Procrustes, fitCircle]
+- title: Plot and report
+  contents: [fit-methods, plot.smacofrs_fit, plot3d, plot-tools, tidiers]
+- title: Splines
+  contents: [bspline_basis]
+- title: Data
+  contents:
+  - has_keyword("datasets")
+
+articles:
+- title: Guides
+  navbar: ~
+  contents: [smacofrs, three-way, anarchic, large, switching]
+
+destination: build/site

@@ -1,0 +1,22 @@
+#!/bin/sh
+# Runs R CMD check on a tarball, with an empty cargo home and no network for
+# cargo. Any error, warning or note fails.
+set -eu
+
+tarball="$(pwd)/$1"
+log="$(pwd)/build/check.log"
+scratch=$(mktemp -d)
+trap 'rm -rf "$scratch"' EXIT
+cd "$scratch"
+
+# What is turned off here needs the internet or LaTeX.
+CARGO_HOME="$scratch/cargo" CARGO_NET_OFFLINE=true NOT_CRAN=true \
+  _R_CHECK_CRAN_INCOMING_REMOTE_=false _R_CHECK_SYSTEM_CLOCK_=false \
+  R CMD check --as-cran --no-manual "$tarball" 2>&1 | tee "$log"
+
+grep -h '^\[ FAIL' smacofrs.Rcheck/tests/testthat.Rout* | tail -n 1 |
+  sed 's/.*FAIL \([0-9]*\).*SKIP \([0-9]*\).*PASS \([0-9]*\).*/testthat: \3 passed, \1 failed, \2 skipped/'
+grep -q '^Status: OK' "$log" || {
+  cat smacofrs.Rcheck/00install.out
+  exit 1
+}

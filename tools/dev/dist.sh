@@ -1,0 +1,22 @@
+#!/bin/sh
+# Builds the source tarball in build/, with the Rust crates inside it, so that it
+# installs without a network.
+set -eu
+
+root=$(pwd)
+stage=$(mktemp -d)
+trap 'rm -rf "$stage"' EXIT
+mkdir -p "$stage/smacofrs" build
+tar -cf - --exclude=target --exclude='*.o' --exclude='*.so' \
+  DESCRIPTION NAMESPACE NEWS.md .Rbuildignore R data man src tests tools vignettes |
+  tar -xf - -C "$stage/smacofrs"
+
+cd "$stage"
+cargo vendor --locked --quiet --manifest-path smacofrs/src/rust/Cargo.toml vendor >/dev/null
+tar -cJf smacofrs/src/rust/vendor.tar.xz vendor
+mkdir smacofrs/inst
+Rscript "$root/tools/dev/authors.R" vendor >smacofrs/inst/AUTHORS
+
+# Building the vignettes installs the package; keep that compilation for the next time.
+SMACOFRS_TARGET_DIR="$root/build/target-dist" R CMD build smacofrs
+mv smacofrs_*.tar.gz "$root/build"
