@@ -35,6 +35,7 @@ lint: setup-check install
 
 test-rust: setup-check
 	cargo test --locked
+	cargo test --locked --no-default-features --test pairs
 
 document: setup-check install
 	Rscript tools/dev/document.R

@@ -131,8 +131,8 @@ names_columns <- function(cells, names) all(cells %in% names) || all(make.names(
 
 # Moves a first column of labels into the attribute "row_labels", which may hold duplicates.
 label_rows <- function(frame, square = TRUE) {
-  fits <- length(frame) == .row_names_info(frame, 2L) + 1L
-  if (length(frame) < 2L || (square && !fits) || is_text(.subset2(frame, 2L))) {
+  misfit <- square & length(frame) != .row_names_info(frame, 2L) + 1L
+  if (length(frame) < 2L || misfit || is_text(.subset2(frame, 2L))) {
     return(frame)
   }
   first <- .subset2(frame, 1L)

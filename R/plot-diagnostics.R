@@ -71,8 +71,8 @@ plot_shares <- function(shares, what, style) {
   ranks <- seq_along(shares)
   open_plot(
     ranks, c(0, shares), style$overrides, main = "Stress decomposition",
-    xlab = paste0(what, ", worst first"), ylab = "Share of stress (%)", xlim = c(0, 1.03 * length(ranks)),
-    ylim = c(0, 1.15 * max(shares))
+    xlab = paste0(what, ", worst first"), ylab = "Share of stress (%)",
+    xlim = c(0, 1.03 * length(ranks)), ylim = c(0, 1.15 * max(shares))
   )
   if (length(shares) <= most_labels) {
     graphics::segments(ranks, 0, ranks, shares, col = "grey85")

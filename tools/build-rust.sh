@@ -5,8 +5,8 @@ set -eu
 
 PATH="$PATH:${HOME:-}/.cargo/bin"
 needed=$(sed -n 's/^rust-version = "1\.\([0-9]*\).*/\1/p' rust/Cargo.toml)
-if ! command -v cargo >/dev/null 2>&1 ||
-  [ "$(rustc --version | cut -d. -f2)" -lt "$needed" ]; then
+found=$(rustc --version 2>/dev/null | cut -d. -f2)
+if ! command -v cargo >/dev/null 2>&1 || [ "${found:-0}" -lt "$needed" ]; then
   echo "smacofrs needs cargo and rustc 1.$needed or later." >&2
   echo "Install them with rustup, or on Debian 12 as cargo-web and rustc-web." >&2
   exit 1
@@ -31,6 +31,8 @@ if [ -f rust/vendor.tar.xz ]; then
     >"$scratch/config.toml"
   set -- --offline
 fi
+
+[ "$found" -lt 89 ] || set -- "$@" --features avx512
 
 triple=""
 if [ "$platform" = windows ]; then

@@ -7,7 +7,23 @@ use crate::{Error, Matrix, Result};
 pub fn reserved<T>(capacity: usize) -> Result<Vec<T>> {
     let mut vector = Vec::new();
     vector.try_reserve_exact(capacity).map_err(|_| lacking::<T>(capacity))?;
+    #[cfg(target_os = "linux")]
+    prefer_huge_pages(vector.spare_capacity_mut());
     Ok(vector)
+}
+
+/// Page faults would otherwise take longer than filling a large buffer.
+#[cfg(target_os = "linux")]
+#[allow(unsafe_code)]
+fn prefer_huge_pages<T>(buffer: &mut [T]) {
+    const HUGE_PAGE: usize = 1 << 21;
+    let (bytes, start) = (size_of_val(buffer), buffer.as_mut_ptr().cast::<u8>());
+    let skipped = start.align_offset(HUGE_PAGE);
+    let len = bytes.saturating_sub(skipped) / HUGE_PAGE * HUGE_PAGE;
+    if len > 0 {
+        // SAFETY: the range lies within the buffer, and this advice never changes its contents.
+        unsafe { libc::madvise(start.wrapping_add(skipped).cast(), len, libc::MADV_HUGEPAGE) };
+    }
 }
 
 /// Appends to a vector whose final length is not known.

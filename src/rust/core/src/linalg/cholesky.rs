@@ -1,18 +1,27 @@
 //! A blocked Cholesky factorization. nalgebra's own is unblocked, has one
 //! thread, and cannot be interrupted.
 
-use pulp::{Arch, Scalar, Simd, WithSimd};
+use std::array::from_fn;
 
-use crate::pairs::lanes::{axpy, prefetch, vectors, vectors_mut, Lanes};
-use crate::{Context, Error, Matrix, Result};
+use crate::pairs::lanes::{axpy, prefetch, vectorized};
+use crate::{memory, Context, Error, Matrix, Result};
 
 const PANEL: usize = 64;
 const STRIP: usize = 512;
 
+const SIDE: usize = 4;
+/// Turns the look ahead of `prefetch` into one behind.
+const BEHIND: usize = 64;
+
+/// A square of the factor, by columns.
+#[repr(align(64))]
+struct Tile([[f64; SIDE]; SIDE]);
+
 pub struct Cholesky {
     order: usize,
-    /// The lower triangle, packed by columns, with reciprocals on the diagonal.
-    factor: Vec<f64>,
+    /// The lower triangle, padded with zeros, in the order that a solve reads it: by columns of
+    /// tiles. The diagonal holds reciprocals.
+    tiles: Vec<Tile>,
 }
 
 impl Cholesky {
@@ -48,106 +57,98 @@ impl Cholesky {
                 column[0] = inverse;
             }
         }
-        let mut factor = Vec::from(a.data);
-        let mut end = 0;
-        for j in 0..n {
-            factor.copy_within(j * n + j..(j + 1) * n, end);
-            end += n - j;
-        }
-        factor.truncate(end);
-        factor.shrink_to_fit();
-        Ok(Self { order: n, factor })
+        let count = n.div_ceil(SIDE);
+        let cell = |i: usize, j: usize| if j <= i && i < n { a[(i, j)] } else { 0.0 };
+        let tile = |i, j| Tile(from_fn(|c| from_fn(|r| cell(SIDE * i + r, SIDE * j + c))));
+        let tiles = (0..count).flat_map(|j| (j..count).map(move |i| tile(i, j)));
+        Ok(Self { order: n, tiles: memory::collected(count * (count + 1) / 2, tiles)? })
     }
 
     pub fn solve(&self, mut x: Matrix) -> Matrix {
-        Arch::new().dispatch(Substitution(self, x.as_mut_slice()));
+        for sides in x.as_mut_slice().chunks_mut(3 * self.order) {
+            match sides.len() / self.order {
+                1 => self.substitute::<1>(sides),
+                2 => self.substitute::<2>(sides),
+                _ => self.substitute::<3>(sides),
+            }
+        }
         x
     }
 
     /// Solves for `P` right-hand sides with one reading of the factor in each direction.
-    #[inline(always)]
-    fn substitute<S: Simd, const P: usize>(&self, simd: S, x: &mut [f64]) {
+    fn substitute<const P: usize>(&self, sides: &mut [f64]) {
         let n = self.order;
-        let mut sides: [&mut [f64]; P] = std::array::from_fn(|_| &mut [][..]);
-        sides.iter_mut().zip(x.chunks_mut(n)).for_each(|(side, values)| *side = values);
-        let column = |j: usize| &self.factor[j * n - j * j.saturating_sub(1) / 2..][..n - j];
-        for j in 0..n {
-            let (column, mut solved) = (column(j), [0.0; P]);
-            for (solved, side) in solved.iter_mut().zip(&mut sides) {
-                side[j] *= column[0];
-                *solved = -side[j];
-            }
-            let rest = (n - j - 1) % S::F64_LANES;
-            eliminate(Scalar, &column[1..=rest], &mut sides, j + 1, solved);
-            eliminate(simd, &column[rest + 1..], &mut sides, j + 1 + rest, solved);
+        let mut x = vec![[[0.0; SIDE]; P]; n.div_ceil(SIDE)];
+        for (s, side) in sides.chunks(n).enumerate() {
+            x.iter_mut().flat_map(|rows| &mut rows[s]).zip(side).for_each(|(to, from)| *to = *from);
         }
-        for j in (0..n).rev() {
-            let (column, rest) = (column(j), (n - j - 1) % S::F64_LANES);
-            let near = products(Scalar, &column[1..=rest], &sides, j + 1);
-            let far = products(simd, &column[rest + 1..], &sides, j + 1 + rest);
-            for (s, side) in sides.iter_mut().enumerate() {
-                side[j] = (side[j] - far[s] - near[s]) * column[0];
-            }
+        vectorized(
+            #[inline(always)]
+            || {
+                forward(&self.tiles, &mut x);
+                backward(&self.tiles, &mut x);
+            },
+        );
+        for (s, side) in sides.chunks_mut(n).enumerate() {
+            x.iter().flat_map(|rows| rows[s]).zip(side).for_each(|(from, to)| *to = from);
         }
     }
 }
 
-struct Substitution<'a>(&'a Cholesky, &'a mut [f64]);
+/// The rows of `P` right-hand sides that one tile spans.
+type Rows<const P: usize> = [[f64; SIDE]; P];
 
-impl WithSimd for Substitution<'_> {
-    type Output = ();
-
-    #[inline(always)]
-    fn with_simd<S: Simd>(self, simd: S) {
-        for sides in self.1.chunks_mut(3 * self.0.order) {
-            match sides.len() / self.0.order {
-                1 => self.0.substitute::<S, 1>(simd, sides),
-                2 => self.0.substitute::<S, 2>(simd, sides),
-                _ => self.0.substitute::<S, 3>(simd, sides),
-            }
-        }
-    }
-}
-
-/// Adds `factors[s]` times `column` to each side, from row `first`.
 #[inline(always)]
-fn eliminate<S: Simd, const P: usize>(
-    simd: S,
-    column: &[f64],
-    sides: &mut [&mut [f64]; P],
-    first: usize,
-    factors: [f64; P],
-) {
-    let column = S::as_simd_f64s(column).0;
-    let sides = sides.each_mut().map(|side| vectors_mut::<S>(side, first, column.len()));
-    for (k, &values) in column.iter().enumerate() {
-        prefetch(column, k);
-        for s in 0..P {
-            Lanes::new(simd, values).mul_add_to(Lanes::splat(simd, factors[s]), &mut sides[s][k]);
+fn forward<const P: usize>(mut tiles: &[Tile], mut x: &mut [Rows<P>]) {
+    while let Some((own, below)) = x.split_first_mut() {
+        let (column, later) = tiles.split_at(below.len() + 1);
+        for side in own.iter_mut() {
+            for (c, factors) in column[0].0.iter().enumerate() {
+                side[c] *= factors[c];
+                for r in c + 1..SIDE {
+                    side[r] -= factors[r] * side[c];
+                }
+            }
         }
+        let solved = *own;
+        for (k, (Tile(tile), rows)) in column[1..].iter().zip(below.iter_mut()).enumerate() {
+            prefetch(column, k);
+            let (mut next, [t, u, v, w]) = (*rows, *tile);
+            for (side, [a, b, c, d]) in next.iter_mut().zip(solved) {
+                for r in 0..SIDE {
+                    side[r] -= (t[r] * a + u[r] * b) + (v[r] * c + w[r] * d);
+                }
+            }
+            *rows = next;
+        }
+        (tiles, x) = (later, below);
     }
 }
 
-/// The product of `column` with each side, from row `first`.
 #[inline(always)]
-fn products<S: Simd, const P: usize>(
-    simd: S,
-    column: &[f64],
-    sides: &[&mut [f64]; P],
-    first: usize,
-) -> [f64; P] {
-    let column = S::as_simd_f64s(column).0;
-    let (mut totals, mut sums) = ([Lanes::splat(simd, 0.0); P], [0.0; P]);
-    let sides = sides.each_ref().map(|side| vectors::<S>(side, first, column.len()));
-    // Backwards, as the columns come, so that memory is read in one direction.
-    for (k, &values) in column.iter().enumerate().rev() {
-        prefetch(column, k.wrapping_sub(2048 / size_of::<S::f64s>()));
-        for s in 0..P {
-            totals[s] = Lanes::new(simd, values).mul_add(Lanes::new(simd, sides[s][k]), totals[s]);
+fn backward<const P: usize>(mut tiles: &[Tile], x: &mut [Rows<P>]) {
+    for j in (0..x.len()).rev() {
+        let (above, below) = x.split_at_mut(j + 1);
+        let (earlier, column) = tiles.split_at(tiles.len() - below.len() - 1);
+        let mut sums = [[[0.0; SIDE]; SIDE]; P];
+        // Backwards, as the columns come, so that memory is read in one direction.
+        for (k, (Tile(tile), rows)) in column[1..].iter().zip(below.iter()).enumerate().rev() {
+            prefetch(column, k.wrapping_sub(BEHIND));
+            for (sums, side) in sums.iter_mut().zip(rows) {
+                for (sum, factors) in sums.iter_mut().zip(tile) {
+                    for r in 0..SIDE {
+                        sum[r] += factors[r] * side[r];
+                    }
+                }
+            }
         }
+        // `black_box` keeps the sums above in whole vectors.
+        for (side, sums) in above[j].iter_mut().zip(std::hint::black_box(sums)) {
+            for (c, factors) in column[0].0.iter().enumerate().rev() {
+                let near: f64 = (c + 1..SIDE).map(|r| factors[r] * side[r]).sum();
+                side[c] = (side[c] - sums[c].iter().sum::<f64>() - near) * factors[c];
+            }
+        }
+        tiles = earlier;
     }
-    for s in 0..P {
-        sums[s] = totals[s].sum();
-    }
-    sums
 }

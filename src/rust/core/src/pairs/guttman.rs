@@ -277,24 +277,28 @@ impl<const P: usize, const WEIGHTED: bool, const OFFSET: u8> Fused<'_, P, WEIGHT
             Lanes::splat(simd, self.0.scale),
             Lanes::splat(simd, self.0.offset_scale),
         ];
+        // The divider is the bottleneck, so one vector in four goes by the multipliers instead,
+        // and all do under AVX-512, whose estimate is cheap.
+        let wide = S::F64_LANES == 8;
         if count > 0 {
-            Self::vector(simd, &mut data, 0, constants, false, Some(mask));
+            Self::vector(simd, &mut data, 0, constants, wide, Some(mask));
         }
-        // The divider is the bottleneck, so one vector in four goes by the multipliers instead.
         let mut k = 1;
         while k < count && count - k >= 4 {
-            prefetch(data.targets, k);
-            if WEIGHTED {
-                prefetch(data.weights, k);
+            for ahead in (k..k + S::F64_LANES / 2).step_by(2) {
+                prefetch(data.targets, ahead);
+                if WEIGHTED {
+                    prefetch(data.weights, ahead);
+                }
             }
-            Self::vector(simd, &mut data, k, constants, false, None);
-            Self::vector(simd, &mut data, k + 1, constants, P < 3 && !WEIGHTED, None);
-            Self::vector(simd, &mut data, k + 2, constants, false, None);
-            Self::vector(simd, &mut data, k + 3, constants, false, None);
+            Self::vector(simd, &mut data, k, constants, wide, None);
+            Self::vector(simd, &mut data, k + 1, constants, wide || P < 3 && !WEIGHTED, None);
+            Self::vector(simd, &mut data, k + 2, constants, wide, None);
+            Self::vector(simd, &mut data, k + 3, constants, wide, None);
             k += 4;
         }
         for k in k..count {
-            Self::vector(simd, &mut data, k, constants, false, None);
+            Self::vector(simd, &mut data, k, constants, wide, None);
         }
         for s in 0..P {
             column.reaction[s] += data.reaction[s].sum();
@@ -306,6 +310,8 @@ impl<const P: usize, const WEIGHTED: bool, const OFFSET: u8> Fused<'_, P, WEIGHT
 impl<const P: usize, const WEIGHTED: bool, const OFFSET: u8> Kernel
     for Fused<'_, P, WEIGHTED, OFFSET>
 {
+    const WIDE: bool = true;
+
     #[inline(always)]
     fn column<S: Simd>(&self, simd: S, mut column: Column<'_>) -> [f64; 2] {
         match column.widen(simd) {

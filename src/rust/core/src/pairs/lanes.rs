@@ -5,7 +5,7 @@
 
 use std::ops::{Add, Div, Mul, Sub};
 
-use pulp::{Arch, Simd};
+use pulp::{Simd, WithSimd};
 
 /// One SIMD vector, with the operators of `f64`.
 #[derive(Clone, Copy)]
@@ -54,25 +54,34 @@ impl<S: Simd> Lanes<S> {
     /// range of `f32`. `None` where the instruction set has no estimate to start from.
     #[inline(always)]
     pub fn inverse_root(self) -> Option<Self> {
-        let (simd, estimate) = (self.0, self.inverse_root_estimate()?);
+        let (simd, (estimate, bits)) = (self.0, self.inverse_root_estimate()?);
         let error = (self * estimate).mul_sub_from(estimate, Self::splat(simd, 1.0));
-        // The series of (1 - e)^(-1/2). With 12 good bits, five terms are exact.
-        let mut series = Self::splat(simd, 35.0 / 128.0);
-        for coefficient in [5.0 / 16.0, 3.0 / 8.0, 0.5] {
+        // The series of (1 - e)^(-1/2). Five terms are exact from 12 good bits, and four from 14.
+        let mut series = Self::splat(simd, 5.0 / 16.0);
+        if bits < 14 {
+            series = Self::splat(simd, 35.0 / 128.0).mul_add(error, series);
+        }
+        for coefficient in [3.0 / 8.0, 0.5] {
             series = series.mul_add(error, Self::splat(simd, coefficient));
         }
         Some((estimate * error).mul_add(series, estimate))
     }
 
+    /// The estimate, and how many of its bits are good.
     #[inline(always)]
-    fn inverse_root_estimate(self) -> Option<Self> {
+    fn inverse_root_estimate(self) -> Option<(Self, u32)> {
         #[cfg(target_arch = "x86_64")]
-        if let Some(&v3) = (&self.0 as &dyn std::any::Any).downcast_ref::<pulp::x86::V3>() {
-            let single = v3.avx._mm256_cvtpd_ps(pulp::bytemuck::cast(self.1));
-            return Some(Self(
-                self.0,
-                pulp::bytemuck::cast(v3.avx._mm256_cvtps_pd(v3.sse._mm_rsqrt_ps(single))),
-            ));
+        {
+            use pulp::bytemuck::cast;
+            let simd: &dyn std::any::Any = &self.0;
+            #[cfg(feature = "avx512")]
+            if let Some(&v4) = simd.downcast_ref::<pulp::x86::V4>() {
+                return Some((Self(self.0, cast(v4.avx512f._mm512_rsqrt14_pd(cast(self.1)))), 14));
+            }
+            if let Some(&v3) = simd.downcast_ref::<pulp::x86::V3>() {
+                let single = v3.sse._mm_rsqrt_ps(v3.avx._mm256_cvtpd_ps(cast(self.1)));
+                return Some((Self(self.0, cast(v3.avx._mm256_cvtps_pd(single))), 12));
+            }
         }
         None
     }
@@ -105,25 +114,39 @@ pub fn vectors_mut<S: Simd>(values: &mut [f64], first: usize, count: usize) -> &
     &mut S::as_mut_simd_f64s(&mut values[first..]).0[..count]
 }
 
-/// Asks for the two cache lines a kilobyte past `position`, which a pass will soon reach.
+/// Asks for the two cache lines four kilobytes past `position`, which a pass will soon reach.
+/// They go to the second cache, which can have more requests under way than the first.
 #[inline(always)]
 #[allow(unsafe_code)]
 pub fn prefetch<T>(values: &[T], position: usize) {
     #[cfg(target_arch = "x86_64")]
-    for ahead in [1024, 1088] {
-        use std::arch::x86_64::{_mm_prefetch, _MM_HINT_T0};
+    for ahead in [4096, 4160] {
+        use std::arch::x86_64::{_mm_prefetch, _MM_HINT_T1};
         let address = values.as_ptr().wrapping_add(position).cast::<i8>().wrapping_add(ahead);
         // SAFETY: a prefetch is a hint that cannot fault at any address, and every x86-64 has SSE.
-        unsafe { _mm_prefetch::<_MM_HINT_T0>(address) };
+        unsafe { _mm_prefetch::<_MM_HINT_T1>(address) };
     }
     #[cfg(not(target_arch = "x86_64"))]
     let _ = (values, position);
 }
 
-/// Compiles plain loops for the best instruction set of this machine.
+/// Runs `kernel` with this machine's best instruction set short of AVX-512, which
+/// does not repay its longer tails in short loops.
+#[inline(always)]
+pub fn dispatch<K: WithSimd>(kernel: K) -> K::Output {
+    #[cfg(target_arch = "x86_64")]
+    return match pulp::x86::V3::try_new() {
+        Some(simd) => Simd::vectorize(simd, kernel),
+        None => Simd::vectorize(pulp::Scalar, kernel),
+    };
+    #[cfg(not(target_arch = "x86_64"))]
+    pulp::Arch::new().dispatch(kernel)
+}
+
+/// Compiles plain loops for that instruction set.
 #[inline(always)]
 pub fn vectorized<R>(loops: impl FnOnce() -> R) -> R {
-    Arch::new().dispatch(loops)
+    dispatch(loops)
 }
 
 /// The sums of `K` terms over `N` slices of one length.

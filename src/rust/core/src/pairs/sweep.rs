@@ -7,7 +7,7 @@ use std::ops::Range;
 
 use pulp::{Arch, Simd, WithSimd};
 
-use super::lanes::{add_to, axpy, vectors, vectors_mut, Lanes};
+use super::lanes::{add_to, axpy, dispatch, vectors, vectors_mut, Lanes};
 use super::{column_start, pair_count};
 use crate::{Context, Matrix, Result};
 
@@ -90,6 +90,9 @@ impl Strided<&mut [f64]> {
 
 /// The work on one column. It returns two terms that are summed over the table.
 pub trait Kernel: Sync {
+    /// Whether it gains from AVX-512 in long columns.
+    const WIDE: bool = false;
+
     fn column<S: Simd>(&self, simd: S, column: Column<'_>) -> [f64; 2];
 }
 
@@ -169,7 +172,12 @@ pub fn sweep<K: Kernel>(
 ) -> Result<Swept> {
     let (n, m, p) = (points.nrows(), anchors.nrows(), points.ncols());
     let run = |(rows, columns)| {
-        Arch::new().dispatch(&Tile { shape, rows, columns, points, anchors, kernel })
+        let tile = Tile { shape, rows, columns, points, anchors, kernel };
+        if K::WIDE && n >= 8 * LINE {
+            Arch::new().dispatch(&tile)
+        } else {
+            dispatch(&tile)
+        }
     };
     let count = tile_count(shape, n, m, p);
     if count == 1 {
