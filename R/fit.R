@@ -27,8 +27,8 @@ new_fit <- function(fields, classes, output, control, call, as_stress = identity
 agreement_tolerance <- 0.01
 
 summarize_starts <- function(output, as_stress) {
-  maps <- lapply(output$start_configurations, unit_map)
-  mismatch <- sqrt(pmax(1 - vapply(maps, map_agreement, 0, maps[[output$best]])^2, 0))
+  maps <- output$start_configurations
+  mismatch <- sqrt(1 - drop(map_agreement(maps, maps[output$best]))^2)
   list(
     stress = as_stress(output$start_losses),
     best = as.integer(output$best),

@@ -69,14 +69,12 @@ icExplore <- function(
 }
 
 map_of_maps <- function(maps) {
-  maps <- lapply(maps, unit_map)
   count <- length(maps)
   if (count < 3L) {
     return(matrix(0, count, 2L))
   }
-  ends <- pair_objects(list(n = count), seq_len(pair_count(count)))
-  agreement <- mapply(map_agreement, maps[ends[, 1L]], maps[ends[, 2L]])
-  gaps <- sqrt(pmax(1 - agreement, 0))
+  agreement <- map_agreement(maps, maps)
+  gaps <- sqrt(1 - agreement[lower.tri(agreement)])
   if (max(gaps) < 1e-7) {
     return(matrix(0, count, 2L))
   }

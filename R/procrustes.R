@@ -77,14 +77,8 @@ procrustes_match <- function(target, x) {
   list(Yhat = matched, translation = translation, dilation = dilation, rotation = rotation)
 }
 
-# Centred, with a sum of squares of one.
-unit_map <- function(x) {
-  x <- centre(x)
-  x / max(norm(x, "F"), .Machine$double.xmin)
-}
-
-# The correlation of two unit maps after Procrustes matching.
-map_agreement <- function(a, b) sum(La.svd(crossprod(a, b), 0L, 0L)$d)
+# The correlation of each of `maps` (a row) with each of `targets`, after Procrustes matching.
+map_agreement <- function(maps, targets) engine("agreement", maps = maps, targets = targets)
 
 #' @export
 print.smacofrs_procrustes <- function(x, ...) {

@@ -11,7 +11,7 @@ models <- list(
   ismacof = alist(sources(n, 3L), ismacof(data)),
   ssmacof = alist(asymmetric(n), ssmacof(data)),
   zsmacof = alist(asymmetric(n), zsmacof(data)),
-  smacofBelow = alist(dist(clusters(n / 5)), smacofBelow(data)),
+  smacofBelow = alist(dist(clusters(n %/% 5)), smacofBelow(data)),
   indscal = alist(sources(n, 3L), indscal(data)),
   idioscal = alist(sources(n, 3L), idioscal(data)),
   carroll_chang = alist(sources(n, 3L), carroll_chang(data)),

@@ -17,10 +17,14 @@ if (has_peer("smacof")) {
     bquote(smacofSphere(.(ekman_delta), type = "ordinal", algorithm = "primal")), 50
   )
   versus("dual sphere, ekman", bquote(smacofSphere(.(ekman_delta), itmax = 5000)), 50)
-  versus(
-    "linear constraint, kinship",
-    bquote(smacofConstraint(.(kinshipdelta), "linear", .(kinshipscales), init = .(scales_start))),
-    50
+  constrained <- function(what, ...) {
+    call <- as.call(list(quote(smacofConstraint), kinshipdelta, external = kinshipscales, ...))
+    versus(paste(what, "constraint, kinship"), call, 50)
+  }
+  constrained("linear", "linear", init = scales_start)
+  constrained("diagonal", "diagonal", ndim = 3, init = torgerson(kinshipdelta, 3))
+  constrained(
+    "ordinal linear", "linear", type = "ordinal", constraint.type = "ordinal", init = scales_start
   )
 
   theirs <- smacof::mds(morse)

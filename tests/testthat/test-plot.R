@@ -54,7 +54,7 @@ test_that("fits plot in three dimensions", {
   expect_refusal(plot3dstatic(mds(trading)), "`plot.dim`")
   skip_if_not_installed("scatterplot3d")
   calls <- drawn(plot3dstatic(fit))
-  expect_identical(calls[[length(calls)]][[2]], labels(trading))
+  expect_identical(rev(calls)$C_text[[2]], labels(trading))
   withr::local_options(rgl.useNULL = TRUE)
   skip_if_not_installed("rgl")
   withr::defer(rgl::close3d())

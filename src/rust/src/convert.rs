@@ -1,52 +1,69 @@
 //! From R objects to [`Value`] and back.
 
 use std::borrow::Cow;
+use std::ffi::CStr;
 
 use extendr_api::prelude::*;
-use extendr_api::SEXP;
+use extendr_ffi::{self as ffi, SEXP, SEXPTYPE};
 use smacofrs_core::{Error as Failure, Result as Outcome};
 
 use crate::host::RHost;
 use crate::value::Value;
 
-// R objects only cross as opaque pointers.
-#[allow(improper_ctypes)]
-extern "C" {
-    fn DATAPTR_RO(vector: SEXP) -> *const std::ffi::c_void;
+pub fn from_r(root: &Robj) -> Value<'_> {
+    // SAFETY: an `Robj` is valid and protected while it is borrowed, and so are its parts. R
+    // copies rather than changes what a list refers to, and only R's thread can hold an `Robj`.
+    unsafe { read(root.get()) }
 }
 
-/// A vector's elements. extendr's own slices ask R for a writable pointer,
-/// which copies a vector that only differs from another in its attributes.
+/// extendr's own accessors protect each part anew, which costs more than a small fit, and ask for
+/// writable pointers, which copies a vector that differs from another only in its attributes.
 ///
 /// # Safety
-/// `object` must be a vector of `T` that stays protected and unchanged for `'a`.
-unsafe fn elements<'a, T>(object: &Robj) -> &'a [T] {
-    match object.len() {
-        0 => &[],
-        // SAFETY: the caller vouches for the type and the lifetime, and R for the length.
-        len => unsafe { std::slice::from_raw_parts(DATAPTR_RO(object.get()).cast(), len) },
-    }
-}
-
-pub fn from_r<'a>(root: &'a Robj) -> Value<'a> {
-    fn read<'a>(object: &Robj) -> Value<'a> {
-        match object.rtype() {
-            Rtype::Doubles => {
-                let rows = object.is_matrix().then(|| object.nrows());
-                // SAFETY: the type was just checked. `object` is part of the root, which is
-                // borrowed for `'a`, and R copies rather than changes what a list refers to.
-                Value::Numbers(Cow::Borrowed(unsafe { elements(object) }), rows)
+/// This must be R's thread, and `object` must stay protected and unchanged for `'a`.
+unsafe fn read<'a>(object: SEXP) -> Value<'a> {
+    // SAFETY: each accessor gets the type that was just checked, and an index within the length.
+    unsafe {
+        let len = ffi::Rf_xlength(object);
+        match ffi::TYPEOF(object) {
+            SEXPTYPE::REALSXP => {
+                let is_matrix = ffi::Rf_isMatrix(object).into();
+                let rows = bool::then(is_matrix, || ffi::Rf_nrows(object) as usize);
+                Value::Numbers(Cow::Borrowed(elements(object)), rows)
             }
-            // SAFETY: as above; R stores both types as `i32`.
-            Rtype::Integers | Rtype::Logicals => Value::Integers(unsafe { elements(object) }),
-            Rtype::Strings => object.as_str().map_or(Value::Null, Value::from),
-            Rtype::List => object.as_list().map_or(Value::Null, |list| {
-                Value::record(list.iter().map(|(name, item)| (name, read(&item))))
-            }),
+            SEXPTYPE::INTSXP | SEXPTYPE::LGLSXP => Value::Integers(elements(object)),
+            SEXPTYPE::STRSXP if len == 1 => Value::Text(text(object, 0).to_owned()),
+            SEXPTYPE::VECSXP => {
+                let names = ffi::Rf_getAttrib(object, ffi::R_NamesSymbol);
+                let named = ffi::TYPEOF(names) == SEXPTYPE::STRSXP;
+                Value::record((0..len).map(|k| {
+                    (if named { text(names, k) } else { "" }, read(ffi::VECTOR_ELT(object, k)))
+                }))
+            }
             _ => Value::Null,
         }
     }
-    read(root)
+}
+
+/// # Safety
+/// As for [`read`], and `vector` must hold elements of type `T`.
+unsafe fn elements<'a, T>(vector: SEXP) -> &'a [T] {
+    // SAFETY: the caller vouches for the type and the lifetime, and R for the length.
+    unsafe {
+        match ffi::Rf_xlength(vector) as usize {
+            0 => &[],
+            len => std::slice::from_raw_parts(ffi::DATAPTR_RO(vector).cast(), len),
+        }
+    }
+}
+
+/// Empty unless it is UTF-8, as all names that the engine knows are.
+///
+/// # Safety
+/// As for [`read`], and `strings` must be a character vector with more than `k` elements.
+unsafe fn text<'a>(strings: SEXP, k: isize) -> &'a str {
+    // SAFETY: R ends each string with a zero byte.
+    unsafe { CStr::from_ptr(ffi::R_CHAR(ffi::STRING_ELT(strings, k))) }.to_str().unwrap_or_default()
 }
 
 /// Each vector is freed as soon as R has its copy.

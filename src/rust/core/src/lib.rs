@@ -4,6 +4,7 @@
 //! [`transforms`], [`starts`], [`linalg`], [`pairs`].
 #![deny(unsafe_code)]
 
+pub mod agreement;
 mod context;
 pub mod driver;
 mod error;

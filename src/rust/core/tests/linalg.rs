@@ -30,7 +30,7 @@ proptest! {
     }
 
     #[test]
-    fn planted_eigenvalues_are_found_when_tied_or_outweighed(seed: u64, n in 6..130_usize, tied: bool) {
+    fn planted_eigenvalues_are_found_when_tied_or_outweighed(seed: u64, n in prop_oneof![6..41_usize, 41..130_usize], tied: bool) {
         let mut random = Random(seed);
         let basis = random.matrix(n, n).qr().q();
         let leading = if tied { [2.0, 2.0, 2.0] } else { [3.0, 2.0, 1.5] };

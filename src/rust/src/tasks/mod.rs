@@ -41,6 +41,7 @@ pub fn run(input: &Value, host: &RHost, context: &Context) -> Output {
         "distances" => tools::distances(input, context),
         "cross_distances" => tools::cross_distances(input, context),
         "point_losses" => tools::point_losses(input, context),
+        "agreement" => tools::agreement(input, context),
         "basis" => tools::basis(input),
         "line" => tools::line(input, context),
         "place" => tools::place(input, context),

@@ -5,7 +5,7 @@ use smacofrs_core::models::Anchors;
 use smacofrs_core::pairs::{self, square, Graph, Weights};
 use smacofrs_core::placement::{self, Curve};
 use smacofrs_core::transforms::Basis;
-use smacofrs_core::{line, memory, starts, Context, Matrix, Result};
+use smacofrs_core::{agreement, line, memory, starts, Context, Matrix, Result};
 
 use super::{read, Output};
 use crate::value::Value;
@@ -104,6 +104,11 @@ pub fn point_losses(input: &Value, context: &Context) -> Output {
         context,
     )?
     .into())
+}
+
+pub fn agreement(input: &Value, context: &Context) -> Output {
+    let all = |name| input.field(name)?.items().map(Value::to_matrix).collect::<Result<_>>();
+    Ok(agreement::correlations(all("maps")?, all("targets")?, context)?.into())
 }
 
 pub fn basis(input: &Value) -> Output {

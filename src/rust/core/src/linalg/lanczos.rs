@@ -1,5 +1,6 @@
 //! The largest eigenpairs of a symmetric operator, by restarted block Lanczos.
 
+use super::tridiagonal::separated_eigenpairs;
 use super::{axis, axis_mut, Eigen};
 use crate::pairs::lanes::{axpy, dot};
 use crate::{Context, Error, Matrix, Result};
@@ -21,7 +22,9 @@ pub fn leading_eigenpairs(
     let (kept, limit) = (2 * count + 8, 5 * count + 24);
     if n <= DIRECT.max(limit + count) {
         let matrix = apply(&Matrix::identity(n, n))?;
-        let Eigen { values, vectors } = Eigen::new(&((&matrix + matrix.transpose()) / 2.0))?;
+        let matrix = (&matrix + matrix.transpose()) / 2.0;
+        let Eigen { values, vectors } =
+            separated_eigenpairs(&matrix, count).map_or_else(|| Eigen::new(&matrix), Ok)?;
         return Ok(Eigen {
             values: values[..count].to_vec(),
             vectors: vectors.columns(0, count).into(),

@@ -7,6 +7,7 @@ mod eigen;
 mod lanczos;
 mod laplacian;
 mod nnls;
+mod tridiagonal;
 
 pub use bipartite::Bipartite;
 pub use cholesky::Cholesky;

@@ -153,12 +153,6 @@ where
 {
     let x: &[[f64; P]] = cast_slice(x);
     let forces = &mut cast_slice_mut::<f64, [f64; P]>(forces)[..x.len()];
-    let mut push = |[i, j]: Edge, coefficient: f64| {
-        let (i, j) = (i as usize, j as usize);
-        let force: [f64; P] = std::array::from_fn(|s| coefficient * (x[i][s] - x[j][s]));
-        forces[i] = std::array::from_fn(|s| forces[i][s] + force[s]);
-        forces[j] = std::array::from_fn(|s| forces[j][s] - force[s]);
-    };
     // Neighbours in the list often share a point. Alternating between its halves hides the wait for that store.
     let half = edges.len() / 2;
     for (first, second) in edges
@@ -167,10 +161,18 @@ where
         .zip(edges[half..].iter().zip(&coefficients[half..]))
         .take(half)
     {
-        push(*first.0, *first.1);
-        push(*second.0, *second.1);
+        push(x, forces, *first.0, *first.1);
+        push(x, forces, *second.0, *second.1);
     }
-    (2 * half..edges.len()).for_each(|k| push(edges[k], coefficients[k]));
+    (2 * half..edges.len()).for_each(|k| push(x, forces, edges[k], coefficients[k]));
+}
+
+#[inline(always)]
+fn push<const P: usize>(x: &[[f64; P]], forces: &mut [[f64; P]], [i, j]: Edge, coefficient: f64) {
+    let (i, j) = (i as usize, j as usize);
+    let force: [f64; P] = std::array::from_fn(|s| coefficient * (x[i][s] - x[j][s]));
+    forces[i] = std::array::from_fn(|s| forces[i][s] + force[s]);
+    forces[j] = std::array::from_fn(|s| forces[j][s] - force[s]);
 }
 
 fn scatter_any(p: usize, x: &[f64], edges: &[Edge], coefficients: &[f64], forces: &mut [f64]) {

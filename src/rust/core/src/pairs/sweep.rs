@@ -90,7 +90,7 @@ impl Strided<&mut [f64]> {
 
 /// The work on one column. It returns two terms that are summed over the table.
 pub trait Kernel: Sync {
-    /// Whether it gains from AVX-512 in long columns.
+    /// Whether it gains from AVX-512.
     const WIDE: bool = false;
 
     fn column<S: Simd>(&self, simd: S, column: Column<'_>) -> [f64; 2];
@@ -173,7 +173,7 @@ pub fn sweep<K: Kernel>(
     let (n, m, p) = (points.nrows(), anchors.nrows(), points.ncols());
     let run = |(rows, columns)| {
         let tile = Tile { shape, rows, columns, points, anchors, kernel };
-        if K::WIDE && n >= 8 * LINE {
+        if K::WIDE {
             Arch::new().dispatch(&tile)
         } else {
             dispatch(&tile)
