@@ -1,4 +1,5 @@
-# Each model with ten times the pairs: time per iteration, and added memory.
+# Each model with ten times the pairs: time per iteration, and added memory. Even the smaller
+# size outgrows most caches, which would otherwise flatter it.
 
 models <- list(
   ratio = alist(dist(clusters(n)), mds(data)),
@@ -11,13 +12,13 @@ models <- list(
   ismacof = alist(sources(n, 3L), ismacof(data)),
   ssmacof = alist(asymmetric(n), ssmacof(data)),
   zsmacof = alist(asymmetric(n), zsmacof(data)),
-  smacofBelow = alist(dist(clusters(n %/% 5)), smacofBelow(data)),
+  smacofBelow = alist(dist(clusters(n %/% 10)), smacofBelow(data)),
   indscal = alist(sources(n, 3L), indscal(data)),
   idioscal = alist(sources(n, 3L), idioscal(data)),
   carroll_chang = alist(sources(n, 3L), carroll_chang(data)),
   alscal = alist(sources(n, 3L), alscal(data)),
   smacofRect = alist(ratings(round(n^2 / 25)), smacofRect(data)),
-  unfolding = alist(ratings(round(n^2 / 100)), unfolding(data, type = "ordinal")),
+  unfolding = alist(ratings(round(n^2 / 200)), unfolding(data, type = "ordinal")),
   linear = alist(dist(clusters(n)), smacofConstraint(data, "linear", clusters(n))),
   unique = alist(dist(clusters(n)), smacofConstraint(data, "unique")),
   sphere = alist(dist(clusters(n)), smacofSphere(data, algorithm = "primal")),
@@ -27,7 +28,7 @@ models <- list(
 
 for (name in names(models)) {
   costs <- vapply(
-    c(500, 1581),
+    c(1500, 4743),
     function(n) {
       data <- eval(models[[name]][[1L]])
       limited <- function(itmax) {
@@ -41,7 +42,7 @@ for (name in names(models)) {
       )
       c(
         seconds_per_iteration(
-          function(itmax) eval(limited(itmax)), if (n > 500) 30L else 60L, budget = 0.4
+          function(itmax) eval(limited(itmax)), if (n > 1500) 15L else 50L, budget = 0.4
         ),
         eval(bquote(added_memory(.(setup), .(limited(3L)))))
       )

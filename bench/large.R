@@ -50,7 +50,7 @@ times <- vapply(
   c(1e6, 1e5),
   function(n) {
     data <- clusters(n, 10L)
-    seconds(mds_large(data), budget = 5)
+    seconds(mds_large(data), budget = 3)
   },
   0
 )

@@ -9,8 +9,13 @@ scratch=$(mktemp -d)
 trap 'rm -rf "$scratch"' EXIT
 cd "$scratch"
 
+# An empty repository, so that the check asks no real one for its index.
+mkdir -p repository/src/contrib
+: >repository/src/contrib/PACKAGES
+echo "options(repos = c(CRAN = 'file://$scratch/repository'))" >profile.R
+
 # What is turned off here needs the internet or LaTeX.
-CARGO_HOME="$scratch/cargo" CARGO_NET_OFFLINE=true NOT_CRAN=true \
+R_PROFILE_USER="$scratch/profile.R" CARGO_HOME="$scratch/cargo" CARGO_NET_OFFLINE=true NOT_CRAN=true \
   _R_CHECK_CRAN_INCOMING_REMOTE_=false _R_CHECK_SYSTEM_CLOCK_=false \
   R CMD check --as-cran --no-manual "$tarball" 2>&1 | tee "$log"
 

@@ -18,7 +18,8 @@ pub enum Measure {
 }
 
 impl Measure {
-    /// Writes the dissimilarities between one object, whose variable `s` is `own(s)`, and each row of `table`.
+    /// Writes the dissimilarities between one object, whose variable `s` is `own(s)`, and each row
+    /// of `table`.
     pub fn to_rows(self, own: impl Fn(usize) -> f64, table: &Matrix, out: &mut [f64]) {
         macro_rules! fold {
             ($out:expr, |$sum:ident, $a:ident, $b:ident| $term:expr) => {{

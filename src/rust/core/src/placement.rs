@@ -73,7 +73,8 @@ pub fn place(
             match nearest {
                 None => placed.extend(std::iter::repeat_n(f64::NAN, p)),
                 Some(j) => {
-                    // An object at no dissimilarity from a fitted one starts there only, and takes its place in the loss.
+                    // An object at no dissimilarity from a fitted one starts there only, and takes
+                    // its place in the loss.
                     let twin = values[j] == 0.0;
                     weights[j] *= f64::from(!twin);
                     let point = Point {

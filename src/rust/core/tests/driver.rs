@@ -25,18 +25,40 @@ proptest! {
     #[test]
     fn stress_never_rises(seed: u64, n in 5..25_usize, p in 2..4_usize, accelerate: bool) {
         let (mut random, context) = (Random(seed), Context::new(1, &Silent));
-        let (values, weights, x) = (random.vector(pair_count(n)), random.vector(pair_count(n)), random.matrix(n, p));
+        let (values, weights, x) =
+            (random.vector(pair_count(n)), random.vector(pair_count(n)), random.matrix(n, p));
         let pairs = || Pairs::new(n, None, &values, Some(&weights)).unwrap();
-        let constraints: [&dyn Constraint; 4] = [&Free, &Sphere, &PenalizedSphere(10.0), &Quadric(SurfaceKind::Parabola)];
-        for (kind, constraint) in [Kind::Ratio, Kind::Interval, Kind::Ordinal(Ties::Primary), Kind::Spline(SplineOptions::monotone(2, 2))].iter().zip(constraints.into_iter().cycle().skip(n)) {
+        let constraints: [&dyn Constraint; 4] =
+            [&Free, &Sphere, &PenalizedSphere(10.0), &Quadric(SurfaceKind::Parabola)];
+        for (kind, constraint) in [
+            Kind::Ratio,
+            Kind::Interval,
+            Kind::Ordinal(Ties::Primary),
+            Kind::Spline(SplineOptions::monotone(2, 2)),
+        ]
+        .iter()
+        .zip(constraints.into_iter().cycle().skip(n))
+        {
             let source = Source::new(pairs(), kind, &context).unwrap();
-            assert_descends(&Scaling::new(&source, constraint, &context).unwrap(), vec![x.clone()], accelerate);
+            assert_descends(
+                &Scaling::new(&source, constraint, &context).unwrap(),
+                vec![x.clone()],
+                accelerate,
+            );
         }
         assert_descends(&Bounded::new(&pairs(), &values).unwrap(), vec![x.clone()], accelerate);
         let cells = random.vector(n * n);
         let square = || Rectangle::hollow(n, &cells, None).unwrap();
-        assert_descends(&Slide::new(square(), &context).unwrap(), vec![x.clone(), Matrix::zeros(1, p)], accelerate);
-        assert_descends(&ColumnWeights::new(square()).unwrap(), vec![x, Matrix::repeat(n, p, 1.0)], accelerate);
+        assert_descends(
+            &Slide::new(square(), &context).unwrap(),
+            vec![x.clone(), Matrix::zeros(1, p)],
+            accelerate,
+        );
+        assert_descends(
+            &ColumnWeights::new(square()).unwrap(),
+            vec![x, Matrix::repeat(n, p, 1.0)],
+            accelerate,
+        );
     }
 
     #[test]
@@ -44,10 +66,14 @@ proptest! {
         let (mut random, context) = (Random(seed), Context::new(2, &Silent));
         let mut values = vec![0.0; pair_count(n)];
         packed_distances(&random.matrix(n, 2), 0..values.len(), &mut values);
-        let source = Source::new(Pairs::new(n, None, &values, None).unwrap(), &Kind::Ratio, &context).unwrap();
+        let source =
+            Source::new(Pairs::new(n, None, &values, None).unwrap(), &Kind::Ratio, &context)
+                .unwrap();
         let starts = (0..12).map(|_| vec![random.matrix(n, 2)]).collect();
         let control = Control { accelerate, ..Control::new(100_000, 1e-16) };
-        let found = fit(&Scaling::new(&source, &Free, &context).unwrap(), starts, &control, &context).unwrap();
+        let found =
+            fit(&Scaling::new(&source, &Free, &context).unwrap(), starts, &control, &context)
+                .unwrap();
         assert_relative_eq!(found.best.loss, 0.0, epsilon = 1e-10);
         prop_assert_eq!(found.best.stop, Stop::Converged);
     }

@@ -11,7 +11,12 @@ proptest! {
     #![proptest_config(seeded(40))]
 
     #[test]
-    fn a_laplacian_solve_inverts_it_within_each_group(seed: u64, n in 3..150_usize, groups in 1..4_usize, factored: bool) {
+    fn a_laplacian_solve_inverts_it_within_each_group(
+        seed: u64,
+        n in 3..150_usize,
+        groups in 1..4_usize,
+        factored: bool,
+    ) {
         let (mut random, context) = (Random(seed), Context::new(2, &Silent));
         let (mut weights, mut dense) = (Vec::new(), Matrix::zeros(n, n));
         Graph::complete(n, Weights::Equal(1.0)).for_each(|_, i, j| {
@@ -22,7 +27,12 @@ proptest! {
             }
         });
         let graph = Graph::complete(n, Weights::new(weights));
-        let laplacian = if factored { Laplacian::factored(graph, 0.0, &context) } else { Laplacian::new(graph, &context) }.unwrap();
+        let laplacian = if factored {
+            Laplacian::factored(graph, 0.0, &context)
+        } else {
+            Laplacian::new(graph, &context)
+        }
+        .unwrap();
         // Its range holds exactly the vectors that are centred within each group.
         let planted = &dense * random.matrix(n, 4);
         let solved = laplacian.solve(&(&dense * &planted), &random.matrix(n, 4), &context).unwrap();
@@ -30,15 +40,24 @@ proptest! {
     }
 
     #[test]
-    fn planted_eigenvalues_are_found_when_tied_or_outweighed(seed: u64, n in prop_oneof![6..41_usize, 41..130_usize], tied: bool) {
+    fn planted_eigenvalues_are_found_when_tied_or_outweighed(
+        seed: u64,
+        n in prop_oneof![6..41_usize, 41..130_usize],
+        tied: bool,
+    ) {
         let mut random = Random(seed);
         let basis = random.matrix(n, n).qr().q();
         let leading = if tied { [2.0, 2.0, 2.0] } else { [3.0, 2.0, 1.5] };
         let spectrum = [&leading[..], &[-50.0], &random.vector(n - 4)].concat();
         let matrix = &basis * Matrix::from_partial_diagonal(n, n, &spectrum) * basis.transpose();
-        let eigen = leading_eigenpairs(n, 3, |x| Ok(&matrix * x), &Context::new(1, &Silent)).unwrap();
+        let eigen =
+            leading_eigenpairs(n, 3, |x| Ok(&matrix * x), &Context::new(1, &Silent)).unwrap();
         assert_relative_eq!(eigen.values[..], leading[..], epsilon = 1e-10);
-        assert_relative_eq!(&matrix * &eigen.vectors, &eigen.vectors * Matrix::from_partial_diagonal(3, 3, &leading), epsilon = 1e-8);
+        assert_relative_eq!(
+            &matrix * &eigen.vectors,
+            &eigen.vectors * Matrix::from_partial_diagonal(3, 3, &leading),
+            epsilon = 1e-8
+        );
     }
 
     #[test]
@@ -53,7 +72,14 @@ proptest! {
         let linear = &gram * &planted + (signed - &planted);
         let (mut by_cycles, mut by_sets) = (random.vector(n), random.vector(n));
         coordinate_descent(&gram, linear.as_slice(), 0, &mut by_cycles);
-        ActiveSet::minimize(&gram, linear.as_slice(), &mut by_sets, &vec![1e-13; n], &Context::new(1, &Silent)).unwrap();
+        ActiveSet::minimize(
+            &gram,
+            linear.as_slice(),
+            &mut by_sets,
+            &vec![1e-13; n],
+            &Context::new(1, &Silent),
+        )
+        .unwrap();
         assert_relative_eq!(by_cycles[..], planted.as_slice(), epsilon = 1e-9);
         assert_relative_eq!(by_sets[..], planted.as_slice(), epsilon = 1e-9);
     }

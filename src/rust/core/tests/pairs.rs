@@ -39,23 +39,37 @@ proptest! {
 
     #[test]
     fn the_vectorized_pass_is_the_plain_one(
-        seed: u64, n in prop_oneof![2..40_usize, 255..300_usize], p in 1..6_usize,
-        weighted: bool, triangle: bool, offset in 0..3, power in -2..3,
+        seed: u64,
+        n in prop_oneof![2..40_usize, 255..300_usize],
+        p in 1..6_usize,
+        weighted: bool,
+        triangle: bool,
+        offset in 0..3,
+        power in -2..3,
     ) {
         let (mut random, size) = (Random(seed), 1e40_f64.powi(power));
         let mut x = random.matrix(n, p) * size;
         x.set_row(0, &x.row(n - 1).into_owned());
         let y = if triangle { x.clone() } else { random.matrix(130, p) * size };
-        let pairs = if triangle { all_pairs(n) } else { (0..130).flat_map(|j| (0..n).map(move |i| (i, j))).collect() };
+        let pairs = if triangle {
+            all_pairs(n)
+        } else {
+            (0..130).flat_map(|j| (0..n).map(move |i| (i, j))).collect()
+        };
         let targets = random.vector(pairs.len());
-        let offsets: Vec<f64> = random.vector(pairs.len()).iter().map(|value| value * size * size).collect();
-        let weights = if weighted { Weights::new(random.vector(pairs.len())) } else { Weights::Equal(0.5) };
-        let kind = [Offset::None, Offset::Constant(offsets[0]), Offset::Each(&offsets)][offset as usize];
+        let offsets: Vec<f64> =
+            random.vector(pairs.len()).iter().map(|value| value * size * size).collect();
+        let weights =
+            if weighted { Weights::new(random.vector(pairs.len())) } else { Weights::Equal(0.5) };
+        let kind =
+            [Offset::None, Offset::Constant(offsets[0]), Offset::Each(&offsets)][offset as usize];
         let table = Table { scale: size, offset: kind, ..Table::new(&targets, &weights) };
         let shape = if triangle { Shape::Triangle } else { Shape::Rectangle };
         let pull = |threads| table.pull(shape, &x, &y, &Context::new(threads, &Silent)).unwrap();
         let (one, two) = (pull(1), pull(2));
-        let terms = |k: usize| [size * targets[k], weights.at(k), [0.0, offsets[0], offsets[k]][offset as usize]];
+        let terms = |k: usize| {
+            [size * targets[k], weights.at(k), [0.0, offsets[0], offsets[k]][offset as usize]]
+        };
         let (loss, forces, reactions) = plain_pass(&pairs, &x, &y, terms);
         assert_relative_eq!(one.loss, loss, max_relative = 1e-13, epsilon = 0.0);
         assert_relative_eq!(one.forces, forces, epsilon = 1e-12 * size);
@@ -64,17 +78,27 @@ proptest! {
     }
 
     #[test]
-    fn packed_small_and_listed_passes_agree_with_the_plain_one(seed: u64, n in prop_oneof![2..30_usize, 260..270_usize], p in 1..5_usize) {
+    fn packed_small_and_listed_passes_agree_with_the_plain_one(
+        seed: u64,
+        n in prop_oneof![2..30_usize, 260..270_usize],
+        p in 1..5_usize,
+    ) {
         let (mut random, context, pairs) = (Random(seed), Context::new(2, &Silent), all_pairs(n));
-        let (x, values, weights) = (random.matrix(n, p), random.vector(pairs.len()), random.vector(pairs.len()));
+        let (x, values, weights) =
+            (random.matrix(n, p), random.vector(pairs.len()), random.vector(pairs.len()));
         let edges: Vec<Edge> = pairs.iter().map(|&(i, j)| [i as u32, j as u32]).collect();
-        let (loss, forces, reactions) = plain_pass(&pairs, &x, &x, |k| [values[k], weights[k], 0.0]);
+        let (loss, forces, reactions) =
+            plain_pass(&pairs, &x, &x, |k| [values[k], weights[k], 0.0]);
         for edges in [None, Some(&edges[..])] {
-            let pass = Pairs::new(n, edges, &values, Some(&weights)).unwrap().pass(&values, 1.0, &x, &context).unwrap();
+            let pass = Pairs::new(n, edges, &values, Some(&weights))
+                .unwrap()
+                .pass(&values, 1.0, &x, &context)
+                .unwrap();
             assert_relative_eq!(pass.loss, loss, max_relative = 1e-13);
             assert_relative_eq!(pass.forces, &forces - &reactions, epsilon = 1e-12);
         }
-        let square = Matrix::from_fn(n, n, |i, j| if i == j { 0.0 } else { values[position(n, i, j)] });
+        let square =
+            Matrix::from_fn(n, n, |i, j| if i == j { 0.0 } else { values[position(n, i, j)] });
         assert_relative_eq!(product(&values, &x, &context).unwrap(), square * x, epsilon = 1e-12);
     }
 

@@ -37,20 +37,32 @@ proptest! {
     /// The sizes span one segment and several; the trends, many blocks and a single one.
     #[test]
     fn ordinal_fits_are_the_plain_ones_whatever_came_before(
-        seed: u64, len in prop_oneof![1..200_usize, 2000..3000_usize, 70_000..100_000_usize],
-        levels in prop::sample::select(vec![1.0, 7.0, 300.0, 2e4, 1e15]), weighted: bool, capped: bool,
+        seed: u64,
+        len in prop_oneof![1..200_usize, 2000..3000_usize, 70_000..100_000_usize],
+        levels in prop::sample::select(vec![1.0, 7.0, 300.0, 2e4, 1e15]),
+        weighted: bool,
+        capped: bool,
         ties in prop::sample::select(vec![Ties::Primary, Ties::Secondary, Ties::Tertiary]),
     ) {
         let (mut random, context) = (Random(seed), Context::new(2, &Silent));
         let cap = if capped { 0.4 } else { 1.0 };
-        let values: Vec<f64> = random.vector(len).iter().map(|value| (value.min(cap) * levels).ceil() / levels).collect();
+        let values: Vec<f64> = random
+            .vector(len)
+            .iter()
+            .map(|value| (value.min(cap) * levels).ceil() / levels)
+            .collect();
         let weights = if weighted { random.vector(len) } else { vec![1.0; len] };
-        let transform = Transform::new(&values, Some(&weights), &Kind::Ordinal(ties), &context).unwrap();
+        let transform =
+            Transform::new(&values, Some(&weights), &Kind::Ordinal(ties), &context).unwrap();
         let (mut warm, mut fitted) = (Warm::default(), vec![0.0; len]);
         for trend in [1.0, 1e6, -0.1, 0.01] {
             let y: Vec<f64> = values.iter().map(|value| trend * value + random.uniform()).collect();
             transform.fit(&y, &mut fitted, &mut warm, &context).unwrap();
-            let worst = fitted.iter().zip(plain_ordinal(&values, &y, &weights, ties)).map(|(a, b)| (a - b).abs()).fold(0.0, f64::max);
+            let worst = fitted
+                .iter()
+                .zip(plain_ordinal(&values, &y, &weights, ties))
+                .map(|(a, b)| (a - b).abs())
+                .fold(0.0, f64::max);
             assert_relative_eq!(worst, 0.0, epsilon = 1e-10 * trend.max(1.0));
         }
     }
@@ -60,10 +72,12 @@ proptest! {
         let (mut random, context) = (Random(seed), Context::new(1, &Silent));
         let (values, weights, y) = (random.matrix(len, 1), random.vector(len), random.vector(len));
         let mut fitted = vec![0.0; len];
-        let transform = Transform::new(values.as_slice(), Some(&weights), &Kind::Interval, &context).unwrap();
+        let transform =
+            Transform::new(values.as_slice(), Some(&weights), &Kind::Interval, &context).unwrap();
         transform.fit(&y, &mut fitted, &mut Warm::default(), &context).unwrap();
         for power in 0..2 {
-            let product: f64 = (0..len).map(|k| weights[k] * (y[k] - fitted[k]) * values[k].powi(power)).sum();
+            let product: f64 =
+                (0..len).map(|k| weights[k] * (y[k] - fitted[k]) * values[k].powi(power)).sum();
             assert_relative_eq!(product, 0.0, epsilon = 1e-12);
         }
     }

@@ -153,7 +153,8 @@ pub fn measure(input: &Value, context: &Context) -> Output {
     Ok(out.into())
 }
 
-/// The rows of `values` are dissimilarities to the anchors or, given `landmarks`, data to measure against those.
+/// The rows of `values` are dissimilarities to the anchors or, given `landmarks`, data to measure
+/// against those.
 pub fn place(input: &Value, context: &Context) -> Output {
     let (anchors, curve) = (Anchors::new(input.matrix("anchors")?)?, input.field("curve")?);
     let slopes = [curve.number("below")?, curve.number("above")?];

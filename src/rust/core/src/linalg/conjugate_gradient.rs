@@ -11,7 +11,8 @@ pub enum Tolerance {
     Rough,
 }
 
-/// Improves `x` towards a solution of `apply(x) = rhs`, and says whether it got within the tolerance.
+/// Improves `x` towards a solution of `apply(x) = rhs`, and says whether it got within the
+/// tolerance.
 pub fn conjugate_gradient(
     apply: impl Fn(&Matrix) -> Result<Matrix>,
     precondition: impl Fn(Matrix) -> Matrix,

@@ -88,7 +88,8 @@ impl<'a> Laplacian<'a> {
         Ok(if self.shift == 0.0 { unshifted } else { unshifted + x * self.shift })
     }
 
-    /// The Moore-Penrose solution of `V x = rhs`. `guess` starts the iterative solver, if one is needed.
+    /// The Moore-Penrose solution of `V x = rhs`. `guess` starts the iterative solver, if one is
+    /// needed.
     pub fn solve(&self, rhs: &Matrix, guess: &Matrix, context: &Context) -> Result<Matrix> {
         let n = self.graph.objects;
         if let Some(weight) = self.graph.uniform_weight() {

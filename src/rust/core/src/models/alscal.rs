@@ -59,7 +59,8 @@ impl<'a> Alscal<'a> {
         })
     }
 
-    /// Classical scaling of the mean squared dissimilarities, each source with its additive constant.
+    /// Classical scaling of the mean squared dissimilarities, each source with its additive
+    /// constant.
     pub fn start(&self, dimensions: usize, context: &Context) -> Result<Matrix> {
         let mut mean = memory::zeros(self.sources[0].values.len())?;
         for (pairs, &constant) in self.sources.iter().zip(&self.constants) {
@@ -178,7 +179,8 @@ fn quartic_minimum([d, c, b, a]: [f64; 4]) -> f64 {
         return 0.0;
     }
     let (b, c, d) = (b / a, c / a, d / a);
-    // In y = t + b / 3 the derivative is y^3 + p y + q, and the lower well lies against the sign of q.
+    // In y = t + b / 3 the derivative is y^3 + p y + q, and the lower well lies against the sign of
+    // q.
     let (p, q) = (c - b * b / 3.0, d + b * (2.0 * b * b - 9.0 * c) / 27.0);
     let discriminant = q * q / 4.0 + p * p * p / 27.0;
     let size = if discriminant >= 0.0 {

@@ -57,7 +57,8 @@ impl<'a> Bounded<'a> {
     }
 }
 
-/// While the active set stays the same, the multipliers converge linearly, so the next ones can be foreseen.
+/// While the active set stays the same, the multipliers converge linearly, so the next ones can be
+/// foreseen.
 fn predicted(last: &Multipliers, [before, first]: &[Multipliers; 2]) -> Multipliers {
     let same_bounds = |other: &Multipliers| {
         last.iter().map(|entry| entry.0).eq(other.iter().map(|entry| entry.0))

@@ -73,7 +73,9 @@ impl Program<'_> {
             {
                 break;
             } else if step == MAX_NEWTON_STEPS {
-                return Err(Error::Numerical("the bounds could not be met; the smallest may be too small beside the dissimilarities"));
+                return Err(Error::Numerical(
+                    "the bounds could not be met; one may be too small beside the dissimilarities",
+                ));
             }
             previous = error;
             dual = self.newton_step(&dual, &working)?;
@@ -99,7 +101,8 @@ impl Program<'_> {
         Ok(Dual { multipliers, laplacian, x, value })
     }
 
-    /// The active bounds and the most violated others, and the largest error in the optimality conditions.
+    /// The active bounds and the most violated others, and the largest error in the optimality
+    /// conditions.
     fn working_set(&self, dual: &Dual) -> (Multipliers, f64) {
         let (mut error, mut violated) = (0.0_f64, Vec::new());
         let mut active = dual.multipliers.iter().peekable();

@@ -1,4 +1,5 @@
-//! Dimension weights for each column of an asymmetric table: `zsmacof`. The state is X and the weights.
+//! Dimension weights for each column of an asymmetric table: `zsmacof`. The state is X and the
+//! weights.
 
 use super::{Model, State};
 use crate::linalg::{axis, column, Laplacian};
@@ -78,7 +79,8 @@ impl Model for ColumnWeights<'_> {
     }
 }
 
-/// The column weights that minimize, for the `new` rows and columns, the majorizer at the `old` ones.
+/// The column weights that minimize, for the `new` rows and columns, the majorizer at the `old`
+/// ones.
 pub(super) fn next_stretch(
     table: &Table,
     old: [&Matrix; 2],

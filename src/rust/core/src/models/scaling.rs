@@ -69,7 +69,8 @@ pub(super) fn unit_sized(x: &Matrix) -> Matrix {
     x * ratio_or_zero(1.0, largest_magnitude(centered(x.clone()).as_slice()))
 }
 
-/// From a pass with this `loss` and `rho = tr X'B(X)X`: the best factor for X, and the loss with it.
+/// From a pass with this `loss` and `rho = tr X'B(X)X`: the best factor for X, and the loss with
+/// it.
 pub(super) fn fitted_scale(total: f64, loss: f64, rho: f64) -> (f64, f64) {
     let factor = ratio_or_zero(rho, loss - total + 2.0 * rho);
     (if factor > 0.0 { factor } else { 1.0 }, total - factor * rho)

@@ -50,7 +50,8 @@ impl Model for Slide<'_> {
         let z = if pivot > 1e-10 * self.total_weight {
             (&work.slide_force - self.imbalance.tr_mul(&unslid)) / pivot
         } else {
-            // The weights cannot tell a slide from a shift of the points; take the shortest solution.
+            // The weights cannot tell a slide from a shift of the points; take the shortest
+            // solution.
             self.coupling.tr_mul(&unslid) / (1.0 + self.coupling.norm_squared())
         };
         Ok(vec![unslid - &self.coupling * &z, z])

@@ -100,7 +100,7 @@ struct Guttman<'a> {
 }
 
 const NO_OFFSET: u8 = 0;
-const CONSTANT_OFFSET: u8 = 1;
+const ONE_OFFSET: u8 = 1;
 const OFFSET_EACH: u8 = 2;
 
 impl Guttman<'_> {
@@ -111,15 +111,17 @@ impl Guttman<'_> {
         anchors: &Matrix,
         context: &Context,
     ) -> Result<Swept> {
+        if self.table.stretch.is_some() {
+            return sweep(shape, points, anchors, self, context);
+        }
         macro_rules! specialize {
             ($($p:literal),*) => {
                 match (points.ncols(), self.table.weights.each().is_some(), self.table.offset) {
-                    _ if self.table.stretch.is_some() => sweep(shape, points, anchors, self, context),
                     $(
                         ($p, false, Offset::None) => specialize!(@ $p, false, NO_OFFSET),
                         ($p, true, Offset::None) => specialize!(@ $p, true, NO_OFFSET),
-                        ($p, false, Offset::Constant(_)) => specialize!(@ $p, false, CONSTANT_OFFSET),
-                        ($p, true, Offset::Constant(_)) => specialize!(@ $p, true, CONSTANT_OFFSET),
+                        ($p, false, Offset::Constant(_)) => specialize!(@ $p, false, ONE_OFFSET),
+                        ($p, true, Offset::Constant(_)) => specialize!(@ $p, true, ONE_OFFSET),
                         ($p, false, Offset::Each(_)) => specialize!(@ $p, false, OFFSET_EACH),
                     )*
                     _ => sweep(shape, points, anchors, self, context),
@@ -235,7 +237,7 @@ impl<const P: usize, const WEIGHTED: bool, const OFFSET: u8> Fused<'_, P, WEIGHT
             (ratio, weighted) = (ratio * mask, weighted * mask);
         }
         data.loss = weighted.mul_add(residual, data.loss);
-        if OFFSET == CONSTANT_OFFSET {
+        if OFFSET == ONE_OFFSET {
             data.ratios = data.ratios + ratio;
         }
         for (s, difference) in differences.into_iter().enumerate() {

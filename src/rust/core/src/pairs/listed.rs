@@ -153,7 +153,8 @@ where
 {
     let x: &[[f64; P]] = cast_slice(x);
     let forces = &mut cast_slice_mut::<f64, [f64; P]>(forces)[..x.len()];
-    // Neighbours in the list often share a point. Alternating between its halves hides the wait for that store.
+    // Neighbours in the list often share a point. Alternating between its halves hides the wait for
+    // that store.
     let half = edges.len() / 2;
     for (first, second) in edges
         .iter()

@@ -89,7 +89,8 @@ impl<'a> Pairs<'a> {
     }
 }
 
-/// The factor that gives `values` the weighted sum of squares `target`, also when their squares overflow.
+/// The factor that gives `values` the weighted sum of squares `target`, also when their squares
+/// overflow.
 pub fn normalizer(values: &[f64], weights: &Weights, target: f64) -> Result<f64> {
     let sum_of_squares =
         |unit: f64| weights.sums(values, values, |value, _| [(value * unit) * (value * unit)])[0];

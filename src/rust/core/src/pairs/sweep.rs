@@ -111,6 +111,18 @@ struct Tile<'a, K> {
     kernel: &'a K,
 }
 
+impl<K: Kernel> Tile<'_, K> {
+    /// Not inlined, as each caller would get its own copy of the scalar kernel.
+    #[inline(never)]
+    fn run(&self) -> Swept {
+        if K::WIDE {
+            Arch::new().dispatch(self)
+        } else {
+            dispatch(self)
+        }
+    }
+}
+
 impl<K: Kernel> WithSimd for &Tile<'_, K> {
     type Output = Swept;
 
@@ -171,14 +183,7 @@ pub fn sweep<K: Kernel>(
     context: &Context,
 ) -> Result<Swept> {
     let (n, m, p) = (points.nrows(), anchors.nrows(), points.ncols());
-    let run = |(rows, columns)| {
-        let tile = Tile { shape, rows, columns, points, anchors, kernel };
-        if K::WIDE {
-            Arch::new().dispatch(&tile)
-        } else {
-            dispatch(&tile)
-        }
-    };
+    let run = |(rows, columns)| Tile { shape, rows, columns, points, anchors, kernel }.run();
     let count = tile_count(shape, n, m, p);
     if count == 1 {
         return Ok(run((0..n, 0..m)));

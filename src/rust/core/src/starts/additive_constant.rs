@@ -3,7 +3,8 @@
 use crate::pairs::{column_start, pair_count};
 use crate::{Context, Result};
 
-/// The smallest `c` for which the packed `values + c` are non-negative and obey the triangle inequality.
+/// The smallest `c` for which the packed `values + c` are non-negative and obey the triangle
+/// inequality.
 pub fn additive_constant(n: usize, values: &[f64], context: &Context) -> Result<f64> {
     crate::ensure(values.len() == pair_count(n), "there is not one dissimilarity per pair")?;
     let column = |j: usize| &values[column_start(n, j)..][..n - j - 1];

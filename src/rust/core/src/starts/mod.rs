@@ -13,7 +13,8 @@ pub use rectangular::rectangular;
 use crate::linalg::axis_mut;
 use crate::Matrix;
 
-/// The package's convention for signs: on each axis the coordinate of largest magnitude is positive.
+/// The package's convention for signs: on each axis the coordinate of largest magnitude is
+/// positive.
 pub fn oriented(mut x: Matrix) -> Matrix {
     for s in 0..x.ncols() {
         let values = axis_mut(&mut x, s);

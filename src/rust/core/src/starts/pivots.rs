@@ -10,7 +10,8 @@ use crate::{ensure, memory, Context, Matrix, Result};
 
 const PIVOTS: usize = 24;
 
-/// Landmark scaling (De Silva and Tenenbaum), with each pivot as far as possible from the earlier ones.
+/// Landmark scaling (De Silva and Tenenbaum), with each pivot as far as possible from the earlier
+/// ones.
 pub fn from_pivots(pairs: &Pairs, dimensions: usize, context: &Context) -> Result<Matrix> {
     let n = pairs.graph.objects;
     let count = PIVOTS.max(3 * dimensions).min(n);

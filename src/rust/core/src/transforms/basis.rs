@@ -10,7 +10,8 @@ pub struct Basis {
     pub degree: usize,
     /// The distinct knots, both boundaries included.
     pub breaks: Vec<f64>,
-    /// For each interval, a row per power of the position within it (-1 to 1) and a column per function.
+    /// For each interval, a row per power of the position within it (-1 to 1) and a column per
+    /// function.
     pub pieces: Vec<Matrix>,
 }
 

@@ -174,7 +174,8 @@ impl Isotonic {
         self.weights.slice(tie.clone()).sum(&y[tie.clone()]) / self.weights.total(tie.clone())
     }
 
-    /// A segment in which each tie is sorted (primary) or averaged, so that plain regression applies.
+    /// A segment in which each tie is sorted (primary) or averaged, so that plain regression
+    /// applies.
     fn untied<'a>(
         &'a self,
         y: &'a [f64],

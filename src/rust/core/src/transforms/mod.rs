@@ -111,7 +111,8 @@ impl<'a> Transform<'a> {
         Ok(Self { weights, method })
     }
 
-    /// Writes the admissible vector nearest to `y`. Elements without weight are left finite but arbitrary.
+    /// Writes the admissible vector nearest to `y`. Elements without weight are left finite but
+    /// arbitrary.
     pub fn fit(
         &self,
         y: &[f64],

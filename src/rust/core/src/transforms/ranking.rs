@@ -28,7 +28,7 @@ pub fn rank<T: Copy + Default + Send>(
     (1..starts.len()).for_each(|k| starts[k] += starts[k - 1]);
     context.check()?;
     let len = starts[buckets.count];
-    let (mut keys, mut items) = (memory::zeros::<f64>(len)?, memory::zeros::<T>(len)?);
+    let (mut keys, mut items) = (zeros::<f64>(len, context)?, zeros::<T>(len, context)?);
     let (mut next, mut status) = (starts.clone(), context.check());
     visit(&mut |value, item| {
         if status.is_ok() {
@@ -66,6 +66,16 @@ pub fn rank<T: Copy + Default + Send>(
         at += run.len();
     }
     Ok(Ranking { items, ties })
+}
+
+/// The first touch of so much memory can take seconds, so it goes in interruptible steps.
+fn zeros<T: Clone + Default>(len: usize, context: &Context) -> Result<Vec<T>> {
+    let mut vector = memory::reserved(len)?;
+    while vector.len() < len {
+        context.check()?;
+        vector.resize(len.min(vector.len() + (1 << 21)), T::default());
+    }
+    Ok(vector)
 }
 
 fn sort_bucket<T: Copy>(keys: &mut [f64], items: &mut [T]) -> Result<()> {

@@ -93,7 +93,8 @@ impl<'a> Source<'a> {
         }
     }
 
-    /// The last disparities, in the order of the data. `None` if they are `scale` times the dissimilarities.
+    /// The last disparities, in the order of the data. `None` if they are `scale` times the
+    /// dissimilarities.
     pub fn disparities(&self, work: SourceWork, context: &Context) -> Result<Option<Vec<f64>>> {
         if work.distances.is_empty() {
             return Ok(None);

@@ -58,7 +58,8 @@ pub fn fit(
     Ok(())
 }
 
-/// One threshold for all ties from `below` to `above`. `sum` and `weight` are those of the ties in between.
+/// One threshold for all ties from `below` to `above`. `sum` and `weight` are those of the ties in
+/// between.
 #[derive(Clone, Copy)]
 struct Pool {
     below: usize,

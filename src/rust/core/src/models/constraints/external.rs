@@ -116,7 +116,8 @@ impl Constraint for External<'_> {
                 .enumerate()
                 .filter_map(|(s, transform)| Some((s, transform.as_ref()?)))
             {
-                // V is majorized by a multiple of the identity, which makes this a plain regression.
+                // V is majorized by a multiple of the identity, which makes this a plain
+                // regression.
                 let length = ratio_or_zero(1.0, v.spectral_bound() * c.row(s).norm_squared());
                 let target = z.column(s) + (&restricted - &vz * &c) * c.row(s).transpose() * length;
                 if let Some(variable) =

@@ -81,7 +81,8 @@ impl Quadric {
         Ok(fit)
     }
 
-    /// Orientations to try: that of the algebraic fit of a general quadric, in each order of its axes, and a few more.
+    /// Orientations to try: that of the algebraic fit of a general quadric, in each order of its
+    /// axes, and a few more.
     fn frames(x: &Matrix) -> Result<Vec<Matrix>> {
         let p = x.nrows();
         let products: Vec<(usize, usize)> =
@@ -125,7 +126,8 @@ impl Quadric {
     }
 }
 
-/// The unit vector of coefficients of `products`, the coordinates and a constant that comes nearest to vanishing.
+/// The unit vector of coefficients of `products`, the coordinates and a constant that comes nearest
+/// to vanishing.
 fn algebraic_fit(x: &Matrix, products: &[(usize, usize)]) -> Result<Vec<f64>> {
     let (p, q) = (x.nrows(), products.len());
     let design = Matrix::from_fn(x.ncols(), q + p + 1, |i, k| match products.get(k) {

@@ -28,7 +28,8 @@ impl Constraint for Sphere {
         Laplacian::factored(graph, 0.0, context)
     }
 
-    /// Maximizes `(tr Z'forces)^2 / tr Z'VZ` over unit rows, by Dinkelbach's method and block relaxation.
+    /// Maximizes `(tr Z'forces)^2 / tr Z'VZ` over unit rows, by Dinkelbach's method and block
+    /// relaxation.
     fn update(
         &self,
         state: &State,
