@@ -4,8 +4,9 @@ for (n in c(2000L, 10000L)) {
   delta <- dist(clusters(n))
   start <- torgerson(delta, 3L)
   iteration <- function(p = 2L, ...) {
-    fit <- function(itmax) mds(delta, p, init = start[, seq_len(p)], itmax = itmax, eps = -Inf, ...)
-    seconds_per_iteration(fit, if (n > 2000L) 15L else 100L)
+    seconds_per_iteration(
+      mds(delta, p, init = start[, seq_len(p)], itmax = 4e5 / n, eps = -Inf, verbose = TRUE, ...)
+    )
   }
   one <- iteration(threads = 1L)
   size <- paste0(", n = ", n)

@@ -16,7 +16,7 @@ models <- list(
   indscal = alist(sources(n, 3L), indscal(data)),
   idioscal = alist(sources(n, 3L), idioscal(data)),
   carroll_chang = alist(sources(n, 3L), carroll_chang(data)),
-  alscal = alist(sources(n, 3L), alscal(data)),
+  alscal = alist(sources(n %/% 3, 27L), alscal(data)),
   smacofRect = alist(ratings(round(n^2 / 25)), smacofRect(data)),
   unfolding = alist(ratings(round(n^2 / 200)), unfolding(data, type = "ordinal")),
   linear = alist(dist(clusters(n)), smacofConstraint(data, "linear", clusters(n))),
@@ -31,8 +31,8 @@ for (name in names(models)) {
     c(1500, 4743),
     function(n) {
       data <- eval(models[[name]][[1L]])
-      limited <- function(itmax) {
-        as.call(c(as.list(models[[name]][[2L]]), itmax = itmax, eps = -Inf, threads = 1L))
+      limited <- function(...) {
+        as.call(c(as.list(models[[name]][[2L]]), eps = -Inf, threads = 1L, ...))
       }
       setup <- bquote(
         data <- {
@@ -41,10 +41,8 @@ for (name in names(models)) {
         }
       )
       c(
-        seconds_per_iteration(
-          function(itmax) eval(limited(itmax)), if (n > 1500) 15L else 50L, budget = 0.4
-        ),
-        eval(bquote(added_memory(.(setup), .(limited(3L)))))
+        seconds_per_iteration(eval(limited(itmax = 16L, verbose = TRUE))),
+        eval(bquote(added_memory(.(setup), .(limited(itmax = 3L)))))
       )
     },
     c(0, 0)

@@ -18,10 +18,18 @@ seconds <- function(code, budget = 1.5, least = 1L) {
   min(times)
 }
 
-# `fit(itmax)` must not stop sooner. The difference of two runs leaves out the set-up.
-seconds_per_iteration <- function(fit, iterations, budget = 1.5) {
-  long <- seconds(fit(iterations + 2L), budget, least = 2L)
-  (long - seconds(fit(2L), budget / 2, least = 2L)) / iterations
+# The time between the lines of `code`, a verbose fit, which leaves out its set-up. The lower
+# quartile, as other load only ever adds to it.
+seconds_per_iteration <- function(code) {
+  times <- numeric()
+  note_time <- function(figures) times <<- c(times, as.double(Sys.time()))
+  engine <- asNamespace("smacofrs")
+  suppressMessages(
+    trace("run_engine", bquote(callbacks$report <- .(note_time)), print = FALSE, where = engine)
+  )
+  on.exit(suppressMessages(untrace("run_engine", where = engine)))
+  suppressWarnings(code)
+  quantile(diff(times), 0.25, names = FALSE)
 }
 
 # The bytes that `code` adds to the peak of a new process that has run `setup`. Linux only.

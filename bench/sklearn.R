@@ -12,6 +12,6 @@ if (!is.null(python)) {
   write.table(points, path, row.names = FALSE, col.names = FALSE)
   theirs <- as.double(system2(python, c("bench/sklearn_iteration.py", path), stdout = TRUE))
   delta <- dist(points)
-  ours <- seconds_per_iteration(function(itmax) mds(delta, itmax = itmax, eps = -Inf), 200L)
+  ours <- seconds_per_iteration(mds(delta, itmax = 200, eps = -Inf, verbose = TRUE))
   report_speedup("scikit-learn / ours, one iteration, n = 1000", theirs, ours, 20)
 }
