@@ -2,9 +2,7 @@
 fit_format_version <- 1L
 
 # Above this many pairs, fields with a value for each are computed when asked for.
-most_pairs_stored <- 1e6
-# The same for the fields that are dear to make and rarely used.
-most_pairs_ordered <- 1e5
+most_pairs_stored <- 1e5
 
 # Adds the fields that every fit has. `as_stress` turns the engine's losses into reported ones.
 new_fit <- function(fields, classes, output, control, call, as_stress = identity) {

@@ -29,7 +29,7 @@ symmetric_fit <- function(
   }
   given <- list(dhat = dhat, distances = distances, untied = breaks_ties(transform))
   view <- pairwise_view(table, conf, output$scales, given)
-  pairs <- length(table$values)
+  stored <- length(table$values) <= most_pairs_stored
   metric <- transform$type != "ordinal"
   fields <- list(
     delta = stored_dissimilarities(table),
@@ -38,7 +38,7 @@ symmetric_fit <- function(
     iord = NULL,
     conf = label_dimensions(conf, table$labels),
     stress = stress,
-    spp = point_percentages(point_losses(view, pairs <= most_pairs_stored), table),
+    spp = point_percentages(point_losses(view, stored), table),
     ndim = ncol(conf),
     weightmat = if (!is.null(table$weights)) view$weightmat,
     resmat = NULL,
@@ -64,11 +64,10 @@ symmetric_fit <- function(
     fields,
     c("iord", "confdiss", "dhat", "confdist", "weightmat", "resmat", "obsdiss")
   )
-  deferred <- pairs >
-    c(most_pairs_ordered, most_pairs_ordered, rep(most_pairs_stored, length(empty) - 2L))
-  fields[empty[!deferred]] <- mget(empty[!deferred], view)
-  if (any(deferred)) {
-    fields$deferred <- empty[deferred]
+  if (stored) {
+    fields[empty] <- mget(empty, view)
+  } else {
+    fields$deferred <- empty
   }
   new_fit(fields, c(class, "symmetric"), output, control, call, function(loss) {
     sqrt(loss / eps_unit)

@@ -77,7 +77,7 @@ unfolding_fit <- function(table, settings, output, control, call) {
     },
     settings = settings
   )
-  if (length(distances) > most_pairs_ordered) {
+  if (length(distances) > most_pairs_stored) {
     fields$deferred <- "iord"
   } else {
     fields$iord <- derive_field.smacofrs_unfolding(fields, "iord")
