@@ -3,35 +3,28 @@
 for (n in c(2000L, 10000L)) {
   delta <- dist(clusters(n))
   start <- torgerson(delta, 3L)
-  iteration <- function(p = 2L, ...) {
-    seconds_per_iteration(
-      mds(delta, p, init = start[, seq_len(p)], itmax = 4e5 / n, eps = -Inf, verbose = TRUE, ...)
-    )
+  iteration <- function(p = 2L, threads = 1L, ...) {
+    function() {
+      seconds_per_iteration(mds(
+        delta, p, init = start[, seq_len(p)], itmax = 2e5 / n, eps = -Inf, verbose = TRUE,
+        threads = threads, ...
+      ))
+    }
   }
-  one <- iteration(threads = 1L)
+  times <- in_turns(iteration(), iteration(threads = 2L), iteration(3L), budget = 20)
   size <- paste0(", n = ", n)
-  report_speedup(
-    paste0("ratio iteration, one thread / two", size), one, iteration(threads = 2L), 1.7
-  )
-  slower <- function(what, time) {
-    report(
-      paste0(what, " / plain iteration", size), paste(duration(time), "/", duration(one)),
-      time / one, 2, at_most = TRUE
-    )
-  }
-  slower("p = 3", iteration(3L, threads = 1L))
+  report_times(paste0("ratio iteration, one thread / two", size), times[1:2], 1.7)
+  report_times(paste0("p = 3 / plain iteration", size), times[c(3L, 1L)], 2, at_most = TRUE)
   if (n == 2000L) {
-    slower("weighted", iteration(weightmat = 1 / delta, threads = 1L))
-    report_speedup(
-      paste0("cmdscale / torgerson", size), seconds(cmdscale(delta)), seconds(torgerson(delta)), 20
-    )
+    times <- in_turns(iteration(weightmat = 1 / delta), iteration())
+    report_times(paste0("weighted / plain iteration", size), times, 2, at_most = TRUE)
+    report_times(paste0("cmdscale / torgerson", size), race(cmdscale(delta), torgerson(delta)), 20)
   }
 }
 
-small <- vapply(2:1, function(threads) seconds(mds(morse, threads = threads), 0.5), 0)
-report(
-  "mds(morse), two threads / one", paste(duration(small[1L]), "/", duration(small[2L])),
-  small[1L] / small[2L], 1.1, at_most = TRUE
+report_times(
+  "mds(morse), two threads / one", race(mds(morse, threads = 2), mds(morse, threads = 1)), 1.1,
+  at_most = TRUE
 )
 
 sets <- list(

@@ -1,5 +1,5 @@
-# Each model with ten times the pairs: time per iteration, and added memory. Even the smaller
-# size outgrows most caches, which would otherwise flatter it.
+# Each model with ten times the pairs: time per iteration, and added memory. Of the smaller
+# tables (9 MB each) a large cache still holds some, which raises the ratio of the times.
 
 models <- list(
   ratio = alist(dist(clusters(n)), mds(data)),

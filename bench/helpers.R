@@ -18,6 +18,25 @@ seconds <- function(code, budget = 1.5, least = 1L) {
   min(times)
 }
 
+# The shortest times of several functions that return one. They take turns, because the load on a
+# machine changes by the second.
+in_turns <- function(..., budget = 12) {
+  started <- Sys.time()
+  times <- Inf
+  for (round in 1:6) {
+    times <- pmin(vapply(list(...), function(time) time(), 0), times)
+    if (difftime(Sys.time(), started, units = "secs") > budget) break
+  }
+  times
+}
+
+# Times two pieces of code.
+race <- function(first, second) {
+  frame <- parent.frame()
+  timer <- function(code, least) function() eval(bquote(seconds(.(code), 0.4, .(least))), frame)
+  in_turns(timer(substitute(first), 1L), timer(substitute(second), 3L))
+}
+
 # The time between the lines of `code`, a verbose fit, which leaves out its set-up. The lower
 # quartile, as other load only ever adds to it.
 seconds_per_iteration <- function(code) {
@@ -111,8 +130,9 @@ report <- function(what, measured, ratio, goal, at_most = FALSE) {
   ))
 }
 
-report_speedup <- function(what, theirs, ours, goal) {
-  report(what, paste(duration(theirs), "/", duration(ours)), theirs / ours, goal)
+report_times <- function(what, times, goal, at_most = FALSE) {
+  measured <- paste(duration(times[1L]), "/", duration(times[2L]))
+  report(what, measured, times[1L] / times[2L], goal, at_most)
 }
 
 report_memory <- function(what, bytes, unit, goal) {

@@ -54,10 +54,7 @@ times <- vapply(
   },
   0
 )
-report(
-  "mds_large, n = 1000000 / 100000", paste(duration(times[1L]), "/", duration(times[2L])),
-  times[1L] / times[2L], 12, at_most = TRUE
-)
+report_times("mds_large, n = 1000000 / 100000", times, 12, at_most = TRUE)
 
 data <- clusters(5000L, 10L)
 delta <- dist(data)

@@ -13,5 +13,5 @@ if (!is.null(python)) {
   theirs <- as.double(system2(python, c("bench/sklearn_iteration.py", path), stdout = TRUE))
   delta <- dist(points)
   ours <- seconds_per_iteration(mds(delta, itmax = 200, eps = -Inf, verbose = TRUE))
-  report_speedup("scikit-learn / ours, one iteration, n = 1000", theirs, ours, 20)
+  report_times("scikit-learn / ours, one iteration, n = 1000", c(theirs, ours), 20)
 }

@@ -5,8 +5,8 @@ if (has_peer("smacof")) {
   ekman_delta <- 1 - ekman
   scales_start <- torgerson(kinshipdelta)
   versus <- function(what, call, goal) {
-    theirs <- seconds(eval(call, asNamespace("smacof")))
-    report_speedup(paste("smacof / ours,", what), theirs, seconds(eval(call), least = 5L), goal)
+    times <- race(eval(call, asNamespace("smacof")), eval(call))
+    report_times(paste("smacof / ours,", what), times, goal)
   }
   versus("ratio mds, n = 1000", bquote(mds(.(large))), 300)
   versus("ordinal mds, 14 objects", bquote(mds(.(ekman_delta), type = "ordinal")), 10)
@@ -29,11 +29,9 @@ if (has_peer("smacof")) {
 
   theirs <- smacof::mds(morse)
   ours <- mds(morse)
-  report_speedup(
-    "smacof / ours, jackmds on morse", seconds(smacof::jackmds(theirs)), seconds(jackmds(ours)), 100
-  )
-  report_speedup(
-    "smacof / ours, permtest on morse", seconds(smacof::permtest(theirs, verbose = FALSE)),
-    seconds(permtest(ours, verbose = FALSE)), 100
+  report_times("smacof / ours, jackmds on morse", race(smacof::jackmds(theirs), jackmds(ours)), 100)
+  report_times(
+    "smacof / ours, permtest on morse",
+    race(smacof::permtest(theirs, verbose = FALSE), permtest(ours, verbose = FALSE)), 100
   )
 }

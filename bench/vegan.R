@@ -7,30 +7,28 @@ if (has_peer("vegan")) {
     for (levels in c("no ties", "7 levels")) {
       delta <- if (levels == "no ties") exact else tied
       start <- torgerson(delta)
-      theirs <- seconds(peer <- vegan::monoMDS(delta, start))
+      peer <- vegan::monoMDS(delta, start)
       fit <- function(...) mds(delta, type = "ordinal", init = start, accelerate = TRUE, ...)
       # The whole call, run for as long as it takes to come within 1e-4 of the peer's stress.
       reached <- which(fit(eps = 1e-9)$history <= peer$stress + 1e-4)[1L]
-      ours <- if (is.na(reached)) {
-        Inf
+      times <- if (is.na(reached)) {
+        c(0, Inf)
       } else {
-        seconds(fit(itmax = reached + 1L, eps = 1e-9), least = 3L)
+        race(vegan::monoMDS(delta, start), fit(itmax = reached + 1L, eps = 1e-9))
       }
-      report_speedup(
-        paste0("monoMDS / ours to its stress, n = ", n, ", ", levels), theirs, ours, 10
-      )
+      report_times(paste0("monoMDS / ours to its stress, n = ", n, ", ", levels), times, 10)
     }
   }
 
   for (name in c("dune", "varespec", "BCI")) {
     delta <- vegan::vegdist(get(data(list = name, package = "vegan", envir = environment())))
-    theirs <- seconds(peer <- withr::with_seed(1, vegan::metaMDS(delta, trace = 0)))
-    ours <- seconds(
+    times <- race(
+      peer <- withr::with_seed(1, vegan::metaMDS(delta, trace = 0)),
       fit <- withr::with_seed(
         1, mds(delta, type = "ordinal", nstart = 20, accelerate = TRUE, eps = 1e-10)
       )
     )
-    report_speedup(paste("metaMDS / ours, 20 starts,", name), theirs, ours, 5)
+    report_times(paste("metaMDS / ours, 20 starts,", name), times, 5)
     report(
       paste("our stress / metaMDS's,", name), sprintf("%.7f / %.7f", fit$stress, peer$stress),
       round(fit$stress / peer$stress, 6L), 1, at_most = TRUE
