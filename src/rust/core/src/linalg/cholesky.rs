@@ -3,25 +3,28 @@
 
 use std::array::from_fn;
 
-use crate::pairs::lanes::{axpy, prefetch, vectorized};
+use super::axis;
+use crate::pairs::lanes::{axpy, dot, prefetch, vectorized};
 use crate::{memory, Context, Error, Matrix, Result};
 
 const PANEL: usize = 64;
 const STRIP: usize = 512;
 
+/// Up to this order, making tiles takes longer than they save.
+const MOST_UNTILED: usize = 16;
 const SIDE: usize = 4;
 /// Turns the look ahead of `prefetch` into one behind.
 const BEHIND: usize = 64;
 
 /// A square of the factor, by columns.
 #[repr(align(64))]
-struct Tile([[f64; SIDE]; SIDE]);
+pub struct Tile([[f64; SIDE]; SIDE]);
 
-pub struct Cholesky {
-    order: usize,
-    /// The lower triangle, padded with zeros, in the order that a solve reads it: by columns of
-    /// tiles. The diagonal holds reciprocals.
-    tiles: Vec<Tile>,
+/// The lower triangle of a factor, with reciprocals on the diagonal.
+pub enum Cholesky {
+    Plain(Matrix),
+    /// Padded with zeros, in the order that a solve reads it: by columns of tiles.
+    Tiled(Vec<Tile>),
 }
 
 impl Cholesky {
@@ -57,41 +60,65 @@ impl Cholesky {
                 column[0] = inverse;
             }
         }
+        if n <= MOST_UNTILED {
+            return Ok(Self::Plain(a));
+        }
         let count = n.div_ceil(SIDE);
         let cell = |i: usize, j: usize| if j <= i && i < n { a[(i, j)] } else { 0.0 };
         let tile = |i, j| Tile(from_fn(|c| from_fn(|r| cell(SIDE * i + r, SIDE * j + c))));
         let tiles = (0..count).flat_map(|j| (j..count).map(move |i| tile(i, j)));
-        Ok(Self { order: n, tiles: memory::collected(count * (count + 1) / 2, tiles)? })
+        Ok(Self::Tiled(memory::collected(count * (count + 1) / 2, tiles)?))
     }
 
     pub fn solve(&self, mut x: Matrix) -> Matrix {
-        for sides in x.as_mut_slice().chunks_mut(3 * self.order) {
-            match sides.len() / self.order {
-                1 => self.substitute::<1>(sides),
-                2 => self.substitute::<2>(sides),
-                _ => self.substitute::<3>(sides),
+        let n = x.nrows();
+        match self {
+            Self::Plain(factor) => {
+                x.as_mut_slice().chunks_mut(n).for_each(|side| substitute_plainly(factor, side))
+            }
+            Self::Tiled(tiles) => {
+                for sides in x.as_mut_slice().chunks_mut(3 * n) {
+                    match sides.len() / n {
+                        1 => substitute::<1>(tiles, sides),
+                        2 => substitute::<2>(tiles, sides),
+                        _ => substitute::<3>(tiles, sides),
+                    }
+                }
             }
         }
         x
     }
+}
 
-    /// Solves for `P` right-hand sides with one reading of the factor in each direction.
-    fn substitute<const P: usize>(&self, sides: &mut [f64]) {
-        let n = self.order;
-        let mut x = vec![[[0.0; SIDE]; P]; n.div_ceil(SIDE)];
-        for (s, side) in sides.chunks(n).enumerate() {
-            x.iter_mut().flat_map(|rows| &mut rows[s]).zip(side).for_each(|(to, from)| *to = *from);
-        }
-        vectorized(
-            #[inline(always)]
-            || {
-                forward(&self.tiles, &mut x);
-                backward(&self.tiles, &mut x);
-            },
-        );
-        for (s, side) in sides.chunks_mut(n).enumerate() {
-            x.iter().flat_map(|rows| rows[s]).zip(side).for_each(|(from, to)| *to = from);
-        }
+fn substitute_plainly(factor: &Matrix, side: &mut [f64]) {
+    for j in 0..side.len() {
+        let column = &axis(factor, j)[j..];
+        side[j] *= column[0];
+        let solved = side[j];
+        axpy(&mut side[j + 1..], -solved, &column[1..]);
+    }
+    for j in (0..side.len()).rev() {
+        let column = &axis(factor, j)[j..];
+        side[j] = (side[j] - dot(&column[1..], &side[j + 1..])) * column[0];
+    }
+}
+
+/// Solves for `P` right-hand sides with one reading of the factor in each direction.
+fn substitute<const P: usize>(tiles: &[Tile], sides: &mut [f64]) {
+    let n = sides.len() / P;
+    let mut x = vec![[[0.0; SIDE]; P]; n.div_ceil(SIDE)];
+    for (s, side) in sides.chunks(n).enumerate() {
+        x.iter_mut().flat_map(|rows| &mut rows[s]).zip(side).for_each(|(to, from)| *to = *from);
+    }
+    vectorized(
+        #[inline(always)]
+        || {
+            forward(tiles, &mut x);
+            backward(tiles, &mut x);
+        },
+    );
+    for (s, side) in sides.chunks_mut(n).enumerate() {
+        x.iter().flat_map(|rows| rows[s]).zip(side).for_each(|(from, to)| *to = from);
     }
 }
 

@@ -57,7 +57,7 @@ impl<'a> Graph<'a> {
 
     /// For each object, the sum of `values` over its pairs.
     pub fn margins(&self, values: &[f64], context: &Context) -> Result<Vec<f64>> {
-        if self.edges.is_none() {
+        if self.edges.is_none() && self.objects > super::small::MOST_OBJECTS {
             let ones = Matrix::repeat(self.objects, 1, 1.0);
             return Ok(super::product(values, &ones, context)?.data.into());
         }

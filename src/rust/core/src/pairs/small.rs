@@ -5,7 +5,7 @@ use super::lanes::vectorized;
 use super::{pair_count, Pass, Weights};
 use crate::Matrix;
 
-const MOST_OBJECTS: usize = 20;
+pub const MOST_OBJECTS: usize = 20;
 const MOST_PAIRS: usize = MOST_OBJECTS * (MOST_OBJECTS - 1) / 2;
 
 /// `None` if the problem is too large for it.
