@@ -25,10 +25,14 @@ test_that("new objects land on their planted points, whatever the batch", {
 
 test_that("each row reaches the least loss that a search finds", {
   set.seed(2)
-  fit <- mds(noisy_dist(25, 2))
-  row <- sqrt(colSums((t(fit$conf) - c(0.3, 0.2))^2)) / fit$scale * runif(25, 0.6, 1.4)
-  loss <- function(x) sum((row * fit$scale - sqrt(colSums((t(fit$conf) - x)^2)))^2)
-  expect_lte(loss(c(predict(fit, row))), min(replicate(10, optim(rnorm(2), loss)$value)) + 1e-9)
+  for (ndim in 1:7) {
+    fit <- mds(noisy_dist(27, ndim), ndim)
+    distances <- function(x) sqrt(colSums((t(fit$conf) - x)^2))
+    row <- distances(rnorm(ndim, sd = 0.3)) / fit$scale * runif(27, 0.6, 1.4)
+    loss <- function(x) sum((row * fit$scale - distances(x))^2)
+    searched <- replicate(10, optim(rnorm(ndim), loss, method = "BFGS")$value)
+    expect_lte(loss(c(predict(fit, row))), min(searched) + 1e-9)
+  }
 })
 
 test_that("bad rows are named", {

@@ -1,9 +1,13 @@
 //! One new point among fixed ones. The state is its coordinates, as a row.
 
+use std::ops::Range;
+
+use pulp::{Scalar, Simd, WithSimd};
+
 use super::{Model, State};
-use crate::linalg::{axis, pseudo_inverse, ratio_or_zero, scale_rows};
-use crate::pairs::lanes::{dot, sums, update};
-use crate::pairs::{column_distances, total};
+use crate::linalg::{axis, pseudo_inverse, scale_rows};
+use crate::pairs::lanes::{dispatch, dot, sums, vectors, Lanes};
+use crate::pairs::total;
 use crate::{Context, Matrix, Result};
 
 /// The fixed points.
@@ -50,8 +54,19 @@ pub struct Point<'a> {
 
 #[derive(Default)]
 pub struct Work {
-    distances: Vec<f64>,
-    targets: Vec<f64>,
+    /// The sums of the weights, and of the weighted squared upper limits.
+    mass: f64,
+    size: f64,
+    expansion: Expansion,
+}
+
+/// The loss at a point, and half its derivatives.
+#[derive(Default)]
+struct Expansion {
+    loss: f64,
+    gradient: Matrix,
+    /// The lower triangle.
+    hessian: Matrix,
 }
 
 impl Point<'_> {
@@ -74,61 +89,127 @@ impl Point<'_> {
     }
 }
 
+/// The pass over the anchors, from the coordinates `x`.
+struct Pass<'a> {
+    point: &'a Point<'a>,
+    x: &'a [f64],
+}
+
+impl Pass<'_> {
+    /// Adds the terms of `anchors`, a whole number of vectors. The lanes come from the caller,
+    /// and stay in registers if their number is a constant.
+    #[inline(always)]
+    fn add<S: Simd>(
+        &self,
+        simd: S,
+        anchors: Range<usize>,
+        [differences, gradient, hessian]: [&mut [Lanes<S>]; 3],
+        out: &mut Expansion,
+    ) {
+        let (Self { point, x }, p) = (self, gradient.len());
+        let count = anchors.len() / S::F64_LANES;
+        let [weights, low, high] = [point.weights, point.low, point.high]
+            .map(|values| vectors::<S>(values, anchors.start, count));
+        let [zero, inflation, rebate, least, most] =
+            [0.0, point.inflation, 1.0 - point.inflation.recip(), f64::MIN_POSITIVE, f64::MAX]
+                .map(|value| Lanes::splat(simd, value));
+        let (mut loss, mut diagonal) = (zero, zero);
+        for k in 0..count {
+            let mut square = zero;
+            for (s, difference) in differences.iter_mut().enumerate() {
+                let anchor = vectors::<S>(axis(&point.anchors.points, s), anchors.start, count)[k];
+                *difference = Lanes::splat(simd, x[s]) - Lanes::new(simd, anchor);
+                square = difference.mul_add(*difference, square);
+            }
+            let (weight, high) = (Lanes::new(simd, weights[k]), Lanes::new(simd, high[k]));
+            let distance = square.sqrt();
+            // Zero where the point lies on the anchor.
+            let inverse = distance / square.clamp(least, most);
+            let target = (inflation * distance).clamp(Lanes::new(simd, low[k]), high);
+            let (gap, ratio) = (target - distance, weight * target * inverse);
+            let term = gap.mul_add(gap, rebate * (high - target) * (high + target));
+            (loss, diagonal) = (weight.mul_add(term, loss), diagonal + (weight - ratio));
+            for s in 0..p {
+                gradient[s] = (weight - ratio).mul_add(differences[s], gradient[s]);
+                differences[s] = differences[s] * inverse;
+                for t in 0..=s {
+                    hessian[s * p + t] =
+                        (ratio * differences[s]).mul_add(differences[t], hessian[s * p + t]);
+                }
+            }
+        }
+        out.loss += loss.sum();
+        for s in 0..p {
+            out.gradient[s] += gradient[s].sum();
+            out.hessian[(s, s)] += diagonal.sum();
+            for t in 0..=s {
+                out.hessian[(s, t)] += hessian[s * p + t].sum();
+            }
+        }
+    }
+
+    #[inline(always)]
+    fn add_in<S: Simd, const P: usize>(&self, simd: S, anchors: Range<usize>, out: &mut Expansion) {
+        let zeros = [Lanes::splat(simd, 0.0); P];
+        let (mut differences, mut gradient, mut hessian) = (zeros, zeros, [zeros; P]);
+        self.add(simd, anchors, [&mut differences, &mut gradient, hessian.as_flattened_mut()], out);
+    }
+
+    #[inline(always)]
+    fn add_in_any<S: Simd>(&self, simd: S, anchors: Range<usize>, out: &mut Expansion) {
+        let p = self.x.len();
+        let mut lanes = vec![Lanes::splat(simd, 0.0); p * (p + 2)];
+        let (differences, rest) = lanes.split_at_mut(p);
+        let (gradient, hessian) = rest.split_at_mut(p);
+        self.add(simd, anchors, [differences, gradient, hessian], out);
+    }
+}
+
+impl WithSimd for Pass<'_> {
+    type Output = Expansion;
+
+    #[inline(always)]
+    fn with_simd<S: Simd>(self, simd: S) -> Expansion {
+        let (n, p) = self.point.anchors.points.shape();
+        let mut out =
+            Expansion { loss: 0.0, gradient: Matrix::zeros(p, 1), hessian: Matrix::zeros(p, p) };
+        let whole = n - n % S::F64_LANES;
+        match p {
+            1 => self.add_in::<S, 1>(simd, 0..whole, &mut out),
+            2 => self.add_in::<S, 2>(simd, 0..whole, &mut out),
+            3 => self.add_in::<S, 3>(simd, 0..whole, &mut out),
+            4 => self.add_in::<S, 4>(simd, 0..whole, &mut out),
+            5 => self.add_in::<S, 5>(simd, 0..whole, &mut out),
+            _ => self.add_in_any(simd, 0..whole, &mut out),
+        }
+        if whole < n {
+            self.add_in_any(Scalar, whole..n, &mut out);
+        }
+        out
+    }
+}
+
 impl Model for Point<'_> {
     type Work = Work;
 
+    fn begin(&self, state: &mut State, work: &mut Work, context: &Context) -> Result<f64> {
+        [work.mass, work.size] = sums([self.weights, self.high], |[w, high]| [w, w * high * high]);
+        self.evaluate(state, work, context)
+    }
+
     /// As a share of the squared targets, so that `eps` has no unit.
     fn evaluate(&self, state: &State, work: &mut Work, _: &Context) -> Result<f64> {
-        work.distances.resize(self.low.len(), 0.0);
-        column_distances(&self.anchors.points, &state[0], 0, None, &mut work.distances);
-        let (inflation, rebate) = (self.inflation, 1.0 - self.inflation.recip());
-        work.targets.clone_from(&work.distances);
-        update(&mut work.targets, self.low, move |value, low| {
-            if inflation * value > low {
-                inflation * value
-            } else {
-                low
-            }
-        });
-        update(&mut work.targets, self.high, |value, high| if value < high { value } else { high });
-        let slices = [self.weights, &work.targets, &work.distances, self.high];
-        let [loss, size] = sums(slices, move |[w, target, distance, high]| {
-            [
-                w * ((target - distance).powi(2) + rebate * (high * high - target * target)),
-                w * high * high,
-            ]
-        });
-        Ok(if size > 0.0 { loss / size } else { loss })
+        work.expansion = dispatch(Pass { point: self, x: state[0].as_slice() });
+        Ok(work.expansion.loss / if work.size > 0.0 { work.size } else { 1.0 })
     }
 
     /// Newton's step where the Hessian is safely definite, and the Guttman transform elsewhere.
     fn step(&self, state: &State, work: &mut Work, _: &Context) -> Result<State> {
-        let (x, points) = (&state[0], &self.anchors.points);
-        let (p, mass) = (x.ncols(), total(self.weights));
-        let (ratios, inverses) = (&mut work.targets, &mut work.distances);
-        update(inverses, self.weights, |distance, _| ratio_or_zero(1.0, distance));
-        update(ratios, inverses, |target, inverse| target * inverse);
-        update(ratios, self.weights, |ratio, weight| ratio * weight);
-        let mut gradient = Matrix::zeros(p, 1);
-        let mut hessian = Matrix::identity(p, p) * (mass - total(ratios));
-        for s in 0..p {
-            let own = x[s];
-            [gradient[s]] = sums([self.weights, ratios, axis(points, s)], move |[w, ratio, y]| {
-                [(w - ratio) * (own - y)]
-            });
-            for t in 0..=s {
-                let other = x[t];
-                let slices = [ratios, &inverses[..], axis(points, s), axis(points, t)];
-                hessian[(s, t)] += sums(slices, move |[ratio, inverse, y, z]| {
-                    [ratio * ((own - y) * inverse) * ((other - z) * inverse)]
-                })[0];
-            }
-        }
+        let Expansion { gradient, hessian, .. } = std::mem::take(&mut work.expansion);
         let definite = hessian
             .cholesky()
-            .filter(|factor| factor.l_dirty().diagonal().min().powi(2) > 1e-3 * mass);
-        Ok(vec![
-            x - definite.map_or(&gradient / mass, |factor| factor.solve(&gradient)).transpose(),
-        ])
+            .filter(|factor| factor.l_dirty().diagonal().min().powi(2) > 1e-3 * work.mass);
+        let step = definite.map_or(&gradient / work.mass, |factor| factor.solve(&gradient));
+        Ok(vec![&state[0] - step.transpose()])
     }
 }

@@ -50,6 +50,11 @@ impl<S: Simd> Lanes<S> {
         Self(self.0, self.0.sqrt_f64s(self.1))
     }
 
+    #[inline(always)]
+    pub fn clamp(self, low: Self, high: Self) -> Self {
+        Self(self.0, self.0.min_f64s(self.0.max_f64s(self.1, low.1), high.1))
+    }
+
     /// `1 / sqrt(self)` to full precision without the divider, for values in the
     /// range of `f32`. `None` where the instruction set has no estimate to start from.
     #[inline(always)]
