@@ -66,7 +66,7 @@ bootmds <- function(
       nobj = table$n,
       alpha = alpha,
       bootci = stats::quantile(stresses, c(alpha / 2, 1 - alpha / 2), na.rm = TRUE),
-      stab = stability(good, rowMeans(stacked, dims = 2L)),
+      stab = stability(stacked, rowMeans(stacked, dims = 2L)),
       failures = attr(outputs, "failures"),
       call = match.call()
     )

@@ -36,10 +36,10 @@ jackmds <- function(
   if (n < 4L) {
     abort("The jackknife needs at least four objects.")
   }
-  ends <- pair_objects(table, seq_along(table$values))
+  positions <- unpack(as.double(seq_along(table$values)), n)
   refit <- refit_maker(object)
   without <- function(i) {
-    kept <- ends[, 1L] != i & ends[, 2L] != i
+    kept <- -positions[-i, i]
     refit(list(
       n = n - 1L,
       values = .subset(table$values, kept),
@@ -59,10 +59,10 @@ jackmds <- function(
   comparison <- array(matching$state[[1L]], dim(conf), dimnames(conf))
   matched <- array(NA_real_, c(dim(conf), n), c(dimnames(conf), list(table$labels)))
   matched[, , lengths(padded) > 0L] <- matching$matched
-  maps <- as_sources(unname(matched))[lengths(padded) > 0L]
+  maps <- matched[, , lengths(padded) > 0L, drop = FALSE]
   conf[] <- conf %*% best_rotation(conf, comparison)
   stab <- stability(maps, comparison)
-  cross <- 1 - length(maps) * summed_norms(list(conf - comparison)) / summed_norms(maps)
+  cross <- 1 - dim(maps)[3L] * summed_norms(conf - comparison) / summed_norms(maps)
   structure(
     class = "smacofrs_jackknife",
     list(

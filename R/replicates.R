@@ -155,10 +155,11 @@ read_object_data <- function(data, table, keep_frame) {
   data[, label_order(colnames(data), table$labels) %||% TRUE, drop = FALSE]
 }
 
-# One less the spread of some configurations about their mean, relative to their size.
-stability <- function(configurations, mean) {
-  1 - summed_norms(lapply(configurations, `-`, mean)) / summed_norms(configurations)
-}
+# One less the spread of an array of configurations about their mean, relative to their size.
+stability <- function(maps, mean) 1 - summed_norms(maps - c(mean)) / summed_norms(maps)
 
 # The matrix 1-norm, which gives the figures that users of CRAN's smacof know.
-summed_norms <- function(matrices) sum(vapply(matrices, norm, 0, type = "O")^2)
+summed_norms <- function(maps) {
+  sizes <- matrix(colSums(abs(maps)), ncol = ncol(maps), byrow = TRUE)
+  sum(sizes[cbind(seq_len(nrow(sizes)), max.col(sizes, "first"))]^2)
+}
