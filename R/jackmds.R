@@ -39,11 +39,11 @@ jackmds <- function(
   positions <- unpack(as.double(seq_along(table$values)), n)
   refit <- refit_maker(object)
   without <- function(i) {
-    kept <- -positions[-i, i]
+    dropped <- positions[-i, i]
     refit(list(
       n = n - 1L,
-      values = .subset(table$values, kept),
-      weights = .subset(table$weights, kept)
+      values = .subset(table$values, -dropped),
+      weights = .subset(table$weights, -dropped)
     ))
   }
   outputs <- run_replicates(n, without, pair_count(n), threads, progress)

@@ -160,6 +160,6 @@ stability <- function(maps, mean) 1 - summed_norms(maps - c(mean)) / summed_norm
 
 # The matrix 1-norm, which gives the figures that users of CRAN's smacof know.
 summed_norms <- function(maps) {
-  sizes <- matrix(colSums(abs(maps)), ncol = ncol(maps), byrow = TRUE)
-  sum(sizes[cbind(seq_len(nrow(sizes)), max.col(sizes, "first"))]^2)
+  column_sums <- matrix(colSums(abs(maps)), ncol(maps))
+  sum(apply(column_sums, 2L, max)^2)
 }
