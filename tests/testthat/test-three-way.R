@@ -125,3 +125,15 @@ test_that("sources come in any form and order, but must share their objects", {
   expect_refusal(indscal(mixed), "N3", "lacks \"Red\"")
   expect_refusal(indscal(helm, weightmat = helm[1:2]), "`weightmat`")
 })
+
+test_that("large three-way fits compute their pairwise fields on request", {
+  set.seed(6)
+  delta <- replicate(3, noisy_dist(300), simplify = FALSE)
+  fit <- indscal(delta, eps = 1e-2)
+  expect_null(unclass(fit)$confdist)
+  distances <- lapply(fit$conf, function(conf) c(dist(conf)))
+  expect_equal(lapply(fit$confdist, c), distances)
+  losses <- Map(function(dhat, distance) (c(dhat) - distance)^2, fit$dhat, distances)
+  expect_equal(fit$resmat[lower.tri(fit$resmat)], Reduce(`+`, losses))
+  expect_equal(fit$rss, sum(unlist(losses)))
+})
