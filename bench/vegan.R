@@ -11,12 +11,13 @@ if (has_peer("vegan")) {
       fit <- function(...) mds(delta, type = "ordinal", init = start, accelerate = TRUE, ...)
       # The whole call, run for as long as it takes to come within 1e-4 of the peer's stress.
       reached <- which(fit(eps = 1e-9)$history <= peer$stress + 1e-4)[1L]
-      times <- if (is.na(reached)) {
-        c(0, Inf)
-      } else {
-        race(vegan::monoMDS(delta, start), fit(itmax = reached + 1L, eps = 1e-9))
+      what <- paste0("monoMDS / ours to its stress, n = ", n, ", ", levels)
+      if (is.na(reached)) {
+        report(what, "stress not reached", 0, 10)
+        next
       }
-      report_times(paste0("monoMDS / ours to its stress, n = ", n, ", ", levels), times, 10)
+      times <- race(vegan::monoMDS(delta, start), fit(itmax = reached + 1L, eps = 1e-9))
+      report_times(what, times, 10)
     }
   }
 
