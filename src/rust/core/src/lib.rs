@@ -1,21 +1,19 @@
 //! Multidimensional scaling by majorization.
 //!
-//! Each module imports only from those after it: [`placement`], [`driver`], [`models`],
+//! Each module imports only from those after it: [`tools`], [`driver`], [`models`],
 //! [`transforms`], [`starts`], [`linalg`], [`pairs`].
 #![deny(unsafe_code)]
 
-pub mod agreement;
 mod context;
 pub mod driver;
 mod error;
 pub mod linalg;
-pub mod line;
-pub mod measures;
 pub mod memory;
 pub mod models;
 pub mod pairs;
-pub mod placement;
+
 pub mod starts;
+pub mod tools;
 pub mod transforms;
 
 pub use context::{Context, Host, Silent};

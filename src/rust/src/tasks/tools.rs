@@ -1,11 +1,12 @@
 //! The tasks that fit nothing by iteration over a whole table.
 
-use smacofrs_core::measures::Measure;
 use smacofrs_core::models::Anchors;
 use smacofrs_core::pairs::{self, square, Graph, Weights};
-use smacofrs_core::placement::{self, Curve};
+use smacofrs_core::tools::measures::Measure;
+use smacofrs_core::tools::placement::{self, Curve};
+use smacofrs_core::tools::{agreement, line};
 use smacofrs_core::transforms::Basis;
-use smacofrs_core::{agreement, line, memory, starts, Context, Matrix, Result};
+use smacofrs_core::{memory, starts, Context, Matrix, Result};
 
 use super::{read, Output};
 use crate::value::Value;

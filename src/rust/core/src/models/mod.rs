@@ -1,39 +1,19 @@
 //! The models. A model only evaluates and steps; [`crate::driver`] owns the loop.
 
-mod additive;
-mod alscal;
+mod anarchic;
+mod auxiliary;
 mod bounded;
-mod bounded_step;
-mod carroll_chang;
-mod column_weights;
 pub mod constraints;
-mod geodesic;
-mod jackknife;
-mod penalty;
-mod point;
-mod scaling;
-mod separate;
-mod slide;
-mod sources;
+mod symmetric;
 mod three_way;
 mod unfolding;
-mod uniqueness;
 
-pub use additive::{Additive, Component};
-pub use alscal::Alscal;
+pub use anarchic::{Additive, ColumnWeights, Component, Slide};
+pub use auxiliary::{Anchors, Jackknife, Point};
 pub use bounded::Bounded;
-pub use carroll_chang::CarrollChang;
-pub use column_weights::ColumnWeights;
-pub use geodesic::Geodesic;
-pub use jackknife::Jackknife;
-pub use penalty::Penalty;
-pub use point::{Anchors, Point};
-pub use scaling::{Scaling, Schedule};
-pub use separate::Separate;
-pub use slide::Slide;
-pub use three_way::{Plan, ThreeWay, Weighting};
-pub use unfolding::{Side, Unfolding};
-pub use uniqueness::Uniqueness;
+pub use symmetric::{Geodesic, Scaling, Schedule, Uniqueness};
+pub use three_way::{Alscal, CarrollChang, Plan, Separate, ThreeWay, Weighting};
+pub use unfolding::{Penalty, Side, Unfolding};
 
 use crate::{Context, Matrix, Result};
 

@@ -1,8 +1,8 @@
 //! ALSCAL (Takane, Young and De Leeuw, 1977): least squares on squared
 //! distances. The state is X and the weights, a row per source.
 
-use super::{Fields, Model, State};
 use crate::linalg::{axis, centered, coordinate_descent, ratio_or_zero};
+use crate::models::{Fields, Model, State};
 use crate::pairs::lanes::{axpy, dot, sums, update};
 use crate::pairs::{column_start, packed_distances, Pairs};
 use crate::starts::{additive_constant, classical, imputed};
@@ -199,7 +199,7 @@ impl Model for Alscal<'_> {
     type Work = Work;
 
     fn begin(&self, state: &mut State, work: &mut Work, context: &Context) -> Result<f64> {
-        let x = centered(super::scaling::unit_sized(&state[0]));
+        let x = centered(crate::models::symmetric::unit_sized(&state[0]));
         for (transform, &constant) in self.transforms.iter().zip(&self.constants) {
             let (disparities, scale) =
                 transform.first(if transform.is_fixed() { 0.0 } else { constant })?;

@@ -3,11 +3,11 @@
 //! The state is the rows, the columns, and the columns' dimension weights, which
 //! are empty in a model without them.
 
-use super::column_weights::next_stretch;
-use super::constraints::directions;
 use super::penalty::Penalized;
-use super::{Fields, Model, Penalty, State};
 use crate::linalg::{column, ratio_or_zero, reciprocals, scale_rows, Bipartite};
+use crate::models::anarchic::next_stretch;
+use crate::models::constraints::directions;
+use crate::models::{Fields, Model, Penalty, State};
 use crate::pairs::{cross_distances, Offset, Rectangle, Shape, Table, Weights};
 use crate::transforms::Warm;
 use crate::{memory, Context, Matrix, Result};

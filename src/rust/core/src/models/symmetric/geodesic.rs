@@ -1,9 +1,9 @@
 //! Great-circle distances on a sphere. The state is the points' directions; the
 //! radius is fitted in each evaluation.
 
-use super::constraints::directions;
-use super::{Fields, Model, State};
 use crate::linalg::{leading_eigenpairs, ratio_or_zero, scale_rows, Laplacian};
+use crate::models::constraints::directions;
+use crate::models::{Fields, Model, State};
 use crate::pairs::lanes::update;
 use crate::pairs::{largest_magnitude, normalizer, product, Pairs};
 use crate::starts::{from_eigenpairs, imputed};

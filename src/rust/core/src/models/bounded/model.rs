@@ -1,8 +1,8 @@
 //! Scaling with upper bounds on the distances: `smacofBelow`.
 
-use super::bounded_step::{Bound, Multipliers, Program};
-use super::{Fields, Model, State};
+use super::program::{Bound, Multipliers, Program};
 use crate::linalg::{centered, ratio_or_zero};
+use crate::models::{Fields, Model, State};
 use crate::pairs::Pairs;
 use crate::{memory, Context, Matrix, Result};
 

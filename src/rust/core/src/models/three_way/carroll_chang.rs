@@ -1,8 +1,8 @@
 //! Carroll and Chang's INDSCAL: alternating least squares on the scalar
 //! products, `B_k = L W_k R'`. The state is L, R and the weights, a row per source.
 
-use super::{Fields, Model, State};
 use crate::linalg::{coordinate_descent, pseudo_inverse, ratio_or_zero};
+use crate::models::{Fields, Model, State};
 use crate::pairs::{largest_magnitude, pair_count};
 use crate::starts::ScalarProducts;
 use crate::{Context, Matrix, Result};
@@ -98,7 +98,7 @@ impl Model for CarrollChang<'_> {
     type Work = Work;
 
     fn begin(&self, state: &mut State, work: &mut Work, context: &Context) -> Result<f64> {
-        let x = crate::linalg::centered(super::scaling::unit_sized(&state[0]));
+        let x = crate::linalg::centered(crate::models::symmetric::unit_sized(&state[0]));
         *state = vec![x.clone(), x.clone(), Matrix::zeros(self.sources.len(), x.ncols())];
         self.evaluate(state, work, context)
     }

@@ -1,7 +1,7 @@
 //! The passes over several sources, each at a configuration of its own.
 
-use super::scaling::fitted_scale;
-use super::Fields;
+use crate::models::symmetric::fitted_scale;
+use crate::models::Fields;
 use crate::pairs::Pass;
 use crate::transforms::{Source, SourceWork};
 use crate::{Context, Matrix, Result};

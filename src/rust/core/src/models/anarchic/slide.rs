@@ -1,7 +1,7 @@
 //! The slide vector model, `|x_i - x_j + z|`: `ssmacof`. The state is X and the row z.
 
-use super::{Model, State};
 use crate::linalg::{as_column, Laplacian};
+use crate::models::{Model, State};
 use crate::pairs::{Rectangle, Shape};
 use crate::{Context, Matrix, Result};
 

@@ -1,8 +1,8 @@
 //! Euclidean scaling of one table, with any transformation and any constraint on the configuration.
 
-use super::constraints::Constraint;
-use super::{Fields, Model, State};
 use crate::linalg::{centered, ratio_or_zero, Laplacian};
+use crate::models::constraints::Constraint;
+use crate::models::{Fields, Model, State};
 use crate::pairs::largest_magnitude;
 use crate::transforms::{Source, SourceWork};
 use crate::{Context, Matrix, Result};
@@ -19,7 +19,7 @@ impl Schedule {
     /// For dissimilarities that are fitted in their own units.
     pub const UNTRANSFORMED: Self = Self { rescale: false, modulus: 1 };
 
-    pub(super) fn refits(&self, steps: usize) -> bool {
+    pub(crate) fn refits(&self, steps: usize) -> bool {
         steps % self.modulus.max(1) == 0
     }
 }
@@ -65,13 +65,13 @@ impl<'a> Scaling<'a> {
 }
 
 /// `x` with coordinates of order one, so that no sum overflows or cancels.
-pub(super) fn unit_sized(x: &Matrix) -> Matrix {
+pub fn unit_sized(x: &Matrix) -> Matrix {
     x * ratio_or_zero(1.0, largest_magnitude(centered(x.clone()).as_slice()))
 }
 
 /// From a pass with this `loss` and `rho = tr X'B(X)X`: the best factor for X, and the loss with
 /// it.
-pub(super) fn fitted_scale(total: f64, loss: f64, rho: f64) -> (f64, f64) {
+pub fn fitted_scale(total: f64, loss: f64, rho: f64) -> (f64, f64) {
     let factor = ratio_or_zero(rho, loss - total + 2.0 * rho);
     (if factor > 0.0 { factor } else { 1.0 }, total - factor * rho)
 }

@@ -4,8 +4,8 @@ use std::ops::Range;
 
 use pulp::{Scalar, Simd, WithSimd};
 
-use super::{Model, State};
 use crate::linalg::{axis, pseudo_inverse, scale_rows};
+use crate::models::{Model, State};
 use crate::pairs::lanes::{dispatch, dot, sums, vectors, Lanes};
 use crate::pairs::total;
 use crate::{Context, Matrix, Result};

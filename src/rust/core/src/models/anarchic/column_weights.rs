@@ -1,8 +1,8 @@
 //! Dimension weights for each column of an asymmetric table: `zsmacof`. The state is X and the
 //! weights.
 
-use super::{Model, State};
 use crate::linalg::{axis, column, Laplacian};
+use crate::models::{Model, State};
 use crate::pairs::lanes::{sums, update};
 use crate::pairs::{column_distances, pair_count, Graph, Rectangle, Shape, Table, Weights};
 use crate::{memory, Context, Matrix, Result};
@@ -81,7 +81,7 @@ impl Model for ColumnWeights<'_> {
 
 /// The column weights that minimize, for the `new` rows and columns, the majorizer at the `old`
 /// ones.
-pub(super) fn next_stretch(
+pub fn next_stretch(
     table: &Table,
     old: [&Matrix; 2],
     new: [&Matrix; 2],

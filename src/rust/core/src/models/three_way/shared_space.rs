@@ -3,12 +3,12 @@
 //!
 //! The state is Z, and the `C_k` side by side.
 
-use super::scaling::Schedule;
 use super::sources::Sources;
-use super::{Fields, Model, State};
 use crate::linalg::{
     axis, column, conjugate_gradient, pseudo_inverse, reciprocals, scale_rows, Laplacian, Tolerance,
 };
+use crate::models::symmetric::Schedule;
+use crate::models::{Fields, Model, State};
 use crate::pairs::lanes::{axpy, dot};
 use crate::pairs::{Graph, Pass, Weights};
 use crate::transforms::Source;
@@ -226,7 +226,7 @@ impl Model for ThreeWay<'_> {
         if !self.schedule.rescale {
             return self.evaluate(state, work, context);
         }
-        state[0] = super::scaling::unit_sized(&state[0]);
+        state[0] = crate::models::symmetric::unit_sized(&state[0]);
         let (factor, loss) = work.sources.rescale(self.sources, |k| space_of(state, k), context)?;
         state[0] *= factor;
         Ok(loss)

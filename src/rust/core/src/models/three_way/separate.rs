@@ -1,9 +1,9 @@
 //! Three-way scaling without a constraint. The state is one configuration for each source.
 
-use super::scaling::{unit_sized, Schedule};
 use super::sources::Sources;
-use super::{Fields, Model, State};
 use crate::linalg::Laplacian;
+use crate::models::symmetric::{unit_sized, Schedule};
+use crate::models::{Fields, Model, State};
 use crate::transforms::Source;
 use crate::{Context, Result};
 

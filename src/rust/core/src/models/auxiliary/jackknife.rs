@@ -3,7 +3,7 @@
 //! The state is the comparison configuration. Each replicate is rotated and
 //! shifted to it, and its missing point is put where the comparison has it.
 
-use super::{Fields, Model, State};
+use crate::models::{Fields, Model, State};
 use crate::{Context, Error, Matrix, Result};
 
 /// Replicate i is centred and has zeros in row i. One that failed is empty.

@@ -3,10 +3,10 @@
 //! The state is that of the constraint on the common dimensions, followed by `u`.
 //! The n unique dimensions are never formed.
 
-use super::constraints::Constraint;
-use super::scaling::unit_sized;
-use super::{Fields, Model, State};
 use crate::linalg::{ratio_or_zero, scale_rows, Laplacian};
+use crate::models::constraints::Constraint;
+use crate::models::symmetric::unit_sized;
+use crate::models::{Fields, Model, State};
 use crate::pairs::lanes::update;
 use crate::pairs::{normalizer, product, Pairs};
 use crate::transforms::{Disparities, Kind, Transform};

@@ -1,7 +1,7 @@
 //! Distances with an additive component, `sqrt(d^2 + f^2)`: `asmacof`, `bsmacof` and `smacof`.
 
-use super::{scalar, Model, State};
 use crate::linalg::Laplacian;
+use crate::models::{scalar, Model, State};
 use crate::pairs::{pair_count, Graph, Offset, Pairs, Rectangle, Shape, Table, Weights};
 use crate::{memory, Context, Matrix, Result};
 

@@ -1,0 +1,6 @@
+//! Scaling with upper bounds on the distances.
+
+mod model;
+mod program;
+
+pub use model::Bounded;

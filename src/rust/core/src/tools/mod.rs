@@ -1,0 +1,6 @@
+//! Tasks that are built on the layers below, and that nothing else in the crate uses.
+
+pub mod agreement;
+pub mod line;
+pub mod measures;
+pub mod placement;
