@@ -21,7 +21,7 @@ reference:
 - title: Interpret a map
   contents: [biplotmds, Procrustes, fitCircle]
 - title: Plot and report
-  contents: [fit-methods, plot.smacofrs_fit, plot3d, plot-tools, tidiers]
+  contents: [fit-methods, plot.smacofrs_fit, plot3d, plot-tools, tidiers, scores.smacofrs_fit]
 - title: Splines
   contents: [bspline_basis]
 - title: Data

@@ -1,17 +1,14 @@
-#' Fits as data frames, and in ggplot2 and vegan
+#' Fits as data frames, and in ggplot2
 #'
 #' These methods work for every fit, once you have loaded the package of their
-#' generic: generics or broom for `tidy()`, `glance()` and `augment()`, ggplot2 for
-#' `autoplot()`, and vegan for `scores()`. Through `scores()`, vegan's `envfit()`,
-#' `ordiplot()` and `procrustes()` take our fits.
+#' generic: generics or broom for `tidy()`, `glance()` and `augment()`, and ggplot2 for
+#' `autoplot()`.
 #'
 #' @param x,object A fit.
 #' @param row.names,optional,... Not used.
 #' @param plot.type `"confplot"`, `"Shepard"`, `"stressplot"` or `"history"`.
-#' @param plot.dim,choices The dimensions to take.
+#' @param plot.dim The dimensions to take.
 #' @param label Label the points? With ggrepel installed, labels keep apart.
-#' @param display `"sites"` for the objects. In unfolding those are the rows, and
-#'   `"species"` the columns.
 #' @return
 #' * `tidy()` and `as.data.frame()`: a row for each point, with its label
 #'   (`object`), coordinates (`D1`, ...), percentage of stress (`stress_share`),
@@ -21,7 +18,7 @@
 #' * `augment()`: a row for each known pair, with its `source`, its objects `row`
 #'   and `col`, `delta`, `weight`, the disparity `.dhat`, the distance `.fitted`,
 #'   and `.resid`.
-#' * `autoplot()`: a ggplot. `scores()`: a matrix.
+#' * `autoplot()`: a ggplot.
 #' @examples
 #' fit <- mds(gruijter)
 #' as.data.frame(fit)
@@ -74,26 +71,4 @@ augment.smacofrs_fit <- function(x, ...) {
     .fitted = pairs$distance,
     .resid = pairs$dhat - pairs$distance
   )
-}
-
-#' @rdname tidiers
-#' @exportS3Method vegan::scores
-scores.smacofrs_fit <- function(x, choices = NULL, display = "sites", ...) {
-  sets <- if (inherits(x, "smacofrs_unfolding")) {
-    list(sites = x$conf.row, species = x$conf.col)
-  } else {
-    list(sites = fit_points(x))
-  }
-  sets <- lapply(sets, function(points) {
-    points <- label_dimensions(points, rownames(points))
-    points[, intersect(choices %||% seq_len(ncol(points)), seq_len(ncol(points))), drop = FALSE]
-  })
-  wanted <- vapply(
-    names(sets), function(name) any(startsWith(name, display) | display %in% c("both", "all")), NA
-  )
-  if (sum(wanted) > 1L) {
-    sets
-  } else if (any(wanted)) {
-    sets[[which(wanted)]]
-  }
 }
