@@ -65,16 +65,6 @@ print.smacofrs_symdecomp <- function(x, ...) {
   invisible(x)
 }
 
-#' @rdname plot-tools
-#' @export
-plot.smacofrs_symdecomp <- function(x, ...) {
-  old <- graphics::par(mfrow = c(1L, 2L), pty = "s")
-  on.exit(graphics::par(old))
-  plot_heat(x$M, "Symmetric part", list(...))
-  plot_heat(x$N, "Skew-symmetric part", list(...), grDevices::hcl.colors(25L, "Blue-Red"))
-  invisible(x)
-}
-
 #' @export
 print.smacofrs_drift <- function(x, ...) {
   print_result(
@@ -86,17 +76,4 @@ print.smacofrs_drift <- function(x, ...) {
       "Number of iterations" = x$niter
     )
   )
-}
-
-#' @rdname plot-tools
-#' @export
-plot.smacofrs_drift <- function(
-  x, adjust = 1, pch = 20, col.conf = "black", col.drift = "#B2182B", label.conf = list(), ...
-) {
-  conf <- x$fitsym$conf
-  tips <- conf + adjust * (x$driftcoor - conf)
-  open_map(conf, 1:2, list(...), "Drift vectors", tips)
-  draw_arrows(conf, tips, col = col.drift)
-  draw_labelled(conf, label.conf, col.conf, pch)
-  invisible(x)
 }

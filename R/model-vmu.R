@@ -65,14 +65,3 @@ print.smacofrs_vmu <- function(x, ...) {
     )
   )
 }
-
-#' @rdname plot-tools
-#' @export
-plot.smacofrs_vmu <- function(x, plot.dim = c(1, 2), ...) {
-  dimensions <- read_plot_dimensions(plot.dim, x$ndim)
-  plot_with_vectors(
-    x$conf.col, x$conf.row, dimensions, "Vector model", list(...),
-    arrows = list(col = "#C77C88", cex = 0.6)
-  )
-  invisible(x)
-}

@@ -75,3 +75,237 @@ plot_heat <- function(
   graphics::axis(2L, at, rev(labels), las = 2L, cex.axis = 0.7, tick = FALSE)
   graphics::box()
 }
+
+#' @rdname plot-tools
+#' @export
+plot.smacofrs_symdecomp <- function(x, ...) {
+  old <- graphics::par(mfrow = c(1L, 2L), pty = "s")
+  on.exit(graphics::par(old))
+  plot_heat(x$M, "Symmetric part", list(...))
+  plot_heat(x$N, "Skew-symmetric part", list(...), grDevices::hcl.colors(25L, "Blue-Red"))
+  invisible(x)
+}
+
+#' @rdname plot-tools
+#' @export
+plot.smacofrs_drift <- function(
+  x, adjust = 1, pch = 20, col.conf = "black", col.drift = "#B2182B", label.conf = list(), ...
+) {
+  conf <- x$fitsym$conf
+  tips <- conf + adjust * (x$driftcoor - conf)
+  open_map(conf, 1:2, list(...), "Drift vectors", tips)
+  draw_arrows(conf, tips, col = col.drift)
+  draw_labelled(conf, label.conf, col.conf, pch)
+  invisible(x)
+}
+
+#' @rdname plot-tools
+#' @export
+plot.smacofrs_vmu <- function(x, plot.dim = c(1, 2), ...) {
+  dimensions <- read_plot_dimensions(plot.dim, x$ndim)
+  plot_with_vectors(
+    x$conf.col, x$conf.row, dimensions, "Vector model", list(...),
+    arrows = list(col = "#C77C88", cex = 0.6)
+  )
+  invisible(x)
+}
+
+#' @rdname plot-tools
+#' @export
+plot.smacofrs_gravity <- function(x, ...) {
+  plot_heat(x$co.occ, "Co-occurrences", list(...))
+  invisible(x)
+}
+
+#' @rdname plot-tools
+#' @export
+plot.smacofrs_procrustes <- function(
+  x, plot.type = "jointplot", plot.dim = c(1, 2), pch = 20, col.X = "#2166AC", col.Y = "grey50",
+  col.Yhat = "#B2182B", label.conf = list(), arrows = TRUE, length = 0.1, legend = list(), ...
+) {
+  joint <- check_choice(plot.type, "plot.type", c("jointplot", "transplot")) == "jointplot"
+  dimensions <- read_plot_dimensions(plot.dim, ncol(x$X))
+  from <- plane_of(if (joint) x$X else x$Y, dimensions)
+  to <- plane_of(x$Yhat, dimensions)
+  colours <- c(if (joint) col.X else col.Y, col.Yhat)
+  open_map(from, dimensions, list(...), "Procrustes matching", to)
+  if (arrows && joint) {
+    graphics::segments(from[, 1L], from[, 2L], to[, 1L], to[, 2L], col = "grey70")
+  }
+  if (arrows && !joint) {
+    draw_arrows(from, to, length, col = "grey70")
+  }
+  draw_points(to[, 1L], to[, 2L], colours[2L], pch)
+  draw_labelled(from, label.conf, colours[1L], pch)
+  if (legend$plot %||% TRUE) {
+    names <- legend$labels %||% c(if (joint) "Target" else "Before", "Matched")
+    graphics::legend(
+      legend$pos %||% "bottomright", names, col = colours, pch = pch, cex = 0.8, bty = "n"
+    )
+  }
+  invisible(x)
+}
+
+#' @rdname plot-tools
+#' @export
+plot.smacofrs_biplot <- function(
+  x, vecscale = NULL, plot.dim = c(1, 2), col = 1, label.conf = list(), vec.conf = list(),
+  type = "p", pch = 20, ...
+) {
+  vectors <- t(replace(x$coefficients, is.na(x$coefficients), 0))
+  dimensions <- read_plot_dimensions(plot.dim, ncol(x$conf))
+  plot_with_vectors(
+    x$conf, vectors, dimensions, "Biplot", list(...), vecscale, label.conf, vec.conf, col, pch,
+    type = type
+  )
+  invisible(x)
+}
+
+#' @rdname plot-tools
+#' @export
+plot.smacofrs_bootstrap <- function(
+  x, plot.dim = c(1, 2), col = 1, label.conf = list(), ell = list(), type = "p", pch = 20, ...
+) {
+  dimensions <- read_plot_dimensions(plot.dim, ncol(x$conf))
+  level <- stats::qchisq(1 - x$alpha, length(dimensions))
+  shapes <- lapply(x$cov, function(covariance) {
+    level * covariance[dimensions, dimensions, drop = FALSE]
+  })
+  plot_ellipses(
+    x$conf, dimensions, shapes, "Bootstrap confidence ellipses", ell, list(...), label.conf, col,
+    pch, type = type
+  )
+  invisible(x)
+}
+
+# Each of `shapes` is the matrix whose root maps the unit circle to an object's ellipse.
+plot_ellipses <- function(conf, dimensions, shapes, main, line, overrides, ...) {
+  plane <- plane_of(conf, dimensions)
+  outlines <- lapply(seq_len(nrow(plane)), function(i) {
+    shape <- matrix(0, 2L, 2L)
+    shape[seq_along(dimensions), seq_along(dimensions)] <- replace(
+      shapes[[i]], !is.finite(shapes[[i]]), 0
+    )
+    parts <- eigen(shape, symmetric = TRUE)
+    unit_circle() %*%
+      (sqrt(pmax(parts$values, 0)) * t(parts$vectors)) +
+      rep(plane[i, ], each = 181L)
+  })
+  open_map(plane, dimensions, overrides, main, do.call(rbind, outlines))
+  colours <- rep_len(line$col %||% "grey60", nrow(plane))
+  for (i in seq_along(outlines)) {
+    graphics::lines(outlines[[i]], col = colours[i], lty = line$lty %||% 1, lwd = line$lwd %||% 1)
+  }
+  draw_labelled(plane, ...)
+}
+
+#' @rdname plot-tools
+#' @export
+plot.smacofrs_ellipses <- function(
+  x, eps = 0.05, plot.dim = c(1, 2), col = 1, label.conf = list(), ell = list(), type = "p",
+  pch = 20, ...
+) {
+  dimensions <- read_plot_dimensions(plot.dim, ncol(x$X))
+  rise <- check_number(eps, "eps", positive = TRUE) * x$s
+  shapes <- lapply(seq_len(nrow(x$X)), function(i) {
+    own <- (dimensions - 1L) * nrow(x$X) + i
+    parts <- eigen(x$h[own, own, drop = FALSE], symmetric = TRUE)
+    parts$vectors %*% (ifelse(parts$values > 0, rise / parts$values, NA) * t(parts$vectors))
+  })
+  plot_ellipses(
+    x$X, dimensions, shapes, "Pseudo-confidence ellipses", ell, list(...), label.conf, col, pch,
+    type = type
+  )
+  invisible(x)
+}
+
+#' @rdname plot-tools
+#' @export
+plot.smacofrs_circle <- function(x, ...) {
+  outline <- unit_circle() * x$radius + rep(c(x$cx, x$cy), each = 181L)
+  open_map(x$points, 1:2, list(...), "Fitted circle", outline)
+  graphics::lines(outline, col = "grey60", lty = 2)
+  draw_labelled(x$points)
+  invisible(x)
+}
+
+#' @rdname plot-tools
+#' @export
+plot.smacofrs_starts <- function(x, cex.scale = 10, cex = NULL, ...) {
+  excess <- x$stressvec - min(x$stressvec, na.rm = TRUE)
+  best <- which.min(excess)
+  open_map(stats::na.omit(x$conf), 1:2, list(...), "Solutions from random starts (larger is worse)")
+  graphics::points(
+    x$conf, cex = cex %||% (1 + cex.scale / 3 * excess / max(excess, 1e-3, na.rm = TRUE)),
+    col = "grey40"
+  )
+  draw_labelled(
+    with_row_labels(x$conf[best, , drop = FALSE], paste("best:", best)), list(col = accent), accent,
+    19
+  )
+  invisible(x)
+}
+
+#' @rdname plot-tools
+#' @export
+plot.smacofrs_jackknife <- function(
+  x, plot.dim = c(1, 2), hclpar = list(c = 50, l = 70), col.p = NULL, col.l = NULL,
+  plot.lines = TRUE, legend = FALSE, inset = 0, cex.legend = 0.7, ...
+) {
+  dimensions <- read_plot_dimensions(plot.dim, ncol(x$comparison.conf))
+  centres <- plane_of(x$comparison.conf, dimensions)
+  from <- centres[rep(seq_len(x$nobj), x$nobj), ]
+  stars <- from
+  stars[, seq_along(dimensions)] <- aperm(
+    x$jackknife.conf[, dimensions, , drop = FALSE], c(1L, 3L, 2L)
+  )
+  colours <- do.call(grDevices::hcl, c(list(h = 360 * seq_len(x$nobj) / x$nobj), hclpar))
+  open_map(centres, dimensions, list(...), "Jackknife", stats::na.omit(stars))
+  if (plot.lines) {
+    graphics::segments(from[, 1L], from[, 2L], stars[, 1L], stars[, 2L], col = col.l %||% colours)
+  }
+  graphics::points(stars, col = col.l %||% colours, pch = 20, cex = 0.4)
+  draw_labelled(centres, list(label = !legend), col.p %||% 1)
+  if (legend) {
+    graphics::legend(
+      "topright", rownames(centres), col = col.l %||% colours, pch = 20, inset = inset,
+      cex = cex.legend
+    )
+  }
+  invisible(x)
+}
+
+#' @rdname plot-tools
+#' @export
+plot.smacofrs_scree <- function(x, ...) {
+  open_plot(
+    x$ndim, c(0, x$upper, x$stress), list(...), main = "Scree plot", xlab = "Dimensions",
+    ylab = "Stress-1", xaxt = "n"
+  )
+  graphics::axis(1L, x$ndim)
+  graphics::polygon(c(x$ndim, rev(x$ndim)), c(x$lower, rev(x$upper)), col = "grey90", border = NA)
+  graphics::matlines(
+    x$ndim, cbind(x$stress, x$permuted), type = "o", pch = 20, lty = 1:2, col = c(1, "grey40")
+  )
+  graphics::legend(
+    "topright", c("data", "permuted"), pch = 20, lty = 1:2, col = c(1, "grey40"), bty = "n"
+  )
+  invisible(x)
+}
+
+#' @rdname plot-tools
+#' @export
+plot.smacofrs_permtest <- function(x, alpha = 0.05, ...) {
+  stresses <- sort(x$stressvec)
+  open_plot(
+    c(stresses, x$stress.obs), 0:1, list(...), main = "Permutation test", xlab = "Stress",
+    ylab = "Share of replicates"
+  )
+  graphics::lines(
+    c(stresses[1L], stresses), c(0, seq_along(stresses)) / length(stresses), type = "s"
+  )
+  graphics::abline(h = alpha, col = "grey60", lty = 2)
+  graphics::abline(v = x$stress.obs, col = accent)
+  graphics::mtext("observed", at = x$stress.obs, col = accent, cex = 0.8)
+  invisible(x)
+}

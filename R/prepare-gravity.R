@@ -40,10 +40,3 @@ print.smacofrs_gravity <- function(x, ...) {
   print_table("Gravity dissimilarities", as_square(x$gravdiss))
   invisible(x)
 }
-
-#' @rdname plot-tools
-#' @export
-plot.smacofrs_gravity <- function(x, ...) {
-  plot_heat(x$co.occ, "Co-occurrences", list(...))
-  invisible(x)
-}

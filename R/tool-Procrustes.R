@@ -96,32 +96,3 @@ print.smacofrs_procrustes <- function(x, ...) {
   print_table("Rotation", x$rotation)
   invisible(x)
 }
-
-#' @rdname plot-tools
-#' @export
-plot.smacofrs_procrustes <- function(
-  x, plot.type = "jointplot", plot.dim = c(1, 2), pch = 20, col.X = "#2166AC", col.Y = "grey50",
-  col.Yhat = "#B2182B", label.conf = list(), arrows = TRUE, length = 0.1, legend = list(), ...
-) {
-  joint <- check_choice(plot.type, "plot.type", c("jointplot", "transplot")) == "jointplot"
-  dimensions <- read_plot_dimensions(plot.dim, ncol(x$X))
-  from <- plane_of(if (joint) x$X else x$Y, dimensions)
-  to <- plane_of(x$Yhat, dimensions)
-  colours <- c(if (joint) col.X else col.Y, col.Yhat)
-  open_map(from, dimensions, list(...), "Procrustes matching", to)
-  if (arrows && joint) {
-    graphics::segments(from[, 1L], from[, 2L], to[, 1L], to[, 2L], col = "grey70")
-  }
-  if (arrows && !joint) {
-    draw_arrows(from, to, length, col = "grey70")
-  }
-  draw_points(to[, 1L], to[, 2L], colours[2L], pch)
-  draw_labelled(from, label.conf, colours[1L], pch)
-  if (legend$plot %||% TRUE) {
-    names <- legend$labels %||% c(if (joint) "Target" else "Before", "Matched")
-    graphics::legend(
-      legend$pos %||% "bottomright", names, col = colours, pch = pch, cex = 0.8, bty = "n"
-    )
-  }
-  invisible(x)
-}

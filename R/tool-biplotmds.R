@@ -55,18 +55,3 @@ print.smacofrs_biplot <- function(x, ...) {
   )
   invisible(x)
 }
-
-#' @rdname plot-tools
-#' @export
-plot.smacofrs_biplot <- function(
-  x, vecscale = NULL, plot.dim = c(1, 2), col = 1, label.conf = list(), vec.conf = list(),
-  type = "p", pch = 20, ...
-) {
-  vectors <- t(replace(x$coefficients, is.na(x$coefficients), 0))
-  dimensions <- read_plot_dimensions(plot.dim, ncol(x$conf))
-  plot_with_vectors(
-    x$conf, vectors, dimensions, "Biplot", list(...), vecscale, label.conf, vec.conf, col, pch,
-    type = type
-  )
-  invisible(x)
-}

@@ -52,23 +52,3 @@ print.smacofrs_ellipses <- function(x, ...) {
     c("Number of objects" = nrow(x$X), "Raw stress" = figure(x$s, 4L))
   )
 }
-
-#' @rdname plot-tools
-#' @export
-plot.smacofrs_ellipses <- function(
-  x, eps = 0.05, plot.dim = c(1, 2), col = 1, label.conf = list(), ell = list(), type = "p",
-  pch = 20, ...
-) {
-  dimensions <- read_plot_dimensions(plot.dim, ncol(x$X))
-  rise <- check_number(eps, "eps", positive = TRUE) * x$s
-  shapes <- lapply(seq_len(nrow(x$X)), function(i) {
-    own <- (dimensions - 1L) * nrow(x$X) + i
-    parts <- eigen(x$h[own, own, drop = FALSE], symmetric = TRUE)
-    parts$vectors %*% (ifelse(parts$values > 0, rise / parts$values, NA) * t(parts$vectors))
-  })
-  plot_ellipses(
-    x$X, dimensions, shapes, "Pseudo-confidence ellipses", ell, list(...), label.conf, col, pch,
-    type = type
-  )
-  invisible(x)
-}

@@ -47,13 +47,3 @@ print.smacofrs_circle <- function(x, ...) {
   print_facts(c(Centre = figure(c(x$cx, x$cy), 4L), Radius = figure(x$radius, 4L)))
   invisible(x)
 }
-
-#' @rdname plot-tools
-#' @export
-plot.smacofrs_circle <- function(x, ...) {
-  outline <- unit_circle() * x$radius + rep(c(x$cx, x$cy), each = 181L)
-  open_map(x$points, 1:2, list(...), "Fitted circle", outline)
-  graphics::lines(outline, col = "grey60", lty = 2)
-  draw_labelled(x$points)
-  invisible(x)
-}

@@ -95,20 +95,3 @@ print.smacofrs_starts <- function(x, ...) {
     )
   )
 }
-
-#' @rdname plot-tools
-#' @export
-plot.smacofrs_starts <- function(x, cex.scale = 10, cex = NULL, ...) {
-  excess <- x$stressvec - min(x$stressvec, na.rm = TRUE)
-  best <- which.min(excess)
-  open_map(stats::na.omit(x$conf), 1:2, list(...), "Solutions from random starts (larger is worse)")
-  graphics::points(
-    x$conf, cex = cex %||% (1 + cex.scale / 3 * excess / max(excess, 1e-3, na.rm = TRUE)),
-    col = "grey40"
-  )
-  draw_labelled(
-    with_row_labels(x$conf[best, , drop = FALSE], paste("best:", best)), list(col = accent), accent,
-    19
-  )
-  invisible(x)
-}

@@ -86,32 +86,3 @@ print.smacofrs_jackknife <- function(x, ...) {
     )
   )
 }
-
-#' @rdname plot-tools
-#' @export
-plot.smacofrs_jackknife <- function(
-  x, plot.dim = c(1, 2), hclpar = list(c = 50, l = 70), col.p = NULL, col.l = NULL,
-  plot.lines = TRUE, legend = FALSE, inset = 0, cex.legend = 0.7, ...
-) {
-  dimensions <- read_plot_dimensions(plot.dim, ncol(x$comparison.conf))
-  centres <- plane_of(x$comparison.conf, dimensions)
-  from <- centres[rep(seq_len(x$nobj), x$nobj), ]
-  stars <- from
-  stars[, seq_along(dimensions)] <- aperm(
-    x$jackknife.conf[, dimensions, , drop = FALSE], c(1L, 3L, 2L)
-  )
-  colours <- do.call(grDevices::hcl, c(list(h = 360 * seq_len(x$nobj) / x$nobj), hclpar))
-  open_map(centres, dimensions, list(...), "Jackknife", stats::na.omit(stars))
-  if (plot.lines) {
-    graphics::segments(from[, 1L], from[, 2L], stars[, 1L], stars[, 2L], col = col.l %||% colours)
-  }
-  graphics::points(stars, col = col.l %||% colours, pch = 20, cex = 0.4)
-  draw_labelled(centres, list(label = !legend), col.p %||% 1)
-  if (legend) {
-    graphics::legend(
-      "topright", rownames(centres), col = col.l %||% colours, pch = 20, inset = inset,
-      cex = cex.legend
-    )
-  }
-  invisible(x)
-}

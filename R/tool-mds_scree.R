@@ -58,21 +58,3 @@ print.smacofrs_scree <- function(x, digits = 4, ...) {
   )
   invisible(x)
 }
-
-#' @rdname plot-tools
-#' @export
-plot.smacofrs_scree <- function(x, ...) {
-  open_plot(
-    x$ndim, c(0, x$upper, x$stress), list(...), main = "Scree plot", xlab = "Dimensions",
-    ylab = "Stress-1", xaxt = "n"
-  )
-  graphics::axis(1L, x$ndim)
-  graphics::polygon(c(x$ndim, rev(x$ndim)), c(x$lower, rev(x$upper)), col = "grey90", border = NA)
-  graphics::matlines(
-    x$ndim, cbind(x$stress, x$permuted), type = "o", pch = 20, lty = 1:2, col = c(1, "grey40")
-  )
-  graphics::legend(
-    "topright", c("data", "permuted"), pch = 20, lty = 1:2, col = c(1, "grey40"), bty = "n"
-  )
-  invisible(x)
-}

@@ -178,20 +178,3 @@ print.smacofrs_permtest <- function(x, ...) {
     )
   )
 }
-
-#' @rdname plot-tools
-#' @export
-plot.smacofrs_permtest <- function(x, alpha = 0.05, ...) {
-  stresses <- sort(x$stressvec)
-  open_plot(
-    c(stresses, x$stress.obs), 0:1, list(...), main = "Permutation test", xlab = "Stress",
-    ylab = "Share of replicates"
-  )
-  graphics::lines(
-    c(stresses[1L], stresses), c(0, seq_along(stresses)) / length(stresses), type = "s"
-  )
-  graphics::abline(h = alpha, col = "grey60", lty = 2)
-  graphics::abline(v = x$stress.obs, col = accent)
-  graphics::mtext("observed", at = x$stress.obs, col = accent, cex = 0.8)
-  invisible(x)
-}
