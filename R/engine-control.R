@@ -17,22 +17,27 @@
 #' @seealso [fit-methods] for the fields that every fit has.
 NULL
 
-# Reads the shared arguments from the frame of a fitting function.
-read_control <- function(frame = parent.frame()) {
-  if (!is_number(frame$eps)) {
-    abort("`eps` must be a number, not ", shown_value(frame$eps), ".")
+# Checks the arguments that all fitting functions share.
+read_control <- function(itmax, eps, verbose, accelerate, nstart, threads, progress) {
+  if (!is_number(eps)) {
+    abort("`eps` must be a number, not ", shown_value(eps), ".")
   }
-  itmax <- frame$itmax
+  # `Inf` means no limit.
+  if (is_number(itmax)) {
+    itmax <- min(itmax, .Machine$integer.max)
+  }
   list(
-    itmax = check_count(if (is_number(itmax)) min(itmax, .Machine$integer.max) else itmax, "itmax"),
-    eps = as.double(frame$eps),
-    verbose = check_flag(frame$verbose, "verbose"),
-    accelerate = check_flag(frame$accelerate, "accelerate"),
-    nstart = check_count(frame$nstart, "nstart"),
-    threads = check_count(frame$threads, "threads", most = 1024L),
-    progress = check_flag(frame$progress, "progress")
+    itmax = check_count(itmax, "itmax"),
+    eps = as.double(eps),
+    verbose = check_flag(verbose, "verbose"),
+    accelerate = check_flag(accelerate, "accelerate"),
+    nstart = check_count(nstart, "nstart"),
+    threads = check_threads(threads),
+    progress = check_flag(progress, "progress")
   )
 }
+
+check_threads <- function(threads) check_count(threads, "threads", most = 1024L)
 
 # Accelerated steps need disparities that follow the configuration.
 read_modulus <- function(modulus, control) {
@@ -68,18 +73,19 @@ run_fit <- function(
   several <- control$nstart > 1L
   task$starts <- all_starts(start, control$nstart, vary)
   task$control <- c(control, counted = TRUE)
-  poll <- progress_callback(
+  bar <- progress_bar(
     control$progress && !control$verbose, if (several) "Starts" else "Iterations",
     if (several) control$nstart else NA
   )
+  on.exit(bar$close())
   # A function of the user's can only run in this process, on R's own thread.
   here <- !is.null(project) || control$verbose
   output <- if (several && !here && future_workers() > 0L) {
-    run_starts_on_workers(task, poll)
+    run_starts_on_workers(task, bar$poll)
   } else {
     threads <- if (several && !is.null(project)) 1L else control$threads
     report <- function(figures) cat(line(figures), "\n")
-    run_engine(task, threads, list(poll = poll, report = report, project = project))
+    run_engine(task, threads, list(poll = bar$poll, report = report, project = project))
   }
   warn_if_unfinished(output, control)
   output$settings <- task_settings(task)

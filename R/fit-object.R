@@ -75,7 +75,10 @@ label_dimensions <- function(x, labels) {
   x
 }
 
-percentages <- function(x, labels = names(x)) {
+percentages <- function(x, labels) {
   total <- sum(x, na.rm = TRUE)
-  `names<-`(if (total > 0) 100 * (x / total) else x, labels)
+  if (total > 0) {
+    x <- 100 * (x / total)
+  }
+  stats::setNames(x, labels)
 }

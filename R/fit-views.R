@@ -13,8 +13,8 @@ fit_points.smacofrs_paper <- function(fit) fit[["x"]]
 # all as dist objects, all as matrices, or all as vectors with `table` naming their pairs.
 fit_parts <- function(fit) UseMethod("fit_parts")
 
-new_part <- function(delta, distance, weight, dhat = delta, table = NULL) {
-  list(delta = delta, dhat = dhat, distance = distance, weight = weight, table = table)
+new_part <- function(delta, distance, weight, dhat = NULL, table = NULL) {
+  list(delta = delta, dhat = dhat %||% delta, distance = distance, weight = weight, table = table)
 }
 
 #' @export

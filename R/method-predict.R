@@ -144,16 +144,17 @@ without_flat_stretches <- function(curve) {
 
 # `rows_of(rows)` gives the engine's input for those rows, which has `width` values for each.
 place_rows <- function(anchors, curve, count, rows_of, width, threads, progress) {
-  threads <- check_count(threads, "threads", most = 1024L)
+  threads <- check_threads(threads)
   blocks <- index_blocks(count, min(4e6 / width, 1e5, ceiling(count / max(1L, future_workers()))))
-  poll <- progress_callback(check_flag(progress, "progress"), "Placing objects", count)
+  bar <- progress_bar(check_flag(progress, "progress"), "Placing objects", count)
+  on.exit(bar$close())
   # The engine works at unit size, where no square overflows.
   size <- max(abs(anchors), .Machine$double.xmin)
   sized <- c("low", "high", "below", "above")
   curve[sized] <- lapply(curve[sized], `/`, size)
   shared <- list(task = "place", anchors = anchors / size, curve = curve)
   make_input <- function(k) c(shared, n = length(blocks[[k]]), rows_of(blocks[[k]]))
-  placed <- do.call(rbind, run_blocks(length(blocks), make_input, threads, poll, lengths(blocks))) *
-    size
+  outputs <- run_blocks(length(blocks), make_input, threads, bar$poll, lengths(blocks))
+  placed <- do.call(rbind, outputs) * size
   replace(placed, is.nan(placed), NA)
 }

@@ -39,7 +39,7 @@ alscal <- function(
   accelerate = FALSE, nstart = 1, threads = getOption("smacofrs.threads", 2),
   progress = interactive()
 ) {
-  control <- read_control()
+  control <- read_control(itmax, eps, verbose, accelerate, nstart, threads, progress)
   tables <- three_way_tables(delta, weightmat)
   labels <- tables[[1L]]$labels
   ndim <- check_ndim(ndim, length(labels))

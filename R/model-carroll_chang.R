@@ -38,7 +38,7 @@ carroll_chang <- function(
   eps = 1e-12, accelerate = FALSE, nstart = 1, threads = getOption("smacofrs.threads", 2),
   progress = interactive()
 ) {
-  control <- read_control()
+  control <- read_control(itmax, eps, verbose, accelerate, nstart, threads, progress)
   tables <- three_way_tables(delta, NULL)
   incomplete <- which(vapply(
     tables, function(table) table$missing > 0 || !is.null(table$weights), NA

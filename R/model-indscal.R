@@ -54,7 +54,11 @@ indscal <- function(
   spline.degree = 2, spline.intKnots = 2, metric = NULL, accelerate = FALSE, nstart = 1,
   threads = getOption("smacofrs.threads", 2), progress = interactive()
 ) {
-  fit_individual_differences(environment(), "diagonal", match.call())
+  control <- read_control(itmax, eps, verbose, accelerate, nstart, threads, progress)
+  transform <- read_transform(type, ties, spline.degree, spline.intKnots, metric)
+  fit_individual_differences(
+    delta, weightmat, ndim, init, transform, "diagonal", modulus, control, match.call()
+  )
 }
 
 #' @rdname indscal
@@ -65,7 +69,11 @@ idioscal <- function(
   spline.degree = 2, spline.intKnots = 2, metric = NULL, accelerate = FALSE, nstart = 1,
   threads = getOption("smacofrs.threads", 2), progress = interactive()
 ) {
-  fit_individual_differences(environment(), "idioscal", match.call())
+  control <- read_control(itmax, eps, verbose, accelerate, nstart, threads, progress)
+  transform <- read_transform(type, ties, spline.degree, spline.intKnots, metric)
+  fit_individual_differences(
+    delta, weightmat, ndim, init, transform, "idioscal", modulus, control, match.call()
+  )
 }
 
 #' @rdname indscal
@@ -76,25 +84,29 @@ smacofIndDiff <- function(
   spline.degree = 2, spline.intKnots = 2, accelerate = FALSE, nstart = 1,
   threads = getOption("smacofrs.threads", 2), progress = interactive()
 ) {
-  given <- environment()
+  control <- read_control(itmax, eps, verbose, accelerate, nstart, threads, progress)
   if (missing(metric)) {
-    given$metric <- NULL
+    metric <- NULL
   }
   # In today's order of arguments the third is the type and the fourth the constraint.
   if (is.character(weightmat)) {
-    given$type <- weightmat
-    given$weightmat <- NULL
+    type <- weightmat
+    weightmat <- NULL
     if (isTRUE(init[1L] %in% c("indscal", "idioscal", "identity"))) {
       constraint <- init
-      given$init <- NULL
+      init <- NULL
     }
   }
-  constraint <- check_choice(
-    constraint %||% if (is.null(type)) "none" else "indscal", "constraint",
-    c("indscal", names(three_way_models))
-  )
+  if (is.null(constraint)) {
+    constraint <- if (is.null(type)) "none" else "indscal"
+  }
+  constraint <- check_choice(constraint, "constraint", c("indscal", names(three_way_models)))
+  if (constraint == "indscal") {
+    constraint <- "diagonal"
+  }
+  transform <- read_transform(type, ties, spline.degree, spline.intKnots, metric)
   fit_individual_differences(
-    given, if (constraint == "indscal") "diagonal" else constraint, match.call()
+    delta, weightmat, ndim, init, transform, constraint, modulus, control, match.call()
   )
 }
 
@@ -102,22 +114,19 @@ three_way_models <- c(
   none = "unconstrained", identity = "identity", diagonal = "INDSCAL", idioscal = "IDIOSCAL"
 )
 
-# `given` is the frame of one of the functions above.
-fit_individual_differences <- function(given, constraint, call) {
-  control <- read_control(given)
-  tables <- three_way_tables(given$delta, given$weightmat)
-  ndim <- check_ndim(given$ndim, tables[[1L]]$n)
-  transform <- read_transform(
-    given$type, given$ties, given$spline.degree, given$spline.intKnots, given$metric
-  )
+fit_individual_differences <- function(
+  delta, weightmat, ndim, init, transform, constraint, modulus, control, call
+) {
+  tables <- three_way_tables(delta, weightmat)
+  ndim <- check_ndim(ndim, tables[[1L]]$n)
   task <- list(
     task = "three_way",
     tables = lapply(tables, engine_table),
     transform = transform,
     constraint = constraint,
-    modulus = read_modulus(given$modulus, control)
+    modulus = read_modulus(modulus, control)
   )
-  start <- three_way_start(given$init, tables, ndim, constraint, control)
+  start <- three_way_start(init, tables, ndim, constraint, control)
   vary <- random_blocks
   if (constraint == "none") {
     for (k in seq_along(tables)) {

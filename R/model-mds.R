@@ -85,7 +85,7 @@ mds <- function(
   accelerate = FALSE, nstart = 1, threads = getOption("smacofrs.threads", 2),
   progress = interactive()
 ) {
-  control <- read_control()
+  control <- read_control(itmax, eps, verbose, accelerate, nstart, threads, progress)
   principal <- check_flag(principal, "principal")
   table <- symmetric_table(delta, weightmat, sparse = TRUE)
   ndim <- check_ndim(ndim, table$n)

@@ -26,7 +26,7 @@ mds_geodesic <- function(
   spline.degree = 2, spline.intKnots = 2, accelerate = FALSE, nstart = 1,
   threads = getOption("smacofrs.threads", 2), progress = interactive()
 ) {
-  control <- read_control()
+  control <- read_control(itmax, eps, verbose, accelerate, nstart, threads, progress)
   table <- symmetric_table(delta, weightmat)
   ndim <- check_count(ndim, "ndim", 2, 1000)
   transform <- read_transform(type, ties, spline.degree, spline.intKnots)

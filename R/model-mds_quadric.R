@@ -26,7 +26,7 @@ mds_quadric <- function(
   spline.intKnots = 2, accelerate = FALSE, nstart = 1, threads = getOption("smacofrs.threads", 2),
   progress = interactive()
 ) {
-  control <- read_control()
+  control <- read_control(itmax, eps, verbose, accelerate, nstart, threads, progress)
   surface <- check_choice(surface, "surface", c("ellipse", "hyperbola", "parabola"))
   table <- symmetric_table(delta, weightmat)
   ndim <- check_count(ndim, "ndim", 2, 20)

@@ -46,13 +46,17 @@ smacofConstraint <- function(
   startconf = NULL, metric = NULL, free_ndim = 0, uniqueness = FALSE, accelerate = FALSE,
   nstart = 1, threads = getOption("smacofrs.threads", 2), progress = interactive()
 ) {
-  control <- read_control()
+  control <- read_control(itmax, eps, verbose, accelerate, nstart, threads, progress)
   table <- symmetric_table(delta, weightmat)
   transform <- read_transform(type, ties, spline.degree, spline.intKnots, metric)
   external <- if (!missing(external)) external
   ndim <- if (!missing(ndim)) check_ndim(ndim, table$n)
   init <- init %||% startconf
-  model <- read_constraint(constraint, external, table, ndim, init, environment())
+  external_options <- list(
+    free_ndim = free_ndim, type = constraint.type, ties = constraint.ties,
+    degree = constraint.spline.degree, knots = constraint.spline.intKnots
+  )
+  model <- read_constraint(constraint, external, table, ndim, init, external_options)
   model$options$unique <- check_flag(uniqueness, "uniqueness") ||
     identical(model$options$type, "free")
   # A start in the shape of the result has its unique dimensions too.
@@ -72,7 +76,7 @@ smacofConstraint <- function(
 }
 
 # The engine's `options`, the number of dimensions, and the user's projection if any.
-read_constraint <- function(constraint, external, table, ndim, init, given) {
+read_constraint <- function(constraint, external, table, ndim, init, external_options) {
   if (is.function(constraint)) {
     ndim <- ndim %||% ncol(init) %||% 2L
     return(list(
@@ -88,14 +92,13 @@ read_constraint <- function(constraint, external, table, ndim, init, given) {
     return(list(options = list(type = "free"), ndim = ndim %||% 2L))
   }
   variables <- read_external(external, table$labels)
-  free <- check_count(given$free_ndim, "free_ndim", 0)
+  free <- check_count(external_options$free_ndim, "free_ndim", 0)
   diagonal <- constraint == "diagonal"
   ndim <- constrained_ndim(
     ndim, variables, free, diagonal, designed = is.list(external) && !is.data.frame(external)
   )
   transform <- read_transform(
-    given$constraint.type, given$constraint.ties, given$constraint.spline.degree,
-    given$constraint.spline.intKnots,
+    external_options$type, external_options$ties, external_options$degree, external_options$knots,
     names = paste0("constraint.", c("type", "ties", "spline.degree", "spline.intKnots")),
     types = c(transform_types[1:4], "spline")
   )

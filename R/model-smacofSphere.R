@@ -35,9 +35,11 @@ smacofSphere <- function(
   spline.degree = 2, spline.intKnots = 2, metric = NULL, accelerate = FALSE, nstart = 1,
   threads = getOption("smacofrs.threads", 2), progress = interactive()
 ) {
-  fit_sphere(
-    environment(), check_choice(algorithm, "algorithm", c("dual", "primal")), metric, match.call()
-  )
+  control <- read_control(itmax, eps, verbose, accelerate, nstart, threads, progress)
+  algorithm <- check_choice(algorithm, "algorithm", c("dual", "primal"))
+  method <- if (algorithm == "dual") dual_sphere(penalty, relax) else primal_sphere()
+  transform <- read_transform(type, ties, spline.degree, spline.intKnots, metric)
+  fit_sphere(delta, weightmat, ndim, init, transform, method, modulus, control, match.call())
 }
 
 #' @rdname smacofSphere
@@ -48,7 +50,12 @@ smacofSphere.primal <- function(
   accelerate = FALSE, nstart = 1, threads = getOption("smacofrs.threads", 2),
   progress = interactive()
 ) {
-  fit_sphere(environment(), "primal", if (!missing(metric)) metric, match.call())
+  control <- read_control(itmax, eps, verbose, accelerate, nstart, threads, progress)
+  transform <- read_transform(
+    type, ties, spline.degree, spline.intKnots, if (!missing(metric)) metric
+  )
+  method <- primal_sphere()
+  fit_sphere(delta, weightmat, ndim, init, transform, method, modulus, control, match.call())
 }
 
 #' @rdname smacofSphere
@@ -59,35 +66,41 @@ smacofSphere.dual <- function(
   spline.intKnots = 2, accelerate = FALSE, nstart = 1, threads = getOption("smacofrs.threads", 2),
   progress = interactive()
 ) {
-  fit <- fit_sphere(environment(), "dual", if (!missing(metric)) metric, match.call())
+  control <- read_control(itmax, eps, verbose, accelerate, nstart, threads, progress)
+  transform <- read_transform(
+    type, ties, spline.degree, spline.intKnots, if (!missing(metric)) metric
+  )
+  method <- dual_sphere(penalty, relax)
+  fit <- fit_sphere(delta, weightmat, ndim, init, transform, method, modulus, control, match.call())
   fit$conf <- rbind(centre = 0, fit$conf)
   fit
 }
 
-# `given` is the frame of one of the functions above.
-fit_sphere <- function(given, algorithm, metric, call) {
-  control <- read_control(given)
-  table <- symmetric_table(given$delta, given$weightmat)
-  ndim <- check_ndim(check_count(given$ndim, "ndim", 2), table$n)
-  transform <- read_transform(
-    given$type, given$ties, given$spline.degree, given$spline.intKnots, metric
+# The two methods of keeping the points on a sphere: by projection, and by a penalty.
+primal_sphere <- function() {
+  list(algorithm = "primal", constraint = list(type = "sphere"), relaxation = 1)
+}
+
+dual_sphere <- function(penalty, relax) {
+  penalty <- check_number(penalty, "penalty", positive = TRUE)
+  list(
+    algorithm = "dual",
+    constraint = list(type = "penalized_sphere", penalty = penalty),
+    relaxation = read_relaxation(relax)
   )
+}
+
+fit_sphere <- function(delta, weightmat, ndim, init, transform, method, modulus, control, call) {
+  table <- symmetric_table(delta, weightmat)
+  ndim <- check_ndim(check_count(ndim, "ndim", 2), table$n)
+  algorithm <- method$algorithm
   dual <- algorithm == "dual"
-  constraint <- if (dual) {
-    list(
-      type = "penalized_sphere",
-      penalty = check_number(given$penalty, "penalty", positive = TRUE)
-    )
-  } else {
-    list(type = "sphere")
-  }
-  relaxation <- if (dual) read_relaxation(given$relax) else 1
   task <- scaling_task(
-    table, transform, constraint, read_modulus(given$modulus, control), relaxation, raw_eps = TRUE
+    table, transform, method$constraint, read_modulus(modulus, control), method$relaxation,
+    raw_eps = TRUE
   )
-  output <- run_fit(
-    task, list(symmetric_start(given$init, table, ndim, control)), control, raw_stress_line
-  )
+  start <- symmetric_start(init, table, ndim, control)
+  output <- run_fit(task, list(start), control, raw_stress_line)
   radii <- stats::setNames(sqrt(rowSums(output$state[[1L]]^2)), table$labels)
   symmetric_fit(
     table, transform, output, control, call, "sphere", paste0("Spherical SMACOF (", algorithm, ")"),

@@ -29,16 +29,16 @@ torgerson <- function(delta, p = 2) {
     symmetric_table(form = form, sparse = TRUE, connected = form$form == "pairs")
   }
   start <- if (form$form == "square") square_start else classical_start
-  x <- start(table, check_ndim(p, table$n, "p"))
+  x <- start(table, check_ndim(p, table$n, "p"), default_threads())
   rownames(x) <- form$labels
   x
 }
 
-classical_start <- function(table, ndim, threads = default_threads()) {
+classical_start <- function(table, ndim, threads) {
   engine("classical", table = engine_table(table), ndim = ndim, threads = threads)
 }
 
-square_start <- function(table, ndim, threads = default_threads()) {
+square_start <- function(table, ndim, threads) {
   values <- table$values
   diagonal <- diag(values, names = FALSE)
   if (!all(is.finite(diagonal))) {
@@ -54,12 +54,12 @@ square_start <- function(table, ndim, threads = default_threads()) {
 }
 
 # The start that `init` asks for: a matrix, "random", or NULL or "torgerson" for `classical()`.
-read_start <- function(init, labels, ndim, classical, choices = c("torgerson", "random")) {
+read_start <- function(init, labels, ndim, classical) {
   if (is.null(init)) {
     return(classical())
   }
   if (is.character(init)) {
-    if (check_choice(init, "init", choices) == "torgerson") {
+    if (check_choice(init, "init", c("torgerson", "random")) == "torgerson") {
       return(classical())
     }
     return(matrix(stats::runif(length(labels) * ndim, -1, 1), ncol = ndim))

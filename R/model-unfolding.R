@@ -70,7 +70,7 @@ unfolding <- function(
   accelerate = FALSE, nstart = 1, threads = getOption("smacofrs.threads", 2),
   progress = interactive()
 ) {
-  control <- read_control()
+  control <- read_control(itmax, eps, verbose, accelerate, nstart, threads, progress)
   check_flag(parallelize, "parallelize")
   table <- rectangle_table(delta, weightmat)
   ndim <- check_count(ndim, "ndim", most = 1000L)
@@ -121,13 +121,19 @@ smacofRect <- function(
         enumerate(paste0("`", c(unknown, if (!missing(reg)) "reg"), "`")), "."
       )
     }
-    call <- sys.call()
-    call[[1L]] <- unfolding
-    fit <- eval(call, parent.frame())
+    given <- list(
+      delta = delta, ndim = ndim, weightmat = weightmat, init = init, verbose = verbose,
+      itmax = itmax, eps = eps, accelerate = accelerate, nstart = nstart, threads = threads,
+      progress = progress
+    )
+    given <- given[names(given) %in% names(match.call())]
+    written <- names(match.call(function(...) NULL))
+    names(given) <- unfolding_argument_names(names(given), written)
+    fit <- do.call("unfolding", c(given, list(...)))
     fit$call <- sys.call()
     return(fit)
   }
-  control <- read_control()
+  control <- read_control(itmax, eps, verbose, accelerate, nstart, threads, progress)
   table <- rectangle_table(delta, weightmat)
   settings <- list(
     transform = list(type = "ratio"),
@@ -137,6 +143,18 @@ smacofRect <- function(
   start <- unfolding_start(init, table, check_count(ndim, "ndim", most = 1000L), settings)
   output <- run_fit(unfolding_task(table, settings), start, control, old_new_line, random_sides)
   unfolding_fit(table, settings, output, control, match.call())
+}
+
+# What the `arguments` of smacofRect() are called in unfolding(), whose order differs.
+# Those among the names `written` in the call keep their name, and the others their position.
+unfolding_argument_names <- function(arguments, written) {
+  old <- names(formals(smacofRect))
+  named <- c(written, old[pmatch(written, old)])
+  old_positions <- setdiff(old, named)
+  new_positions <- setdiff(names(formals(unfolding)), named)
+  by_position <- !arguments %in% named
+  arguments[by_position] <- new_positions[match(arguments[by_position], old_positions)]
+  arguments
 }
 
 random_sides <- function(start) random_blocks(start, 2L)

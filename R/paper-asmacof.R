@@ -32,7 +32,7 @@ asmacof <- function(
   verbose = FALSE, accelerate = FALSE, nstart = 1, threads = getOption("smacofrs.threads", 2),
   progress = interactive()
 ) {
-  control <- read_control()
+  control <- read_control(itmax, eps, verbose, accelerate, nstart, threads, progress)
   table <- square_table(delta, if (!missing(w)) w)
   if (missing(f)) {
     abort("`f` is missing. Give 0 for plain scaling, or estimate it with `bsmacof()`.")
@@ -70,7 +70,7 @@ bsmacof <- function(
   xold = torgerson(delta, p), accelerate = FALSE, nstart = 1,
   threads = getOption("smacofrs.threads", 2), progress = interactive()
 ) {
-  control <- read_control()
+  control <- read_control(itmax, eps, verbose, accelerate, nstart, threads, progress)
   table <- square_table(delta, if (!missing(w)) w)
   start <- anarchic_start(if (!missing(xold)) xold, table, p, given_count(p, missing(p)), control)
   line <- verbose_line(c("sold: ", "smid: ", "snew: ", "fnew: "), function(figures) {

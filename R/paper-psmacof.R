@@ -39,7 +39,7 @@ psmacof <- function(
   accelerate = FALSE, nstart = 1, threads = getOption("smacofrs.threads", 2),
   progress = interactive()
 ) {
-  control <- read_control()
+  control <- read_control(itmax, eps, verbose, accelerate, nstart, threads, progress)
   table <- square_table(delta, if (!missing(w)) w)
   stored <- square_fields(table)
   masks <- read_pattern(pattern, table)
@@ -65,7 +65,7 @@ ismacof <- function(
   itmax = 1000, eps = 1e-10, verbose = FALSE, accelerate = FALSE, nstart = 1,
   threads = getOption("smacofrs.threads", 2), progress = interactive()
 ) {
-  control <- read_control()
+  control <- read_control(itmax, eps, verbose, accelerate, nstart, threads, progress)
   tables <- source_tables(delta, if (!missing(w)) w, c("delta", "w"), square_table)
   check_sources_connected(tables, "square", c("delta", "w"))
   mean <- tables[[1L]]

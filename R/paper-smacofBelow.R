@@ -42,7 +42,7 @@ smacofBelow <- function(
   accelerate = FALSE, nstart = 1, threads = getOption("smacofrs.threads", 2),
   progress = interactive()
 ) {
-  control <- read_control()
+  control <- read_control(itmax, eps, verbose, accelerate, nstart, threads, progress)
   table <- symmetric_table(delta, if (!missing(w)) w, c("delta", "w"))
   bounds <- read_bounds(if (!missing(bnd)) bnd, table)
   start <- anarchic_start(
@@ -65,7 +65,7 @@ smacof <- function(
   w = rep(1, length(delta)), itmax = 1000, eps = 1e-10, verbose = FALSE, accelerate = FALSE,
   nstart = 1, threads = getOption("smacofrs.threads", 2), progress = interactive()
 ) {
-  control <- read_control()
+  control <- read_control(itmax, eps, verbose, accelerate, nstart, threads, progress)
   table <- symmetric_table(delta, if (!missing(w)) w, c("delta", "w"))
   start <- anarchic_start(
     if (!missing(xini)) xini, table, p, given_count(p, missing(p)), control, "xini"

@@ -28,7 +28,7 @@ ssmacof <- function(
   w = 1 - diag(nrow(delta)), itmax = 1000, eps = 1e-10, verbose = FALSE, accelerate = FALSE,
   nstart = 1, threads = getOption("smacofrs.threads", 2), progress = interactive()
 ) {
-  control <- read_control()
+  control <- read_control(itmax, eps, verbose, accelerate, nstart, threads, progress)
   table <- square_table(delta, if (!missing(w)) w)
   start <- anarchic_start(
     if (!missing(xold)) xold, mirror_averaged(table), p, given_count(p, missing(p)), control
@@ -50,7 +50,7 @@ zsmacof <- function(
   w = 1 - diag(nrow(delta)), itmax = 1000, eps = 1e-10, verbose = FALSE, accelerate = FALSE,
   nstart = 1, threads = getOption("smacofrs.threads", 2), progress = interactive()
 ) {
-  control <- read_control()
+  control <- read_control(itmax, eps, verbose, accelerate, nstart, threads, progress)
   table <- square_table(delta, if (!missing(w)) w)
   start <- anarchic_start(
     if (!missing(xold)) xold, mirror_averaged(table), p, given_count(p, missing(p)), control

@@ -26,10 +26,10 @@ icExplore <- function(
   spline.intKnots = 2, accelerate = FALSE, threads = getOption("smacofrs.threads", 2),
   progress = interactive()
 ) {
-  control <- read_control(list(
+  control <- read_control(
     eps = eps, itmax = itmax, verbose = FALSE, accelerate = accelerate, nstart = 1,
     threads = threads, progress = FALSE
-  ))
+  )
   nrep <- check_count(nrep, "nrep", 3)
   returnfit <- check_flag(returnfit, "returnfit")
   table <- symmetric_table(delta, weightmat, sparse = TRUE)

@@ -27,10 +27,10 @@ jackmds <- function(
   progress = interactive()
 ) {
   check_fit(object, "object", "smacofrs_mds", "`mds()`")
-  control <- read_control(list(
+  control <- read_control(
     eps = eps, itmax = itmax, verbose = verbose, accelerate = FALSE, nstart = 1, threads = threads,
     progress = FALSE
-  ))
+  )
   table <- dense_table_of(object)
   n <- table$n
   if (n < 4L) {

@@ -16,7 +16,7 @@ NULL
 # The outputs of `make_task(1)` to `make_task(count)`: NULL where one failed,
 # with the reasons in the attribute "failures". Each task has about `pairs` pairs.
 run_replicates <- function(count, make_task, pairs, threads, progress) {
-  threads <- check_count(threads, "threads", most = 1024L)
+  threads <- check_threads(threads)
   size <- min(max(threads, 4e6 / pairs), ceiling(count / max(1L, future_workers())))
   blocks <- index_blocks(count, size)
   reasons <- rep(NA_character_, count)
@@ -28,10 +28,11 @@ run_replicates <- function(count, make_task, pairs, threads, progress) {
     reasons[k] <<- conditionMessage(task)
     NULL
   }
-  poll <- progress_callback(check_flag(progress, "progress"), "Replicates", count)
+  bar <- progress_bar(check_flag(progress, "progress"), "Replicates", count)
+  on.exit(bar$close())
   make_input <- function(block) list(task = "batch", tasks = lapply(blocks[[block]], attempt))
   outputs <- unlist(
-    run_blocks(length(blocks), make_input, threads, poll, lengths(blocks)),
+    run_blocks(length(blocks), make_input, threads, bar$poll, lengths(blocks)),
     recursive = FALSE
   )
   failed <- which(!vapply(outputs, function(output) is.null(output[["failure"]]), NA))
@@ -67,7 +68,8 @@ report_replicates <- function(outputs, failures) {
 }
 
 # A function that makes the task of fitting the model of `fit` to another table.
-refit_maker <- function(fit, ndim = fit$ndim) {
+refit_maker <- function(fit) {
+  ndim <- fit$ndim
   control <- fit$control
   if (control$itmax == 0L) {
     control[c("itmax", "eps")] <- list(1000L, 1e-6)
