@@ -1,18 +1,31 @@
-# The fields with a value for each pair, of one table and its configuration `x`.
-# They are the arguments of this function, so each is computed when it is first
-# taken from the returned environment, and only then. `given` may hold plain
-# vectors of disparities and distances, and say whether distances break ties.
-pairwise_view <- function(
-  table, x, scale, given = list(), values = unclass(table$values), weights = table_weights(table),
-  disparities = given$dhat %||% (values * scale),
-  distances = given$distances %||% pair_distances(x, table$edges),
-  losses = weights * (disparities - distances)^2, dhat = as_pairwise(disparities, table),
-  obsdiss = dhat, confdist = as_pairwise(distances, table), weightmat = as_pairwise(weights, table),
-  resmat = pair_matrix(losses, table),
-  confdiss = as_pairwise(normalized(distances, weights, table$n), table),
-  iord = pair_order(values, if (isTRUE(given$untied)) distances)
-) {
-  environment()
+# What the fields with a value for each pair are computed from: one table and its
+# configuration `x`. Without `dhat` the disparities are `scale` times the dissimilarities, and
+# without `distances` these are those of `x`. `untied` says whether distances break ties.
+pairwise_view <- function(table, x, scale, dhat = NULL, distances = NULL, untied = FALSE) {
+  list(table = table, x = x, scale = scale, dhat = dhat, distances = distances, untied = untied)
+}
+
+view_disparities <- function(view) view$dhat %||% (unclass(view$table$values) * view$scale)
+
+view_distances <- function(view) view$distances %||% pair_distances(view$x, view$table$edges)
+
+view_losses <- function(view) {
+  table_weights(view$table) * (view_disparities(view) - view_distances(view))^2
+}
+
+# Computes the field `name` of a fit.
+pairwise_field <- function(view, name) {
+  table <- view$table
+  switch(
+    name,
+    dhat = ,
+    obsdiss = as_pairwise(view_disparities(view), table),
+    confdist = as_pairwise(view_distances(view), table),
+    weightmat = as_pairwise(table_weights(table), table),
+    resmat = pair_matrix(view_losses(view), table),
+    confdiss = as_pairwise(normalized(view_distances(view), table_weights(table), table$n), table),
+    iord = pair_order(unclass(table$values), if (view$untied) view_distances(view))
+  )
 }
 
 pair_order <- function(values, distances) {
@@ -39,10 +52,10 @@ normalized <- function(distances, weights, n) {
 # Each object's sum of losses. Unless the pairs are to be `stored`, they are never formed.
 point_losses <- function(view, stored) {
   table <- view$table
-  if (is.null(table$edges) && (stored || !is.null(view$given$distances))) {
-    return(.colSums(view$resmat, table$n, table$n, na.rm = TRUE))
+  if (is.null(table$edges) && (stored || !is.null(view$distances))) {
+    return(.colSums(pairwise_field(view, "resmat"), table$n, table$n, na.rm = TRUE))
   }
-  targets <- view$given$dhat
+  targets <- view$dhat
   engine(
     "point_losses", x = view$x, edges = table$edges, weights = table$weights,
     targets = targets %||% table$values, scale = if (is.null(targets)) view$scale else 1
@@ -88,7 +101,6 @@ stored_table <- function(delta, weights = NULL) {
 # The view of a stored fit's fields, any of which may be deferred and so NULL.
 stored_view <- function(delta, weightmat, dhat, confdist, x, scale, untied = FALSE) {
   pairwise_view(
-    stored_table(delta, weightmat), x, scale,
-    list(dhat = unclass(dhat), distances = unclass(confdist), untied = untied)
+    stored_table(delta, weightmat), x, scale, unclass(dhat), unclass(confdist), untied
   )
 }

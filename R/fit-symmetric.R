@@ -19,28 +19,32 @@ read_relaxation <- function(relax) {
 
 # `distances` is given by models whose distances are not those of `conf`.
 symmetric_fit <- function(
-  table, transform, output, control, call, class, model, conf = output$state[[1L]], extra = list(),
+  table, transform, output, control, call, class, model, conf = NULL, extra = list(),
   distances = NULL, eps_unit = 1
 ) {
+  conf <- conf %||% output$state[[1L]]
   stress <- sqrt(output$losses / pair_count(table$n))
   dhat <- if (length(output$dhat) > 0L) complete_disparities(output$dhat[[1L]], table, transform)
   if (!is.null(dhat)) {
     warn_if_collapsed(dhat, table, transform, stress)
   }
-  given <- list(dhat = dhat, distances = distances, untied = breaks_ties(transform))
-  view <- pairwise_view(table, conf, output$scales, given)
+  view <- pairwise_view(table, conf, output$scales, dhat, distances, breaks_ties(transform))
   stored <- length(table$values) <= most_pairs_stored
+  if (stored) {
+    # Several fields need them.
+    view$distances <- view_distances(view)
+  }
   metric <- transform$type != "ordinal"
   fields <- list(
     delta = stored_dissimilarities(table),
-    dhat = if (!is.null(dhat)) view$dhat,
-    confdist = if (!is.null(distances)) view$confdist,
+    dhat = if (!is.null(dhat)) pairwise_field(view, "dhat"),
+    confdist = if (!is.null(distances)) pairwise_field(view, "confdist"),
     iord = NULL,
     conf = label_dimensions(conf, table$labels),
     stress = stress,
     spp = point_percentages(point_losses(view, stored), table),
     ndim = ncol(conf),
-    weightmat = if (!is.null(table$weights)) view$weightmat,
+    weightmat = if (!is.null(table$weights)) pairwise_field(view, "weightmat"),
     resmat = NULL,
     rss = output$losses,
     init = if (length(output$first_state) > 0L) {
@@ -65,7 +69,7 @@ symmetric_fit <- function(
     c("iord", "confdiss", "dhat", "confdist", "weightmat", "resmat", "obsdiss")
   )
   if (stored) {
-    fields[empty] <- mget(empty, view)
+    fields[empty] <- lapply(empty, pairwise_field, view = view)
   } else {
     fields$deferred <- empty
   }
@@ -79,8 +83,9 @@ fitted_table <- function(fit) stored_table(fit$delta, .subset2(fit, "weightmat")
 #' @export
 derive_field.smacofrs_symmetric <- function(fit, name) {
   stored <- unclass(fit)
-  stored_view(
+  view <- stored_view(
     stored$delta, stored$weightmat, stored$dhat, stored$confdist, fit_points(fit), stored$scale,
     breaks_ties(stored$transform)
-  )[[name]]
+  )
+  pairwise_field(view, name)
 }

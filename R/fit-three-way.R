@@ -13,7 +13,7 @@ three_way_fields <- function(
   labels <- tables[[1L]]$labels
   dhat <- if (length(dhat) > 0L) Map(complete_disparities, dhat, tables, list(transform))
   views <- lapply(seq_along(tables), function(k) {
-    pairwise_view(tables[[k]], conf[[k]], scale[k], list(dhat = dhat[[k]]))
+    pairwise_view(tables[[k]], conf[[k]], scale[k], dhat[[k]])
   })
   names(views) <- names(cweights) <- names(conf) <- names(tables)
   stored <- length(tables) * pair_count(length(labels)) <= most_pairs_stored
@@ -57,10 +57,14 @@ three_way_fields <- function(
 
 source_field <- function(views, name) {
   if (name != "resmat") {
-    return(lapply(views, `[[`, name))
+    return(lapply(views, pairwise_field, name))
   }
   add <- function(sum, view) {
-    sum + if (view$table$missing > 0) replace(view$losses, is.na(view$losses), 0) else view$losses
+    losses <- view_losses(view)
+    if (view$table$missing > 0) {
+      losses[is.na(losses)] <- 0
+    }
+    sum + losses
   }
   pair_matrix(Reduce(add, views, 0), views[[1L]]$table)
 }
