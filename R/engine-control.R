@@ -48,9 +48,9 @@ read_modulus <- function(modulus, control) {
 # A function that draws configurations of the shape and size of `x`.
 random_like <- function(x) {
   size <- max(abs(centre(x)))
+  spread <- array(if (size > 0) size / 2 else 1, dim(x))
   # n objects span n - 1 dimensions.
-  spread <- rep(seq_len(ncol(x)) < nrow(x), each = nrow(x)) * if (size > 0) size / 2 else 1
-  dim(spread) <- dim(x)
+  spread[, seq_len(ncol(x)) >= nrow(x)] <- 0
   function() spread * stats::rnorm(length(spread))
 }
 

@@ -48,7 +48,10 @@ derive_field <- function(fit, name) UseMethod("derive_field")
   if (is.null(deferred)) {
     return(value)
   }
-  name <- names(x)[if (is.character(i)) (if (isTRUE(exact)) match else pmatch)(i, names(x)) else i]
+  if (is.character(i)) {
+    i <- if (isTRUE(exact)) match(i, names(x)) else pmatch(i, names(x))
+  }
+  name <- names(x)[i]
   if (name %in% deferred) derive_field(x, name)
 }
 
@@ -65,6 +68,7 @@ derive_field <- function(fit, name) UseMethod("derive_field")
 }
 
 #' @export
+# As with() of a list, but with the deferred fields that `expr` names.
 with.smacofrs_fit <- function(data, expr, ...) {
   expr <- substitute(expr)
   eval(expr, data[intersect(all.vars(expr), names(data))], parent.frame())

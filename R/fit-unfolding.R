@@ -119,5 +119,13 @@ degeneracy <- function(fit) {
     },
     0
   )
-  list(variation = variation, degenerate = min(variation[-1L]) < min(variation[["data"]], 0.5) / 4)
+  expected <- min(variation[["data"]], most_expected_variation)
+  least <- min(variation[c("disparities", "distances")])
+  list(variation = variation, degenerate = least < degenerate_variation_share * expected)
 }
+
+# Data may vary more than any spread map does, so no more than this is asked of a solution.
+most_expected_variation <- 0.5
+
+# A solution is degenerate below this share of the expected coefficient of variation.
+degenerate_variation_share <- 0.25

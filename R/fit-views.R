@@ -137,7 +137,9 @@ fit_pairs <- function(fit, most = Inf) {
 
 # Positions spread over 1 to `count` by the golden ratio, so without a seed or a pattern.
 thinned <- function(count, size) {
-  sort(unique(1 + floor(count * ((seq_len(size) * 0.6180339887498949) %% 1))))
+  golden_ratio <- (sqrt(5) - 1) / 2
+  shares <- (seq_len(size) * golden_ratio) %% 1
+  sort(unique(1 + floor(count * shares)))
 }
 
 weighted_losses <- function(pairs) pairs$weight * (pairs$dhat - pairs$distance)^2

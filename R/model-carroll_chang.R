@@ -69,11 +69,9 @@ carroll_chang <- function(
   weights <- output$state[[3L]] * rep(factors * output$unit^2, each = length(tables))
   space <- standardized_space(left, weights, labels, names(tables))
   right <- right[, space$order, drop = FALSE]
-  right <- right *
-    rep(
-      sign(colSums(right * space$gspace)) / sqrt(pmax(colMeans(right^2), .Machine$double.xmin)),
-      each = nrow(right)
-    )
+  signs <- sign(colSums(right * space$gspace))
+  sizes <- sqrt(pmax(colMeans(right^2), .Machine$double.xmin))
+  right <- right * rep(signs / sizes, each = nrow(right))
   warn_of_negative_weights(space$weights)
   fields <- squared_model_fields(
     tables, space, NULL, list(type = "ratio"), output, "Carroll-Chang INDSCAL"
@@ -86,14 +84,20 @@ carroll_chang <- function(
       vaf_source = stats::setNames(output$vaf, names(tables)),
       left = space$gspace,
       right = label_dimensions(right, labels),
-      agree = all(colMeans((right - space$gspace)^2) < 2e-4)
+      agree = all(colMeans((right - space$gspace)^2) < spaces_agree_below)
     )
   )
   new_fit(fields, c("carroll_chang", "three_way"), output, control, match.call())
 }
 
+# The left and right spaces are one when their unit axes differ by less, in mean square.
+spaces_agree_below <- 2e-4
+
+# A negative weight within this share of the largest weight is a zero that has not converged.
+negligible_weight_share <- 1e-6
+
 warn_of_negative_weights <- function(weights) {
-  negative <- which(rowSums(weights < -1e-6 * max(abs(weights))) > 0)
+  negative <- which(rowSums(weights < -negligible_weight_share * max(abs(weights))) > 0)
   if (length(negative) > 0L) {
     warn(
       "These sources have a negative weight: ", listed_labels(names(negative) %||% negative),

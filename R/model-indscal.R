@@ -216,6 +216,9 @@ mean_filled <- function(table) {
   replace(table$values, is.na(table$values), mean(table$values, na.rm = TRUE))
 }
 
+# A source's least share on a dimension in a start: a zero weight could never move.
+least_start_share <- 1e-8
+
 squared_model_start <- function(method, tables, ndim, control) {
   complete <- lapply(tables, function(table) as_dist(mean_filled(table), table$labels))
   fit <- withCallingHandlers(
@@ -227,14 +230,17 @@ squared_model_start <- function(method, tables, ndim, control) {
     # A start need not have converged.
     smacofrs_warning = function(condition) invokeRestart("muffleWarning")
   )
-  # The sources are about to be normalized, and a zero weight could never move.
-  shares <- pmax(fit$weights / pmax(rowSums(fit$weights), .Machine$double.xmin), 1e-8)
+  # The sources are about to be normalized.
+  shares <- pmax(fit$weights / pmax(rowSums(fit$weights), .Machine$double.xmin), least_start_share)
   typical <- colMeans(shares)
   list(
     gspace = fit$gspace * rep(sqrt(typical), each = nrow(fit$gspace)),
     stretch = sqrt(shares / rep(typical, each = nrow(shares)))
   )
 }
+
+# An axis shorter than this share of the longest is rounding, and is not inverted.
+empty_axis_share <- 1e-8
 
 idioscal_decomposition <- function(gspace, cweights) {
   average <- eigen(Reduce(`+`, lapply(cweights, tcrossprod)) / length(cweights), symmetric = TRUE)
@@ -245,7 +251,7 @@ idioscal_decomposition <- function(gspace, cweights) {
       dimnames(cweights[[1L]])
     )
   }
-  inverse <- power(ifelse(roots > 1e-8 * roots[1L], 1 / roots, 0))
+  inverse <- power(ifelse(roots > empty_axis_share * roots[1L], 1 / roots, 0))
   normalized <- lapply(cweights, function(weights) inverse %*% weights)
   metrics <- lapply(normalized, tcrossprod)
   list(

@@ -33,22 +33,31 @@ mds_quadric <- function(
   transform <- read_transform(type, ties, spline.degree, spline.intKnots)
   start <- symmetric_start(init, table, ndim, control)
   # The surface is first fitted to the free solution, which is exact if the data are.
-  free <- replace(
-    control, c("accelerate", "verbose", "nstart", "progress"), list(TRUE, FALSE, 1L, FALSE)
+  free <- utils::modifyList(
+    control, list(accelerate = TRUE, verbose = FALSE, nstart = 1L, progress = FALSE)
   )
   start <- suppressWarnings(
     run_fit(scaling_task(table, transform), list(start), free), "smacofrs_warning"
   )$state
   output <- run_fit(scaling_task(table, transform, list(type = surface)), start, control)
-  last <- c(ellipse = 1, hyperbola = -1, parabola = 0)[[surface]]
-  flat <- last == 0
-  equation <- list(
-    quadratic = exp(pmin(pmax(drop(output$state[[2L]]), -60), 60)) * c(rep(1, ndim - 1L), last),
-    linear = c(rep(0, ndim - 1L), -flat),
-    constant = flat - 1
-  )
+  equation <- quadric_equation(surface, drop(output$state[[2L]]), ndim)
   symmetric_fit(
     table, transform, output, control, match.call(), "quadric",
     paste("SMACOF on a quadric:", surface), extra = list(surface = surface, equation = equation)
+  )
+}
+
+# The engine's limit on the logarithm of a coefficient, which keeps its square finite.
+largest_log_coefficient <- 60
+
+# The surface is where sum(quadratic * x^2) + sum(linear * x) + constant is zero.
+quadric_equation <- function(surface, log_coefficients, ndim) {
+  limited <- pmin(pmax(log_coefficients, -largest_log_coefficient), largest_log_coefficient)
+  last_sign <- switch(surface, ellipse = 1, hyperbola = -1, parabola = 0)
+  parabola <- surface == "parabola"
+  list(
+    quadratic = exp(limited) * c(rep(1, ndim - 1L), last_sign),
+    linear = c(rep(0, ndim - 1L), if (parabola) -1 else 0),
+    constant = if (parabola) 0 else -1
   )
 }

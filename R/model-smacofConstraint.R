@@ -135,7 +135,12 @@ constrained_ndim <- function(ndim, variables, free, diagonal, designed) {
   ndim
 }
 
-column_mean_filled <- function(x) replace(x, is.na(x), colMeans(x, na.rm = TRUE)[col(x)[is.na(x)]])
+column_mean_filled <- function(x) {
+  gaps <- is.na(x)
+  means <- colMeans(x, na.rm = TRUE)
+  x[gaps] <- means[col(x)[gaps]]
+  x
+}
 
 read_external <- function(external, labels) {
   if (is.null(external)) {
@@ -172,14 +177,14 @@ read_variables <- function(x, name, labels) {
 design_matrix <- function(design, n) {
   design <- c(design, vector("list", 4L))
   kind <- check_choice(design[[1L]], "external[[1]]", c("simplex", "circumplex"))
-  steps <- outer(
-    seq_len(n), seq_len(check_count(design[[2L]], "external[[2]]", most = n - 1L)), `-`
-  )
+  columns <- check_count(design[[2L]], "external[[2]]", most = n - 1L)
+  steps <- outer(seq_len(n), seq_len(columns), `-`)
   if (kind == "simplex") {
     return(1 * (steps >= 0))
   }
   first <- check_count(design[[3L]], "external[[3]]", 0)
-  1 * (abs(steps) >= first & abs(steps) <= check_count(design[[4L]], "external[[4]]", first + 1L))
+  last <- check_count(design[[4L]], "external[[4]]", first + 1L)
+  1 * (abs(steps) >= first & abs(steps) <= last)
 }
 
 projection_callback <- function(project, external, table, ndim) {

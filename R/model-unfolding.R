@@ -74,16 +74,16 @@ unfolding <- function(
   check_flag(parallelize, "parallelize")
   table <- rectangle_table(delta, weightmat)
   ndim <- check_count(ndim, "ndim", most = 1000L)
+  conditionality <- check_choice(
+    conditionality, "conditionality", c("unconditional", "matrix", "row")
+  )
   settings <- c(
     read_sides(circle, fixed, fixed.coord, table, ndim),
     list(
       transform = read_transform(
         type, check_choice(ties, "ties", tie_approaches[1:2]), spline.degree, spline.intKnots
       ),
-      by_row = check_choice(
-        conditionality, "conditionality", c("unconditional", "matrix", "row")
-      ) ==
-        "row",
+      by_row = conditionality == "row",
       lambda = check_number(lambda, "lambda", most = 1, positive = TRUE),
       omega = check_number(omega, "omega", 0),
       relax = check_flag(relax, "relax") && !control$accelerate,
@@ -214,11 +214,8 @@ check_variation <- function(table, settings) {
     }
     abort("All values in `delta` are equal, so there are no preferences to unfold.")
   }
-  flat <- rowSums(
-    known != known[cbind(seq_len(table$n), max.col(!is.na(known), "first"))],
-    na.rm = TRUE
-  ) ==
-    0
+  first_known <- known[cbind(seq_len(table$n), max.col(!is.na(known), "first"))]
+  flat <- rowSums(known != first_known, na.rm = TRUE) == 0
   if (any(flat)) {
     abort(
       "With `conditionality = \"row\"` each row needs two different values, which row ",

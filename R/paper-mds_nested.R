@@ -35,7 +35,8 @@ mds_nested <- function(
       run_additive(table, f, axes[, k, drop = FALSE], control)
     })
     losses <- vapply(runs, `[[`, 0, "loss")
-    steps[[s]] <- runs[[which(losses <= min(losses) * (1 + 1e-8))[1L]]]
+    best <- which(losses <= min(losses) * (1 + equal_loss_share))
+    steps[[s]] <- runs[[best[1L]]]
     x <- cbind(x, steps[[s]]$state[[1L]])
   }
   output <- steps[[length(steps)]]
@@ -56,3 +57,6 @@ mds_nested <- function(
   fit$itel <- sum(vapply(steps, function(step) length(step$history), 0))
   fit
 }
+
+# Losses within this share of each other are a tie, which the first start wins.
+equal_loss_share <- 1e-8

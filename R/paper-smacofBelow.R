@@ -53,7 +53,7 @@ smacofBelow <- function(
   fields <- triangle_fields(table, output, "Scaling with upper bounds")
   fields <- c(
     append(fields, output[c("multipliers", "constraints")], after = 3L),
-    list(bnd = bounds, active = fields$dist >= bounds * (1 - 1e-8))
+    list(bnd = bounds, active = fields$dist >= bounds * (1 - active_bound_share))
   )
   new_fit(fields, c("below", "triangle", "paper"), output, control, match.call())
 }
@@ -89,6 +89,9 @@ triangle_fields <- function(table, output, model) {
     model = model
   )
 }
+
+# A distance within this share of its bound is at the bound.
+active_bound_share <- 1e-8
 
 read_bounds <- function(bnd, table) {
   bounds <- if (is.null(bnd)) {
