@@ -83,3 +83,18 @@ test_that("summary tells a degenerate solution from a sound one", {
   unpenalized <- quietly(unfolding(breakfast, type = "interval", omega = 0, lambda = 1))
   expect_output(print(summary(unpenalized)), "Degenerate: yes")
 })
+
+test_that("smacofRect() takes the arguments of unfolding() in its order, and evaluates them once", {
+  d <- breakfast[1:10, 1:6]
+  wanted <- quietly(unfolding(d, 2, "ordinal", "row", 0.7, itmax = 5))$pstress
+  calls <- 0
+  type <- function() {
+    calls <<- calls + 1
+    "ordinal"
+  }
+  passed_on <- function(...) smacofRect(...)
+  expect_equal(quietly(smacofRect(d, 2, type(), "row", 0.7, itm = 5))$pstress, wanted)
+  expect_equal(calls, 1)
+  expect_equal(quietly(passed_on(d, ndim = 2, "ordinal", "row", 0.7, itmax = 5))$pstress, wanted)
+  expect_equal(quietly(smacofRect(d, 2, type = "ordinal", "row", 0.7, itmax = 5))$pstress, wanted)
+})
