@@ -24,15 +24,55 @@ run_blocks <- function(count, make_input, threads, poll, sizes) {
   }
   outputs <- vector("list", count)
   for (round in split(seq_len(count), (seq_len(count) - 1L) %/% workers)) {
-    futures <- lapply(round, function(k) engine_future(make_input(k)))
-    outputs[round] <- lapply(futures, future::value)
+    outputs[round] <- run_round(round, make_input)
     if (!is.null(poll)) poll(before[max(round) + 1L])
   }
   outputs
 }
 
+# Runs one block on each worker. A future cannot be cancelled, so the workers watch for a
+# file, which is made if this function is left early: by Ctrl-C, or by an error in one block.
+run_round <- function(blocks, make_input) {
+  stop_file <- tempfile("smacofrs-stop-")
+  futures <- list()
+  outputs <- NULL
+  on.exit(if (is.null(outputs)) stop_workers(futures, stop_file))
+  for (k in blocks) {
+    futures[[length(futures) + 1L]] <- engine_future(make_input(k), stop_file)
+  }
+  outputs <- lapply(futures, future::value)
+  outputs
+}
+
+# Workers on other machines never see the file, so the wait for them has an end.
+seconds_to_stop <- 3
+
+# The file stays, for a worker that has yet to look.
+stop_workers <- function(futures, stop_file) {
+  file.create(stop_file)
+  deadline <- proc.time()[["elapsed"]] + seconds_to_stop
+  while (!all(vapply(futures, is_collected, NA)) && proc.time()[["elapsed"]] < deadline) {
+    Sys.sleep(0.02)
+  }
+}
+
+# A worker is free only once its result has been taken.
+is_collected <- function(future) {
+  tryCatch(
+    future::resolved(future) && !is.null(future::result(future)),
+    error = function(condition) TRUE
+  )
+}
+
 # Each worker gets one thread: the plan already says how many cores to use.
-engine_future <- function(input) {
+run_on_worker <- function(input, stop_file) {
+  give_up <- function(...) abort("A worker was interrupted.", class = "interrupted")
+  poll <- function(done) if (file.exists(stop_file)) give_up()
+  # Ctrl-C in a terminal reaches the workers too. Uncaught, it would leave the future unanswered.
+  tryCatch(run_engine(input, 1L, list(poll = poll)), interrupt = give_up)
+}
+
+engine_future <- function(input, stop_file) {
   force(input)
   # Starting a worker may draw random numbers, which must not reach the user's stream.
   seed <- globalenv()[[".Random.seed"]]
@@ -40,8 +80,8 @@ engine_future <- function(input) {
   limit <- options(future.globals.maxSize = getOption("future.globals.maxSize", Inf))
   on.exit(options(limit), add = TRUE)
   future::future(
-    quote(run_engine(input, threads = 1L)), substitute = FALSE,
-    globals = list(run_engine = run_engine, input = input), packages = "smacofrs"
+    quote(run_on_worker(input, stop_file)), substitute = FALSE, packages = "smacofrs",
+    globals = list(run_on_worker = run_on_worker, input = input, stop_file = stop_file)
   )
 }
 

@@ -10,6 +10,8 @@
 #' `failures` then holds the reason for each, named by its number. Replicates that
 #' reach `itmax` are kept, with one warning for all.
 #'
+#' Ctrl-C also stops the workers of a plan, if they are on this machine.
+#'
 #' @name replicates
 NULL
 
