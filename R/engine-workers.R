@@ -94,6 +94,9 @@ restore_seed <- function(seed) {
   }
 }
 
+# Work is cut into blocks of about this many numbers (32 MB).
+numbers_per_block <- 4e6
+
 # Consecutive runs of 1 to `count`, of at most `size` each.
 index_blocks <- function(count, size) {
   size <- max(1, floor(size))

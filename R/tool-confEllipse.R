@@ -4,7 +4,8 @@
 #' the disparities held still, before stress rises by a share `eps` (an argument of
 #' the plot). The ellipses come from the Hessian, and assume nothing about errors.
 #'
-#' @param object A fit from [mds()], [smacofConstraint()], [indscal()] or [idioscal()].
+#' @param object A fit from [mds()], [smacofConstraint()], [indscal()] or [idioscal()],
+#'   of at most 20,000 coordinates (objects times dimensions).
 #' @return A list of class `smacofrs_ellipses`, for disparities whose weighted
 #'   sum of squares over the pairs is 2:
 #' \item{X}{The configuration or group space.}
@@ -24,6 +25,7 @@ confEllipse <- function(object) {
     )
   }
   x <- fit_points(object)
+  check_hessian_size(x, "confEllipse")
   parts <- fit_parts(object)
   hessians <- Map(
     function(part, weights) {

@@ -8,15 +8,18 @@ Procrustes(X, Y)
 }
 \arguments{
 \item{X, Y}{The target and the configuration to move: matrices of one size, or
-fits. Rows are matched by label if they can be.}
+fits. Rows are matched by label if both have the same labels, and otherwise
+by position, with a warning if their labels disagree.}
 }
 \value{
 A list of class \code{smacofrs_procrustes}:
 \item{X, Y, Yhat}{The two configurations, and \code{Y} after matching.}
 \item{rotation, dilation, translation}{\code{Yhat} is \code{dilation * Y \%*\% rotation}
 plus \code{translation}.}
-\item{confdistX, confdistY, confdistYhat}{The distances in each.}
-\item{congcoef, aliencoef}{The congruence of the distances, and \code{sqrt(1 - congcoef^2)}.}
+\item{confdistX, confdistY, confdistYhat}{The distances in each. Above 100,000
+pairs they are computed only when you ask for them.}
+\item{congcoef, aliencoef}{The congruence of the distances, and \code{sqrt(1 - congcoef^2)}.
+Above 20,000 objects they are estimated, from 500 pairs for each object.}
 \item{r}{The correlation of the coordinates of \code{X} and \code{Yhat}.}
 \item{pairdist}{The distance between each object's two places, ascending.}
 \item{call}{The call.}

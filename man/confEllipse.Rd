@@ -7,7 +7,8 @@
 confEllipse(object)
 }
 \arguments{
-\item{object}{A fit from \code{\link[=mds]{mds()}}, \code{\link[=smacofConstraint]{smacofConstraint()}}, \code{\link[=indscal]{indscal()}} or \code{\link[=idioscal]{idioscal()}}.}
+\item{object}{A fit from \code{\link[=mds]{mds()}}, \code{\link[=smacofConstraint]{smacofConstraint()}}, \code{\link[=indscal]{indscal()}} or \code{\link[=idioscal]{idioscal()}},
+of at most 20,000 coordinates (objects times dimensions).}
 }
 \value{
 A list of class \code{smacofrs_ellipses}, for disparities whose weighted

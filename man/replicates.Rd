@@ -14,4 +14,6 @@ result either way. Refits keep the fit's transformation, weights, \code{itmax},
 A replicate that fails is \code{NA} in the result, with a warning. The field
 \code{failures} then holds the reason for each, named by its number. Replicates that
 reach \code{itmax} are kept, with one warning for all.
+
+Ctrl-C also stops the workers of a plan, if they are on this machine.
 }

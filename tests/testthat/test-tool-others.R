@@ -94,3 +94,32 @@ test_that("each tool's result prints and plots, in one dimension too", {
     }
   }
 })
+
+test_that("Procrustes gives the congruence of all distances, and these when asked", {
+  set.seed(5)
+  for (n in c(2, 7, 8, 500)) {
+    x <- random_points(n)
+    y <- x + rnorm(2 * n)
+    matched <- Procrustes(x, y)
+    expect_equal(matched$congcoef, sum(dist(x) * dist(y)) / sqrt(sum(dist(x)^2) * sum(dist(y)^2)))
+    expect_equal(c(matched$confdistY), c(dist(y)))
+    expect_equal(c(matched[["confdistYhat"]]), c(dist(matched$Yhat)))
+    expect_equal(with(matched, labels(confdistX)), rownames(x))
+  }
+})
+
+test_that("labels that disagree are named wherever rows are matched", {
+  fit <- mds(gruijter)
+  mistyped <- fit$conf[9:1, ]
+  rownames(mistyped)[9] <- "KPV"
+  expect_named_labels <- function(code) {
+    expect_warning(code, "\"KPV\".*\"KVP\"", class = "smacofrs_warning_labels")
+  }
+  expect_named_labels(Procrustes(fit, mistyped))
+  expect_named_labels(stress0(gruijter, mistyped))
+  expect_named_labels(mds(gruijter, init = mistyped))
+  expect_warning(Procrustes(fit, `rownames<-`(mistyped, letters[1:9])), "by position")
+  expect_silent(Procrustes(fit, fit$conf[9:1, ]))
+  expect_silent(Procrustes(fit, unname(mistyped)))
+  expect_silent(Procrustes(fit, mds(c(as.dist(gruijter)))))
+})
