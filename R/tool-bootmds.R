@@ -3,15 +3,22 @@
 #' Resamples the rows of the data that the dissimilarities came from, refits the
 #' model, and matches each map to the fit's by [Procrustes()]. See [replicates].
 #'
+#' `data` and `method.dat` must give the dissimilarities of the fit, or you get a
+#' warning. They may differ in what the fit ignores: a factor for a ratio fit, a
+#' rising line for an interval or spline fit, and all but the order for an ordinal
+#' fit. Pairs that the fit lacks are left out of the replicates too.
+#'
 #' @param object A fit from [mds()].
-#' @param data The data, with a column for each object.
+#' @param data The data, with a column for each object. A fit to a list of pairs
+#'   may have at most 5,000 objects.
 #' @param method.dat How the dissimilarities came from the columns: a correlation
 #'   (`"pearson"`, `"spearman"`, `"kendall"`) passed through [sim2diss()], a method
 #'   of [stats::dist()], or a function that takes the data and returns them.
 #' @param nrep The number of replicates.
 #' @param alpha One less the confidence level.
 #' @param verbose Print each replicate's stress?
-#' @param ... Passed to [sim2diss()], or to your function.
+#' @param ...,method Passed to [sim2diss()], or to your function. With `method = 1` the
+#'   dissimilarities are `1 - cor(data)`, and by default `sqrt(1 - cor(data))`.
 #' @inheritParams fit-controls
 #' @return A list of class `smacofrs_bootstrap`:
 #' \item{conf, bootconf}{The fit's map, and the list of matched maps.}
@@ -28,7 +35,7 @@
 #' @export
 bootmds <- function(
   object, data, method.dat = "pearson", nrep = 100, alpha = 0.05, verbose = FALSE, ...,
-  threads = getOption("smacofrs.threads", 2), progress = interactive()
+  threads = getOption("smacofrs.threads", 2), progress = interactive(), method = NULL
 ) {
   check_fit(object, "object", "smacofrs_mds", "`mds()`")
   if (missing(data)) {
@@ -36,11 +43,15 @@ bootmds <- function(
   }
   nrep <- check_count(nrep, "nrep", 2)
   alpha <- check_number(alpha, "alpha", most = 1, positive = TRUE)
-  table <- dense_table_of(object)
-  data <- read_object_data(data, table, is.function(method.dat))
+  if (missing(method.dat) && is_short_for_method_dat(method)) {
+    method.dat <- method
+    method <- NULL
+  }
+  table <- fitted_table(object)
   resample <- function(data) data[sample.int(nrow(data), replace = TRUE), , drop = FALSE]
-  make_task <- data_task_maker(object, data, resample, data_dissimilarities(method.dat, table, ...))
-  outputs <- run_replicates(nrep, make_task, pair_count(table$n), threads, progress)
+  options <- measure_options(list(...), method)
+  make_task <- data_task_maker(object, data, method.dat, options, resample)
+  outputs <- run_replicates(nrep, make_task, length(table$values), threads, progress)
   stresses <- replicate_stress(outputs, table$n)
   print_replicates(verbose, "Replication", stresses)
   conf <- object$conf
@@ -71,15 +82,6 @@ bootmds <- function(
       call = match.call()
     )
   )
-}
-
-data_task_maker <- function(fit, data, shuffle, to_table) {
-  refit <- refit_maker(fit)
-  force(to_table)
-  function(k) {
-    table <- to_table(shuffle(data))
-    if (inherits(table, "error")) table else refit(table)
-  }
 }
 
 print_replicates <- function(verbose, name, stresses) {

@@ -34,9 +34,7 @@ mds_scree <- function(
   }
   rows <- lapply(ndim, function(p) {
     fit <- mds(delta, p, ..., threads = threads, progress = progress)
-    permuted <- permtest(
-      fit, nrep = nrep, verbose = FALSE, threads = threads, progress = progress
-    )$stressvec
+    permuted <- refitted_stresses(fit, permutation_maker(fit), nrep, threads, progress)$stressvec
     limits <- stats::quantile(permuted, c(0.05, 0.95), na.rm = TRUE, names = FALSE)
     data.frame(
       ndim = p,

@@ -14,7 +14,11 @@
 #' @return `randomstress()` returns a vector of stress-1 values, and `permtest()`
 #'   a list of class `smacofrs_permtest`:
 #' \item{stress.obs, stressvec}{The fit's stress, and the replicates'.}
-#' \item{pval}{The share of replicates with lower stress.}
+#' \item{pval}{The share of replicates whose stress is at most `stress_compared`.
+#'   Those within a millionth of it are ties, and count.}
+#' \item{stress_compared}{The fit's stress or, if that is higher, the stress of its
+#'   data when they are fitted as the replicates are. So a good `init`, which the
+#'   replicates lack, cannot make noise look like structure.}
 #' \item{congmat}{For unfolding, each row's congruence in each replicate.}
 #' \item{nobj, nrep, failures, call}{The sizes, failed replicates, and the call.}
 #' @family tools for stability
@@ -27,7 +31,7 @@
 #' @export
 permtest <- function(
   object, data, method.dat = "pearson", nrep = 100, verbose = TRUE, ...,
-  threads = getOption("smacofrs.threads", 2), progress = interactive()
+  threads = getOption("smacofrs.threads", 2), progress = interactive(), method = NULL
 ) {
   classes <- paste0("smacofrs_", c("mds", "sphere", "constraint", "quadric", "unfolding"))
   check_fit(
@@ -35,53 +39,87 @@ permtest <- function(
     "`mds()`, `smacofSphere()`, `smacofConstraint()`, `mds_quadric()` or `unfolding()`"
   )
   nrep <- check_count(nrep, "nrep")
+  own_method_dat <- !missing(method.dat)
+  if (!own_method_dat && is_short_for_method_dat(method)) {
+    method.dat <- method
+    method <- NULL
+    own_method_dat <- TRUE
+  }
+  options <- measure_options(list(...), method)
   result <- if (inherits(object, "smacofrs_unfolding")) {
-    check_no_dots(...)
-    within_rows <- missing(method.dat) ||
+    do.call(check_no_dots, options)
+    within_rows <- !own_method_dat ||
       check_choice(method.dat, "method.dat", c("rows", "full")) == "rows"
-    permuted_unfoldings(object, within_rows, nrep, threads, progress)
+    refitted_unfoldings(object, unfolding_shuffle(object, within_rows), nrep, threads, progress)
   } else {
-    table <- fitted_table(object)
-    make_task <- permutation_maker(object, table, if (!missing(data)) data, method.dat, ...)
-    outputs <- run_replicates(nrep, make_task, length(table$values), threads, progress)
-    list(stressvec = replicate_stress(outputs, table$n), failures = attr(outputs, "failures"))
+    make_task <- permutation_maker(object, if (!missing(data)) data, method.dat, options)
+    refitted_stresses(object, make_task, nrep, threads, progress)
   }
   print_replicates(verbose, "Permutation", result$stressvec)
+  compared <- max(object$stress, stress_as_replicate(object, threads), na.rm = TRUE)
   structure(
     class = "smacofrs_permtest",
     c(
       result,
       list(
         stress.obs = object$stress,
-        pval = mean(result$stressvec < object$stress, na.rm = TRUE),
+        pval = share_at_most(result$stressvec, compared, stress_name(object)),
         nobj = object$nobj,
         nrep = nrep,
-        call = match.call()
+        call = match.call(),
+        stress_compared = compared
       )
     )
   )
 }
 
-permutation_maker <- function(fit, table, data, method, ...) {
+# Stresses closer than this are a tie: the fits have not converged any further.
+stress_tie_tolerance <- 1e-6
+
+share_at_most <- function(stresses, limit, kind) {
+  # Raw stress is in the units of the data.
+  unit <- if (kind == "Raw stress") limit else 1
+  mean(stresses <= limit + stress_tie_tolerance * unit, na.rm = TRUE)
+}
+
+# The stress of the fit's own data when they are fitted as a replicate is, or NA if that fails.
+stress_as_replicate <- function(fit, threads) {
+  refit <- function() {
+    if (inherits(fit, "smacofrs_unfolding")) {
+      return(refitted_unfoldings(fit, function() seq_along(fit$obsdiss), 1L, threads, FALSE))
+    }
+    refitted_stresses(fit, function(k) refit_maker(fit)(fitted_table(fit)), 1L, threads, FALSE)
+  }
+  tryCatch(
+    suppressWarnings(refit()$stressvec, "smacofrs_warning"),
+    smacofrs_error_replicates = function(condition) NA_real_
+  )
+}
+
+refitted_stresses <- function(fit, make_task, nrep, threads, progress) {
+  table <- fitted_table(fit)
+  outputs <- run_replicates(nrep, make_task, length(table$values), threads, progress)
+  list(stressvec = replicate_stress(outputs, table$n), failures = attr(outputs, "failures"))
+}
+
+permutation_maker <- function(fit, data = NULL, method.dat = NULL, options = list()) {
   if (fit$settings$constraint$type == "projection") {
     abort("`permtest()` cannot refit a model whose `constraint` is a function.")
   }
-  if (is.null(data)) {
-    check_no_dots(...)
-    refit <- refit_maker(fit)
-    return(function(k) refit(permuted_table(table)))
+  if (!is.null(data)) {
+    return(data_task_maker(fit, data, method.dat, options, permuted_columns))
   }
-  table <- dense_table_of(fit)
-  shuffle <- function(data) {
-    for (j in seq_len(ncol(data))) {
-      data[, j] <- data[sample.int(nrow(data)), j]
-    }
-    data
+  do.call(check_no_dots, options)
+  table <- fitted_table(fit)
+  refit <- refit_maker(fit)
+  function(k) refit(permuted_table(table))
+}
+
+permuted_columns <- function(data) {
+  for (j in seq_len(ncol(data))) {
+    data[, j] <- data[sample.int(nrow(data)), j]
   }
-  data_task_maker(
-    fit, read_object_data(data, table, is.function(method)), shuffle,
-    data_dissimilarities(method, table, ...)
-  )
+  data
 }
 
 # The pairs that are known and weighted trade places; so the objects stay connected.
@@ -93,23 +131,28 @@ permuted_table <- function(table) {
     order
   }
   order[movable] <- movable[sample.int(length(movable))]
-  list(
-    n = table$n,
-    edges = table$edges,
-    values = .subset(table$values, order),
-    weights = .subset(table$weights, order)
-  )
+  table$values <- .subset(table$values, order)
+  table$weights <- .subset(table$weights, order)
+  table
 }
 
-permuted_unfoldings <- function(fit, within_rows, nrep, threads, progress) {
-  given <- unname(fit$obsdiss)
+# A function that draws a new order of the cells of an unfolding's table.
+unfolding_shuffle <- function(fit, within_rows) {
   movable <- which(fit$weightmat > 0)
-  groups <- if (within_rows) row(given)[movable] else integer(length(movable))
+  groups <- if (within_rows) row(fit$obsdiss)[movable] else integer(length(movable))
+  function() {
+    cells <- seq_along(fit$obsdiss)
+    cells[movable[order(groups)]] <- movable[order(groups, stats::runif(length(movable)))]
+    cells
+  }
+}
+
+refitted_unfoldings <- function(fit, draw_order, nrep, threads, progress) {
+  given <- unname(fit$obsdiss)
   settings <- fit$settings
   tables <- vector("list", nrep)
   make_task <- function(k) {
-    order <- seq_along(given)
-    order[movable[order(groups)]] <- movable[order(groups, stats::runif(length(movable)))]
+    order <- draw_order()
     table <- list(
       n = nrow(given),
       values = array(given[order], dim(given)),
@@ -174,6 +217,9 @@ print.smacofrs_permtest <- function(x, ...) {
       "Number of objects" = x$nobj,
       "Number of replicates" = x$nrep,
       "Observed stress" = figure(x$stress.obs, 4L),
+      "Compared stress" = if (isTRUE(x$stress_compared > x$stress.obs + stress_tie_tolerance)) {
+        paste(figure(x$stress_compared, 4L), "(from the start that the replicates have)")
+      },
       "p-value" = if (x$pval == 0) paste("<", figure(1 / done, 2L)) else figure(x$pval, 3L)
     )
   )

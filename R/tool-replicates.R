@@ -108,57 +108,6 @@ print_result <- function(x, title, facts) {
   invisible(x)
 }
 
-data_methods <- c(
-  "pearson", "spearman", "kendall", "euclidean", "maximum", "manhattan", "canberra", "binary"
-)
-
-# A function from a data table, whose columns are the objects, to their table of dissimilarities.
-# It returns an error as a value, so that the replicate counts as failed.
-data_dissimilarities <- function(method, table, ...) {
-  if (!is.function(method)) {
-    name <- check_choice(method, "method.dat", data_methods)
-    if (name %in% data_methods[1:3]) {
-      sim2diss(diag(2) / 2 + 0.5, ...)
-    } else {
-      check_no_dots(...)
-    }
-    method <- function(data, ...) {
-      if (!name %in% data_methods[1:3]) {
-        return(stats::dist(t(data), name))
-      }
-      sim2diss(
-        suppressWarnings(stats::cor(data, method = name, use = "pairwise.complete.obs")),
-        ...
-      )
-    }
-  }
-  function(data) {
-    tryCatch(error = identity, {
-      form <- read_form(method(data, ...), "method.dat(data)")
-      if (form$n != table$n) {
-        abort("`method.dat` gave ", form$n, " objects, not ", table$n, ".")
-      }
-      replace(
-        table, "values", list(symmetric_table(form = form, names = "method.dat(data)")$values)
-      )
-    })
-  }
-}
-
-read_object_data <- function(data, table, keep_frame) {
-  if (length(dim(data)) != 2L || nrow(data) < 2L) {
-    abort("`data` must be a matrix or data frame with at least two rows.")
-  }
-  if (keep_frame) {
-    return(data[, label_order(colnames(data), table$labels) %||% TRUE, drop = FALSE])
-  }
-  data <- as_rectangle(data, "data")
-  if (ncol(data) != table$n) {
-    abort("`data` must have a column for each of the ", table$n, " objects, not ", ncol(data), ".")
-  }
-  data[, label_order(colnames(data), table$labels) %||% TRUE, drop = FALSE]
-}
-
 # One less the spread of an array of configurations about their mean, relative to their size.
 stability <- function(maps, mean) 1 - summed_norms(maps - c(mean)) / summed_norms(maps)
 

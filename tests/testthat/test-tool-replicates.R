@@ -17,7 +17,8 @@ test_that("a failed replicate is counted and reported", {
   calls <- 0
   flaky <- function(data) {
     calls <<- calls + 1
-    if (calls == 3) stop("no luck") else dist(t(data))
+    # The first call checks the data.
+    if (calls == 4) stop("no luck") else dist(t(data))
   }
   data <- scale(mtcars)
   expect_warning(boot <- bootmds(mds(dist(t(data))), data, flaky, nrep = 5), "no luck")
@@ -88,5 +89,57 @@ test_that("the ellipses' Hessian is that of half their stress", {
       2 * ellipses$h,
       numeric_gradient(function(x) numeric_gradient(loss, x, 1e-5), ellipses$X, 1e-5), 1e-3
     )
+  }
+})
+
+test_that("data that do not give the fit's dissimilarities are reported", {
+  set.seed(5)
+  x <- matrix(rnorm(600), 60)
+  delta <- 1 - cor(x)
+  tools <- list(
+    function(...) permtest(..., nrep = 2, verbose = FALSE), function(...) bootmds(..., nrep = 2)
+  )
+  for (tool in tools) {
+    expect_other_data <- function(...) {
+      expect_warning(tool(...), "method = 1", class = "smacofrs_warning_data")
+    }
+    expect_other_data(mds(delta), x)
+    expect_other_data(mds(delta, type = "ordinal"), x, "spearman")
+    expect_other_data(mds(2 - delta - 2 * diag(10), type = "interval"), x, method = 1)
+    expect_other_data(mds(delta), x, method = 2)
+    expect_silent(tool(mds(delta, type = "interval"), x, method = 2))
+    expect_silent(tool(mds(delta, type = "ordinal"), x))
+    expect_silent(tool(mds(round(7 * delta, 2)), x, method = 1))
+    expect_silent(tool(mds(dist(t(x))), x, method = "euclidean"))
+    expect_silent(tool(mds(dist(t(x), "max")), x, function(x, ...) dist(t(x), ...), method = "max"))
+  }
+  expect_equal(
+    withr::with_seed(1, bootmds(mds(delta), x, method = 1, nrep = 2))$stressvec,
+    withr::with_seed(1, replicate(2, mds(1 - cor(x[sample(60, replace = TRUE), ]))$stress))
+  )
+})
+
+test_that("replicates of data keep the gaps of the fit", {
+  gaps <- c(2, 9, 30)
+  with_gaps <- function(data) replace(dist(t(data)), gaps, NA)
+  data <- scale(mtcars)
+  expect_equal(
+    withr::with_seed(1, bootmds(mds(with_gaps(data)), data, "euclidean", nrep = 2))$stressvec,
+    withr::with_seed(1, replicate(2, mds(with_gaps(data[sample(32, replace = TRUE), ]))$stress))
+  )
+})
+
+test_that("neither ties nor a better start count as structure", {
+  set.seed(6)
+  test <- function(fit) quietly(permtest(fit, nrep = 20, verbose = FALSE))
+  expect_equal(test(mds(dist(diag(8))))$pval, 1)
+  expect_equal(test(mds(dist(diag(8)), type = "interval"))$pval, 1)
+  p_values <- replicate(60, {
+    noise <- runif(45)
+    test(mds(noise, 1, init = mds(noise, 1, nstart = 100)$conf))$pval
+  })
+  expect_near(mean(p_values), 0.5, 0.12)
+  for (fit in list(mds(gruijter), unfolding(breakfast[1:8, 1:5]), smacofSphere(gruijter))) {
+    expect_equal(test(fit)$stress_compared, fit$stress)
   }
 })

@@ -1,0 +1,138 @@
+# Replicates of the data table that a fit's dissimilarities came from.
+
+correlation_methods <- c("pearson", "spearman", "kendall")
+
+data_methods <- c(correlation_methods, "euclidean", "maximum", "manhattan", "canberra", "binary")
+
+# `method` is the argument of sim2diss(), but scripts also write it as short for `method.dat`.
+is_short_for_method_dat <- function(method) {
+  if (is.function(method)) {
+    return(TRUE)
+  }
+  is.character(method) && !anyNA(pmatch(method, c(data_methods, "rows", "full")))
+}
+
+# A function from a data table, whose columns are the objects, to their dissimilarities.
+# `options` is a list of further arguments for sim2diss() or for the user's function.
+data_measure <- function(method.dat, options) {
+  if (is.function(method.dat)) {
+    return(with_options(method.dat, options))
+  }
+  name <- check_choice(method.dat, "method.dat", data_methods)
+  if (!name %in% correlation_methods) {
+    do.call(check_no_dots, options)
+    return(function(data) stats::dist(t(data), name))
+  }
+  convert <- with_options(sim2diss, options)
+  # Bad options are refused here, and not in each replicate.
+  convert(matrix(c(1, 0.5, 0.5, 1), 2L))
+  function(data) {
+    convert(suppressWarnings(stats::cor(data, method = name, use = "pairwise.complete.obs")))
+  }
+}
+
+with_options <- function(f, options) {
+  fix <- function(...) function(x) f(x, ...)
+  do.call(fix, options, quote = TRUE)
+}
+
+# The arguments in the dots, and `method` if it was given.
+measure_options <- function(dots, method) c(dots, if (!is.null(method)) list(method = method))
+
+# A measure gives all pairs, even where the fit has only a list of them.
+most_listed_objects_measured <- 5000L
+
+# A function that makes the task of refitting `fit` to `shuffle(data)`. It returns an error
+# as a value, so that the replicate counts as failed.
+data_task_maker <- function(fit, data, method.dat, options, shuffle) {
+  table <- fitted_table(fit)
+  if (!is.null(table$edges) && table$n > most_listed_objects_measured) {
+    abort(
+      "Replicates of `data` form all pairs, so a fit to a list of pairs may have at most ",
+      big_number(most_listed_objects_measured), " objects, not ", big_number(table$n), ".",
+      class = "size"
+    )
+  }
+  data <- read_object_data(data, table, keep_frame = is.function(method.dat))
+  measure <- data_measure(method.dat, options)
+  to_table <- function(data) tryCatch(measured_table(measure(data), table), error = identity)
+  warn_if_other_dissimilarities(to_table(data), table, fit$type)
+  refit <- refit_maker(fit)
+  function(k) {
+    replicate <- to_table(shuffle(data))
+    if (inherits(replicate, "error")) replicate else refit(replicate)
+  }
+}
+
+# The fit's `table` with other dissimilarities. Its weights and its gaps stay.
+measured_table <- function(dissimilarities, table) {
+  form <- read_form(dissimilarities, "method.dat(data)")
+  if (form$n != table$n) {
+    abort("`method.dat` gave ", form$n, " objects, not ", table$n, ".")
+  }
+  values <- as.vector(symmetric_table(form = form, names = "method.dat(data)")$values)
+  if (!is.null(table$edges)) {
+    values <- values[edge_positions(table)]
+  }
+  values[is.na(table$values)] <- NA
+  table$values <- values
+  table$missing <- sum(is.na(values))
+  table
+}
+
+read_object_data <- function(data, table, keep_frame) {
+  if (length(dim(data)) != 2L || nrow(data) < 2L) {
+    abort("`data` must be a matrix or data frame with at least two rows.")
+  }
+  if (!keep_frame) {
+    data <- as_rectangle(data, "data")
+  }
+  if (ncol(data) == table$n) {
+    return(data[, matching_order(colnames(data), table$labels, "data"), drop = FALSE])
+  }
+  # A function of the user's may make its objects from other columns.
+  if (!keep_frame) {
+    abort("`data` must have a column for each of the ", table$n, " objects, not ", ncol(data), ".")
+  }
+  data
+}
+
+# Dissimilarities that were rounded for print differ by less than this share of their spread.
+reproduction_share <- 0.05
+
+warn_if_other_dissimilarities <- function(measured, table, type) {
+  # The replicates will fail too, and give the reason.
+  if (inherits(measured, "error")) {
+    return(invisible())
+  }
+  known <- which(table_weights(table) > 0 & !is.na(measured$values))
+  share <- unexplained_share(table$values[known], measured$values[known], type)
+  if (isTRUE(share > reproduction_share)) {
+    warn(
+      "`data` and `method.dat` do not give the fit's dissimilarities, so the replicates cannot be ",
+      "compared with the fit. Give the `method.dat` that you used, and the `method` of ",
+      "`sim2diss()`: `method = 1` for `1 - cor(data)`, and by default `sqrt(1 - cor(data))`. ",
+      "Or give `method.dat` a function of the data.", class = "data"
+    )
+  }
+}
+
+# How far `fitted` is from every function of `measured` that a fit of this `type` ignores,
+# as a share of its standard deviation.
+unexplained_share <- function(fitted, measured, type) {
+  fitted <- fitted / max(fitted)
+  measured <- measured / max(measured, .Machine$double.xmin)
+  explained <- fitted
+  if (type == "ordinal") {
+    explained[order(measured, fitted)] <- sort(fitted)
+  } else if (type == "ratio") {
+    explained <- measured * rising_slope(measured, fitted)
+  } else {
+    centred <- measured - mean(measured)
+    explained <- mean(fitted) + centred * rising_slope(centred, fitted)
+  }
+  sqrt(mean((fitted - explained)^2)) / max(stats::sd(fitted), sqrt(.Machine$double.eps))
+}
+
+# Of the best line through the origin that does not fall.
+rising_slope <- function(x, y) max(0, sum(x * y)) / max(sum(x^2), .Machine$double.xmin)
