@@ -41,7 +41,7 @@ bootmds <- function(
   if (missing(data)) {
     abort("`data` is missing. The bootstrap resamples the rows that the dissimilarities came from.")
   }
-  nrep <- check_count(nrep, "nrep", 2)
+  nrep <- check_nrep(nrep, 2, 3 * length(object$conf))
   alpha <- check_number(alpha, "alpha", most = 1, positive = TRUE)
   if (missing(method.dat) && is_short_for_method_dat(method)) {
     method.dat <- method

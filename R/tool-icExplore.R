@@ -3,7 +3,7 @@
 #' Fits [mds()] from random starts and maps the solutions themselves, so that
 #' similar ones lie together. To just keep the best, use `nstart`. See [replicates].
 #'
-#' @param nrep The number of starts.
+#' @param nrep The number of starts, from 3 to 10,000.
 #' @param returnfit Keep all the fits?
 #' @param type The transformation: `"ratio"`, `"interval"`, `"ordinal"` or `"mspline"`.
 #' @param verbose Print each start's stress?
@@ -30,10 +30,12 @@ icExplore <- function(
     eps = eps, itmax = itmax, verbose = FALSE, accelerate = accelerate, nstart = 1,
     threads = threads, progress = FALSE
   )
-  nrep <- check_count(nrep, "nrep", 3)
   returnfit <- check_flag(returnfit, "returnfit")
   table <- symmetric_table(delta, weightmat, sparse = TRUE)
   ndim <- check_ndim(ndim, table$n)
+  # A fit has several fields with a value for each pair.
+  kept <- 2 * table$n * ndim + if (returnfit) 8 * length(table$values) else 0
+  nrep <- check_nrep(nrep, 3, kept, most_explored_starts)
   transform <- read_transform(type, ties, spline.degree, spline.intKnots)
   task <- scaling_task(
     table, transform, modulus = read_modulus(modulus, control), relaxation = read_relaxation(relax)
@@ -68,6 +70,12 @@ icExplore <- function(
   )
 }
 
+# The map of the solutions compares every two of them.
+most_explored_starts <- 10000L
+
+# Solutions closer than this differ only by rounding.
+same_solution_gap <- 1e-7
+
 map_of_maps <- function(maps) {
   count <- length(maps)
   if (count < 3L) {
@@ -75,7 +83,7 @@ map_of_maps <- function(maps) {
   }
   agreement <- map_agreement(maps, maps)
   gaps <- sqrt(1 - agreement[lower.tri(agreement)])
-  if (max(gaps) < 1e-7) {
+  if (max(gaps) < same_solution_gap) {
     return(matrix(0, count, 2L))
   }
   suppressWarnings(mds(gaps, type = "interval", progress = FALSE), "smacofrs_warning")$conf

@@ -3,7 +3,8 @@
 #' Refits the model with each object left out in turn, and matches the n maps by
 #' minimizing their squared differences from a comparison map. See [replicates].
 #'
-#' @param object A fit from [mds()].
+#' @param object A fit from [mds()], of at most 5,000 objects in two dimensions
+#'   (50 million coordinates in all the maps).
 #' @param eps,itmax,verbose These control the matching, not the refits.
 #' @inheritParams fit-controls
 #' @return A list of class `smacofrs_jackknife`:
@@ -31,22 +32,21 @@ jackmds <- function(
     eps = eps, itmax = itmax, verbose = verbose, accelerate = FALSE, nstart = 1, threads = threads,
     progress = FALSE
   )
-  table <- dense_table_of(object)
-  n <- table$n
+  n <- object$nobj
   if (n < 4L) {
     abort("The jackknife needs at least four objects.")
   }
-  positions <- unpack(as.double(seq_along(table$values)), n)
-  refit <- refit_maker(object)
-  without <- function(i) {
-    dropped <- positions[-i, i]
-    refit(list(
-      n = n - 1L,
-      values = .subset(table$values, -dropped),
-      weights = .subset(table$weights, -dropped)
-    ))
+  if (as.double(n) * length(object$conf) > most_jackknife_coordinates) {
+    abort(
+      "The jackknife keeps a map for each object, so in ", object$ndim, " dimensions it takes at ",
+      "most ", big_number(floor(sqrt(most_jackknife_coordinates / object$ndim))), " objects, not ",
+      big_number(n), ".", class = "size"
+    )
   }
-  outputs <- run_replicates(n, without, pair_count(n), threads, progress)
+  table <- fitted_table(object)
+  refit <- refit_maker(object)
+  make_task <- function(i) refit(table_without(table, i))
+  outputs <- run_replicates(n, make_task, length(table$values), threads, progress)
   conf <- centre(object$conf)
   padded <- lapply(seq_len(n), function(i) {
     if (!is.null(outputs[[i]])) {
@@ -70,6 +70,25 @@ jackmds <- function(
       cross = cross, disp = 2 - stab - cross, niter = length(matching$history),
       loss = matching$loss, nobj = n, failures = attr(outputs, "failures"), call = match.call()
     )
+  )
+}
+
+# Of all the n maps together: 400 MB, of which the matching holds several copies.
+most_jackknife_coordinates <- 5e7
+
+table_without <- function(table, object) {
+  n <- table$n
+  edges <- table$edges
+  if (is.null(edges)) {
+    kept <- -pair_position(n, object, seq_len(n)[-object])
+  } else {
+    kept <- colSums(edges == object - 1L) == 0
+    edges <- edges[, kept, drop = FALSE]
+    edges <- edges - (edges >= object)
+  }
+  list(
+    n = n - 1L, edges = edges, values = .subset(table$values, kept),
+    weights = .subset(table$weights, kept)
   )
 }
 

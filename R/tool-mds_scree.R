@@ -25,13 +25,15 @@ mds_scree <- function(
   progress = interactive()
 ) {
   check_mds_options(list(...), "delta")
-  nrep <- check_count(nrep, "nrep")
+  n <- read_form(delta, "delta")$n
   if (missing(ndim)) {
-    ndim <- ndim[ndim < max(2L, read_form(delta, "delta")$n)]
+    ndim <- ndim[ndim < max(2L, n)]
   }
   if (length(ndim) == 0L) {
     abort("`ndim` must hold at least one number of dimensions.")
   }
+  largest <- max(vapply(ndim, check_count, 0L, "ndim", most = max(n, 1000L)))
+  nrep <- check_nrep(nrep, 1, as.double(n) * largest)
   rows <- lapply(ndim, function(p) {
     fit <- mds(delta, p, ..., threads = threads, progress = progress)
     permuted <- refitted_stresses(fit, permutation_maker(fit), nrep, threads, progress)$stressvec

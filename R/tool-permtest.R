@@ -9,7 +9,7 @@
 #'   [mds_quadric()] or unfolding.
 #' @param method.dat With `data`, as in [bootmds()]. For unfolding, `"rows"` (the
 #'   default) permutes within each row and `"full"` over the whole table.
-#' @param n,ndim,type The number of objects, and the model as in [mds()].
+#' @param n,ndim,type The number of objects (at most 20,000), and the model as in [mds()].
 #' @inheritParams bootmds
 #' @return `randomstress()` returns a vector of stress-1 values, and `permtest()`
 #'   a list of class `smacofrs_permtest`:
@@ -38,7 +38,9 @@ permtest <- function(
     object, "object", classes,
     "`mds()`, `smacofSphere()`, `smacofConstraint()`, `mds_quadric()` or `unfolding()`"
   )
-  nrep <- check_count(nrep, "nrep")
+  # Unfolding keeps each replicate's table, weights and disparities.
+  cells <- if (inherits(object, "smacofrs_unfolding")) length(object$obsdiss) else 0
+  nrep <- check_nrep(nrep, 1, length(fit_points(object)) + 3 * cells)
   own_method_dat <- !missing(method.dat)
   if (!own_method_dat && is_short_for_method_dat(method)) {
     method.dat <- method
@@ -193,19 +195,21 @@ randomstress <- function(
   n, ndim, nrep = 100, type = c("ratio", "interval", "ordinal", "mspline"),
   threads = getOption("smacofrs.threads", 2), progress = interactive()
 ) {
-  n <- check_count(n, "n", 3)
+  n <- check_count(n, "n", 3, most_random_objects)
+  ndim <- check_ndim(ndim, n)
+  nrep <- check_nrep(nrep, 1, n * ndim)
   refit <- refit_maker(list(
-    ndim = check_ndim(ndim, n),
+    ndim = ndim,
     transform = read_transform(type),
     control = list(itmax = 1000L, eps = 1e-6, nstart = 1L),
     settings = list(constraint = list(type = "free"), modulus = 1L, relaxation = 1)
   ))
   make_task <- function(k) refit(list(n = n, values = stats::runif(pair_count(n))))
-  replicate_stress(
-    run_replicates(check_count(nrep, "nrep"), make_task, pair_count(n), threads, progress),
-    n
-  )
+  replicate_stress(run_replicates(nrep, make_task, pair_count(n), threads, progress), n)
 }
+
+# Each replicate of this many objects holds 1.6 GB of dissimilarities.
+most_random_objects <- 20000L
 
 #' @export
 print.smacofrs_permtest <- function(x, ...) {

@@ -10,16 +10,43 @@
 #' `failures` then holds the reason for each, named by its number. Replicates that
 #' reach `itmax` are kept, with one warning for all.
 #'
+#' `nrep` is at most a million, and less if the results would take over 2 GB.
+#'
 #' Ctrl-C also stops the workers of a plan, if they are on this machine.
 #'
 #' @name replicates
 NULL
 
+most_replicates <- 1e6
+
+# 2 GB.
+most_numbers_kept <- 2.5e8
+
+# The lists around a replicate's results weigh as much as this many numbers.
+numbers_around_replicate <- 200
+
+most_replicates_per_block <- 1000
+
+# Checks the number of replicates, from each of which `numbers` are kept.
+check_nrep <- function(nrep, least, numbers, most = most_replicates) {
+  nrep <- check_count(nrep, "nrep", least, most)
+  affordable <- floor(most_numbers_kept / (numbers + numbers_around_replicate))
+  if (nrep > affordable) {
+    abort(
+      "`nrep` must be at most ", big_number(affordable), " for a problem of this size, not ",
+      big_number(nrep), ": the results would take over ", byte_size(8 * most_numbers_kept), ".",
+      class = "size"
+    )
+  }
+  nrep
+}
+
 # The outputs of `make_task(1)` to `make_task(count)`: NULL where one failed,
 # with the reasons in the attribute "failures". Each task has about `pairs` pairs.
 run_replicates <- function(count, make_task, pairs, threads, progress) {
   threads <- check_threads(threads)
-  size <- min(max(threads, 4e6 / pairs), ceiling(count / max(1L, future_workers())))
+  size <- max(threads, min(numbers_per_block / pairs, most_replicates_per_block))
+  size <- min(size, ceiling(count / max(1L, future_workers())))
   blocks <- index_blocks(count, size)
   reasons <- rep(NA_character_, count)
   attempt <- function(k) {
@@ -93,11 +120,6 @@ refit_maker <- function(fit) {
 
 replicate_stress <- function(outputs, n) {
   vapply(outputs, function(output) sqrt((output$losses %||% NA_real_) / pair_count(n)), 0)
-}
-
-dense_table_of <- function(fit) {
-  table <- fitted_table(fit)
-  if (is.null(table$edges)) table else densified(table)
 }
 
 failure_fact <- function(x) if (length(x$failures) > 0L) c("Failed replicates" = length(x$failures))

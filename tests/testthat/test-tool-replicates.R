@@ -143,3 +143,17 @@ test_that("neither ties nor a better start count as structure", {
     expect_equal(test(fit)$stress_compared, fit$stress)
   }
 })
+
+test_that("the jackknife leaves an object out of a list of pairs", {
+  set.seed(7)
+  n <- 450
+  x <- random_points(n)
+  from <- rep(seq_len(n), 8)
+  to <- (from + rep(c(0, 1, 3, 7, 20, 50, 110, 200), each = n)) %% n + 1
+  pairs <- data.frame(from, to, delta = sqrt(rowSums((x[from, ] - x[to, ])^2)))
+  table <- symmetric_table(pairs, sparse = TRUE)
+  rest <- table_without(table, 5L)
+  ends <- x[-5, ][rest$edges[1, ] + 1, ] - x[-5, ][rest$edges[2, ] + 1, ]
+  expect_equal(rest$values, unname(sqrt(rowSums(ends^2))))
+  expect_length(rest$values, nrow(pairs) - 16)
+})

@@ -26,7 +26,11 @@ test_that("tools and methods form no pairs beyond those of a sparse fit", {
         half_stress(fit$conf + step) - half_stress(fit$conf - step), 2 * sum(gradient * step)
       ),
       lengths = lengths(list(fitted(fit), residuals(fit), stress_gradient(x, pairs), stress(fit))),
-      refusals = c(refusal(stress_hessian(fit)), refusal(confEllipse(fit)))
+      refusals = c(
+        refusal(stress_hessian(fit)), refusal(confEllipse(fit)), refusal(jackmds(fit)),
+        refusal(bootmds(fit, t(x), "euclidean")), refusal(permtest(fit, t(x), "euclidean")),
+        refusal(permtest(fit, nrep = 1e5)), refusal(icExplore(pairs, 5000))
+      )
     )
   })
   expect_false(inherits(seen, "error"), info = toString(seen))
@@ -34,4 +38,21 @@ test_that("tools and methods form no pairs beyond those of a sparse fit", {
   expect_equal(seen$slopes[1], seen$slopes[2], tolerance = 1e-6)
   expect_equal(seen$lengths, c(210000, 210000, 140000, 1))
   expect_match(seen$refusals, "at most")
+})
+
+test_that("counts beyond their limits are refused before memory is taken", {
+  refusals <- in_capped_child(400, {
+    fit <- mds(sim2diss(cor(mtcars)))
+    refusal <- function(code) tryCatch(code, smacofrs_error = conditionMessage)
+    c(
+      nrep = refusal(permtest(fit, nrep = 2e9)),
+      nrep = refusal(permtest(unfolding(breakfast), nrep = 1e6)),
+      nrep = refusal(bootmds(fit, mtcars, nrep = 2e9)),
+      nrep = refusal(icExplore(gruijter, 1e5)),
+      nrep = refusal(mds_scree(gruijter, nrep = 2e9)),
+      nrep = refusal(randomstress(10, 2, 2e9)),
+      n = refusal(randomstress(1e5, 2))
+    )
+  })
+  expect_identical(unname(sub("^`(.*?)` must .*", "\\1", refusals)), names(refusals))
 })
