@@ -24,7 +24,8 @@
 #' \item{conf, bootconf}{The fit's map, and the list of matched maps.}
 #' \item{cov}{For each object, the covariance of its coordinates.}
 #' \item{stressvec, bootci}{The replicates' stress-1, and its percentile interval.}
-#' \item{stab}{Stability, as in [jackmds()].}
+#' \item{stab}{Stability: one less the maps' spread over their size, both in
+#'   squared matrix 1-norms.}
 #' \item{nrep, nobj, alpha, failures, call}{The settings, failed replicates, and the call.}
 #' @family tools for stability
 #' @examples
@@ -82,6 +83,15 @@ bootmds <- function(
       call = match.call()
     )
   )
+}
+
+# One less the spread of an array of configurations about their mean, relative to their size.
+stability <- function(maps, mean) 1 - summed_norms(maps - c(mean)) / summed_norms(maps)
+
+# The matrix 1-norm, which gives the figures that users of CRAN's smacof know.
+summed_norms <- function(maps) {
+  column_sums <- matrix(colSums(abs(maps)), ncol(maps))
+  sum(apply(column_sums, 2L, max)^2)
 }
 
 print_replicates <- function(verbose, name, stresses) {

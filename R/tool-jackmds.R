@@ -3,6 +3,11 @@
 #' Refits the model with each object left out in turn, and matches the n maps by
 #' minimizing their squared differences from a comparison map. See [replicates].
 #'
+#' The figures differ from those of CRAN's smacof, whose maps are the same before
+#' matching. Its matching stops above the least loss, at a place that depends on
+#' the order of the objects, and it measures the maps in the matrix 1-norm, which
+#' changes when they are rotated. So it usually reports less stability.
+#'
 #' @param object A fit from [mds()], of at most 5,000 objects in two dimensions
 #'   (50 million coordinates in all the maps).
 #' @param eps,itmax,verbose These control the matching, not the refits.
@@ -12,7 +17,7 @@
 #' \item{comparison.conf, smacof.conf}{Their mean, and the fit's map rotated to it.}
 #' \item{stab, cross, disp}{Stability (one less the maps' spread over their size),
 #'   cross validity (the same for the fit's distance from their mean) and
-#'   dispersion (`2 - stab - cross`). Sizes are squared matrix 1-norms.}
+#'   dispersion (`2 - stab - cross`). Spreads and sizes are sums of squares.}
 #' \item{loss, niter}{The matching's loss and iterations.}
 #' \item{nobj, failures, call}{The number of objects, failed replicates, and the call.}
 #' @references De Leeuw, J. and Meulman, J. (1986). A special jackknife for
@@ -61,8 +66,8 @@ jackmds <- function(
   matched[, , lengths(padded) > 0L] <- matching$matched
   maps <- matched[, , lengths(padded) > 0L, drop = FALSE]
   conf[] <- conf %*% best_rotation(conf, comparison)
-  stab <- stability(maps, comparison)
-  cross <- 1 - dim(maps)[3L] * summed_norms(conf - comparison) / summed_norms(maps)
+  stab <- 1 - sum((maps - c(comparison))^2) / sum(maps^2)
+  cross <- 1 - dim(maps)[3L] * sum((conf - comparison)^2) / sum(maps^2)
   structure(
     class = "smacofrs_jackknife",
     list(

@@ -129,12 +129,3 @@ print_result <- function(x, title, facts) {
   print_facts(c(facts, failure_fact(x)))
   invisible(x)
 }
-
-# One less the spread of an array of configurations about their mean, relative to their size.
-stability <- function(maps, mean) 1 - summed_norms(maps - c(mean)) / summed_norms(maps)
-
-# The matrix 1-norm, which gives the figures that users of CRAN's smacof know.
-summed_norms <- function(maps) {
-  column_sums <- matrix(colSums(abs(maps)), ncol(maps))
-  sum(apply(column_sums, 2L, max)^2)
-}

@@ -13,13 +13,15 @@ bootmds(
   verbose = FALSE,
   ...,
   threads = getOption("smacofrs.threads", 2),
-  progress = interactive()
+  progress = interactive(),
+  method = NULL
 )
 }
 \arguments{
 \item{object}{A fit from \code{\link[=mds]{mds()}}.}
 
-\item{data}{The data, with a column for each object.}
+\item{data}{The data, with a column for each object. A fit to a list of pairs
+may have at most 5,000 objects.}
 
 \item{method.dat}{How the dissimilarities came from the columns: a correlation
 (\code{"pearson"}, \code{"spearman"}, \code{"kendall"}) passed through \code{\link[=sim2diss]{sim2diss()}}, a method
@@ -31,7 +33,8 @@ of \code{\link[stats:dist]{stats::dist()}}, or a function that takes the data an
 
 \item{verbose}{Print each replicate's stress?}
 
-\item{...}{Passed to \code{\link[=sim2diss]{sim2diss()}}, or to your function.}
+\item{..., method}{Passed to \code{\link[=sim2diss]{sim2diss()}}, or to your function. With \code{method = 1} the
+dissimilarities are \code{1 - cor(data)}, and by default \code{sqrt(1 - cor(data))}.}
 
 \item{threads}{The most threads to use. Results do not depend on it.}
 
@@ -42,12 +45,19 @@ A list of class \code{smacofrs_bootstrap}:
 \item{conf, bootconf}{The fit's map, and the list of matched maps.}
 \item{cov}{For each object, the covariance of its coordinates.}
 \item{stressvec, bootci}{The replicates' stress-1, and its percentile interval.}
-\item{stab}{Stability, as in \code{\link[=jackmds]{jackmds()}}.}
+\item{stab}{Stability: one less the maps' spread over their size, both in
+squared matrix 1-norms.}
 \item{nrep, nobj, alpha, failures, call}{The settings, failed replicates, and the call.}
 }
 \description{
 Resamples the rows of the data that the dissimilarities came from, refits the
 model, and matches each map to the fit's by \code{\link[=Procrustes]{Procrustes()}}. See \link{replicates}.
+}
+\details{
+\code{data} and \code{method.dat} must give the dissimilarities of the fit, or you get a
+warning. They may differ in what the fit ignores: a factor for a ratio fit, a
+rising line for an interval or spline fit, and all but the order for an ordinal
+fit. Pairs that the fit lacks are left out of the replicates too.
 }
 \examples{
 set.seed(1)

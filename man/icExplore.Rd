@@ -27,7 +27,7 @@ icExplore(
 \arguments{
 \item{delta}{Symmetric \link{dissimilarities}.}
 
-\item{nrep}{The number of starts.}
+\item{nrep}{The number of starts, from 3 to 10,000.}
 
 \item{returnfit}{Keep all the fits?}
 

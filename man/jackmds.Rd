@@ -14,7 +14,8 @@ jackmds(
 )
 }
 \arguments{
-\item{object}{A fit from \code{\link[=mds]{mds()}}.}
+\item{object}{A fit from \code{\link[=mds]{mds()}}, of at most 5,000 objects in two dimensions
+(50 million coordinates in all the maps).}
 
 \item{eps, itmax, verbose}{These control the matching, not the refits.}
 
@@ -28,13 +29,19 @@ A list of class \code{smacofrs_jackknife}:
 \item{comparison.conf, smacof.conf}{Their mean, and the fit's map rotated to it.}
 \item{stab, cross, disp}{Stability (one less the maps' spread over their size),
 cross validity (the same for the fit's distance from their mean) and
-dispersion (\code{2 - stab - cross}). Sizes are squared matrix 1-norms.}
+dispersion (\code{2 - stab - cross}). Spreads and sizes are sums of squares.}
 \item{loss, niter}{The matching's loss and iterations.}
 \item{nobj, failures, call}{The number of objects, failed replicates, and the call.}
 }
 \description{
 Refits the model with each object left out in turn, and matches the n maps by
 minimizing their squared differences from a comparison map. See \link{replicates}.
+}
+\details{
+The figures differ from those of CRAN's smacof, whose maps are the same before
+matching. Its matching stops above the least loss, at a place that depends on
+the order of the objects, and it measures the maps in the matrix 1-norm, which
+changes when they are rotated. So it usually reports less stability.
 }
 \examples{
 jack <- jackmds(mds(1 - ekman))

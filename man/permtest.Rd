@@ -13,7 +13,8 @@ permtest(
   verbose = TRUE,
   ...,
   threads = getOption("smacofrs.threads", 2),
-  progress = interactive()
+  progress = interactive(),
+  method = NULL
 )
 
 randomstress(
@@ -29,7 +30,8 @@ randomstress(
 \item{object}{A fit from \code{\link[=mds]{mds()}}, \code{\link[=smacofSphere]{smacofSphere()}}, \code{\link[=smacofConstraint]{smacofConstraint()}},
 \code{\link[=mds_quadric]{mds_quadric()}} or unfolding.}
 
-\item{data}{The data, with a column for each object.}
+\item{data}{The data, with a column for each object. A fit to a list of pairs
+may have at most 5,000 objects.}
 
 \item{method.dat}{With \code{data}, as in \code{\link[=bootmds]{bootmds()}}. For unfolding, \code{"rows"} (the
 default) permutes within each row and \code{"full"} over the whole table.}
@@ -38,19 +40,24 @@ default) permutes within each row and \code{"full"} over the whole table.}
 
 \item{verbose}{Print each replicate's stress?}
 
-\item{...}{Passed to \code{\link[=sim2diss]{sim2diss()}}, or to your function.}
+\item{..., method}{Passed to \code{\link[=sim2diss]{sim2diss()}}, or to your function. With \code{method = 1} the
+dissimilarities are \code{1 - cor(data)}, and by default \code{sqrt(1 - cor(data))}.}
 
 \item{threads}{The most threads to use. Results do not depend on it.}
 
 \item{progress}{Show a progress bar once the fit has taken two seconds?}
 
-\item{n, ndim, type}{The number of objects, and the model as in \code{\link[=mds]{mds()}}.}
+\item{n, ndim, type}{The number of objects (at most 20,000), and the model as in \code{\link[=mds]{mds()}}.}
 }
 \value{
 \code{randomstress()} returns a vector of stress-1 values, and \code{permtest()}
 a list of class \code{smacofrs_permtest}:
 \item{stress.obs, stressvec}{The fit's stress, and the replicates'.}
-\item{pval}{The share of replicates with lower stress.}
+\item{pval}{The share of replicates whose stress is at most \code{stress_compared}.
+Those within a millionth of it are ties, and count.}
+\item{stress_compared}{The fit's stress or, if that is higher, the stress of its
+data when they are fitted as the replicates are. So a good \code{init}, which the
+replicates lack, cannot make noise look like structure.}
 \item{congmat}{For unfolding, each row's congruence in each replicate.}
 \item{nobj, nrep, failures, call}{The sizes, failed replicates, and the call.}
 }

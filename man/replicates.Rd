@@ -15,5 +15,7 @@ A replicate that fails is \code{NA} in the result, with a warning. The field
 \code{failures} then holds the reason for each, named by its number. Replicates that
 reach \code{itmax} are kept, with one warning for all.
 
+\code{nrep} is at most a million, and less if the results would take over 2 GB.
+
 Ctrl-C also stops the workers of a plan, if they are on this machine.
 }

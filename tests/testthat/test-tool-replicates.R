@@ -157,3 +157,26 @@ test_that("the jackknife leaves an object out of a list of pairs", {
   expect_equal(rest$values, unname(sqrt(rowSums(ends^2))))
   expect_length(rest$values, nrow(pairs) - 16)
 })
+
+test_that("the jackknife reaches the least loss, and its figures are sums of squares", {
+  delta <- as.matrix(sim2diss(wish, 7))
+  n <- nrow(delta)
+  fit <- mds(delta)
+  jack <- jackmds(fit, eps = 1e-12)
+  # The left-out point is free, so it adds nothing; the others are shifted and turned.
+  maps <- lapply(seq_len(n), function(i) scale(mds(delta[-i, -i])$conf, scale = FALSE))
+  loss <- function(comparison) {
+    sum(vapply(seq_len(n), function(i) {
+      target <- scale(matrix(comparison, n)[-i, ], scale = FALSE)
+      sum(target^2) + sum(maps[[i]]^2) - 2 * sum(svd(crossprod(maps[[i]], target))$d)
+    }, 0))
+  }
+  set.seed(8)
+  least <- optim(rnorm(2 * n), loss, method = "BFGS", control = list(reltol = 1e-12))$value
+  expect_equal(jack$loss, least, tolerance = 1e-6)
+  size <- sum(jack$jackknife.conf^2)
+  expect_equal(jack$stab, 1 - least / size, tolerance = 1e-6)
+  expect_equal(jack$disp, sum((jack$jackknife.conf - c(jack$smacof.conf))^2) / size, tolerance = 1e-6)
+  shuffled <- sample(n)
+  expect_equal(jackmds(mds(delta[shuffled, shuffled]))$stab, jack$stab, tolerance = 1e-6)
+})
