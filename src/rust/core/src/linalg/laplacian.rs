@@ -11,6 +11,7 @@ const ALWAYS_FACTOR: usize = 64;
 /// Above this order a factorization takes longer than a fit's conjugate gradients.
 const NEVER_FACTOR: usize = 12_000;
 
+/// The Laplacian of a graph's weights, plus `shift` times the identity.
 pub struct Laplacian<'a> {
     graph: Graph<'a>,
     /// The diagonal, `shift` included.
@@ -52,10 +53,12 @@ impl<'a> Laplacian<'a> {
         Ok(laplacian)
     }
 
+    /// The pairs and their weights.
     pub fn graph(&self) -> &Graph<'a> {
         &self.graph
     }
 
+    /// The diagonal.
     pub fn diagonal(&self) -> &[f64] {
         &self.diagonal
     }
@@ -68,6 +71,7 @@ impl<'a> Laplacian<'a> {
         (n * heaviest + self.shift).min(2.0 * pairs::largest_magnitude(&self.diagonal))
     }
 
+    /// `V x`
     pub fn multiply(&self, x: &Matrix, context: &Context) -> Result<Matrix> {
         let weights = &self.graph.weights;
         let unshifted = match (self.graph.edges, weights.each()) {
@@ -82,7 +86,7 @@ impl<'a> Laplacian<'a> {
                     out.iter_mut().zip(range).for_each(|(out, k)| *out = weights.at(k));
                     []
                 };
-                Points::new(x).spread(edges, fill, context)?.0
+                Points::new(x)?.spread(edges, fill, context)?.0
             }
         };
         Ok(if self.shift == 0.0 { unshifted } else { unshifted + x * self.shift })

@@ -5,28 +5,34 @@ use std::ops::Range;
 use super::lanes::{update, vectorized};
 use super::listed::Points;
 use super::{column_start, pair_count, Weights};
-use crate::{Context, Matrix, Result};
+use crate::{memory, Context, Matrix, Result};
 
 /// The two objects of a pair.
 pub type Edge = [u32; 2];
 
+/// Weighted pairs of objects.
 #[derive(Clone)]
 pub struct Graph<'a> {
+    /// The number of objects.
     pub objects: usize,
     /// `None` means all pairs, in the order of R's `dist`.
     pub edges: Option<&'a [Edge]>,
+    /// A weight for each pair.
     pub weights: Weights<'a>,
 }
 
 impl<'a> Graph<'a> {
+    /// All pairs of so many objects.
     pub fn complete(objects: usize, weights: Weights<'a>) -> Self {
         Self { objects, edges: None, weights }
     }
 
+    /// The number of pairs, with those of weight zero.
     pub fn pair_count(&self) -> usize {
         self.edges.map_or(pair_count(self.objects), <[Edge]>::len)
     }
 
+    /// The same graph, without a copy.
     pub fn borrowed(&self) -> Graph<'_> {
         Graph { objects: self.objects, edges: self.edges, weights: self.weights.borrowed() }
     }
@@ -61,7 +67,7 @@ impl<'a> Graph<'a> {
             let ones = Matrix::repeat(self.objects, 1, 1.0);
             return Ok(super::product(values, &ones, context)?.data.into());
         }
-        let mut margins = vec![0.0; self.objects];
+        let mut margins = memory::zeros(self.objects)?;
         self.for_each(|k, i, j| {
             margins[i] += values[k];
             margins[j] += values[k];
@@ -77,7 +83,7 @@ impl<'a> Graph<'a> {
                 Ok(vec![weight * (self.objects - 1) as f64; self.objects])
             }
             (Weights::Equal(weight), Some(edges)) => {
-                let mut degrees = vec![0.0; self.objects];
+                let mut degrees = memory::zeros(self.objects)?;
                 edges.as_flattened().iter().for_each(|&i| degrees[i as usize] += weight);
                 Ok(degrees)
             }
@@ -104,7 +110,7 @@ impl<'a> Graph<'a> {
     pub fn distances(&self, x: &Matrix, out: &mut [f64], context: &Context) -> Result<()> {
         match self.edges {
             Some(edges) => {
-                let points = Points::new(x);
+                let points = Points::new(x)?;
                 context.map_parts(out, |range, part| points.distances(&edges[range], part))?
             }
             None => context.map_parts(out, |range, part| packed_distances(x, range, part))?,
@@ -142,6 +148,7 @@ pub struct Groups {
 }
 
 impl Groups {
+    /// Each object in a set of its own.
     pub fn new(objects: usize) -> Self {
         Self { parents: (0..objects).collect(), count: objects }
     }
@@ -154,6 +161,7 @@ impl Groups {
         i
     }
 
+    /// Merges the sets of two objects.
     pub fn join(&mut self, i: usize, j: usize) {
         let (a, b) = (self.root(i), self.root(j));
         if a != b {
@@ -168,8 +176,12 @@ impl Groups {
         let mut next = 0;
         for i in 0..numbers.len() {
             let root = self.root(i);
-            numbers[i] = if root == i { next } else { numbers[root] };
-            next += usize::from(root == i);
+            if root == i {
+                numbers[i] = next;
+                next += 1;
+            } else {
+                numbers[i] = numbers[root];
+            }
         }
         numbers
     }

@@ -3,6 +3,7 @@
 use pulp::{Scalar, Simd};
 
 use super::lanes::{dot, prefetch, vectors, Lanes};
+use super::matrix::scaled;
 use super::sweep::{sweep, Column, Kernel, Shape, Swept};
 use super::{largest_magnitude, Weights};
 use crate::{Context, Matrix, Result};
@@ -11,20 +12,31 @@ use crate::{Context, Matrix, Result};
 /// that coincide then exert no force, without a branch.
 const COINCIDENT: f64 = 1e-37;
 
+/// Configurations of these sizes have squared distances that `f32` can hold and that dwarf
+/// [`COINCIDENT`]. Others are rescaled.
+const UNSCALED_SIZES: std::ops::Range<f64> = 1e-2..1e12;
+
 /// What a model adds to the squared distances.
 #[derive(Clone, Copy)]
 pub enum Offset<'a> {
+    /// Nothing.
     None,
+    /// The same to every pair.
     Constant(f64),
+    /// A value for each pair.
     Each(&'a [f64]),
 }
 
 /// The loss `sum w (scale * target - e)^2`, where `e^2` is a squared distance plus `offset`.
 #[derive(Clone, Copy)]
 pub struct Table<'a> {
+    /// A value for each pair.
     pub targets: &'a [f64],
+    /// The factor of all targets.
     pub scale: f64,
+    /// The pairs' weights.
     pub weights: &'a Weights<'a>,
+    /// What is added to the squared distances.
     pub offset: Offset<'a>,
     /// Dimension weights by column, which multiply the coordinate differences.
     /// The forces remain multiples of the plain differences, times the squared weights.
@@ -33,6 +45,7 @@ pub struct Table<'a> {
 
 /// The result of a pass. With `ratio = w * scale * target / e`:
 pub struct Pull {
+    /// The weighted sum of squared residuals.
     pub loss: f64,
     /// The sum of the ratios. Only computed under [`Offset::Constant`].
     pub ratio_sum: f64,
@@ -43,10 +56,12 @@ pub struct Pull {
 }
 
 impl<'a> Table<'a> {
+    /// The table of plain Euclidean distances.
     pub fn new(targets: &'a [f64], weights: &'a Weights<'a>) -> Self {
         Self { targets, scale: 1.0, weights, offset: Offset::None, stretch: None }
     }
 
+    /// The pass over the table that has `points` as its rows and `anchors` as its columns.
     pub fn pull(
         &self,
         shape: Shape,
@@ -71,7 +86,12 @@ impl<'a> Table<'a> {
         let Swept { totals, forces, reactions } = if unit == 1.0 {
             kernel.sweep(shape, points, anchors, context)?
         } else {
-            kernel.sweep(shape, &(points / unit), &(anchors / unit), context)?
+            kernel.sweep(
+                shape,
+                &scaled(points, unit.recip())?,
+                &scaled(anchors, unit.recip())?,
+                context,
+            )?
         };
         let weight = self.weights.common().unwrap_or(1.0);
         Ok(Pull {
@@ -84,7 +104,7 @@ impl<'a> Table<'a> {
 }
 
 fn unit_for(size: f64) -> f64 {
-    if size.is_normal() && !(1e-2..1e12).contains(&size) {
+    if size.is_normal() && !UNSCALED_SIZES.contains(&size) {
         size.log2().round().exp2()
     } else {
         1.0

@@ -12,11 +12,13 @@ use pulp::{Simd, WithSimd};
 pub struct Lanes<S: Simd>(S, S::f64s);
 
 impl<S: Simd> Lanes<S> {
+    /// `value` in every lane.
     #[inline(always)]
     pub fn splat(simd: S, value: f64) -> Self {
         Self(simd, simd.splat_f64s(value))
     }
 
+    /// Wraps one of pulp's vectors.
     #[inline(always)]
     pub fn new(simd: S, vector: S::f64s) -> Self {
         Self(simd, vector)
@@ -40,16 +42,19 @@ impl<S: Simd> Lanes<S> {
         *target = self.0.mul_add_e_f64s(self.1, factor.1, *target);
     }
 
+    /// The sum of the lanes.
     #[inline(always)]
     pub fn sum(self) -> f64 {
         self.0.reduce_sum_f64s(self.1)
     }
 
+    /// The root of each lane.
     #[inline(always)]
     pub fn sqrt(self) -> Self {
         Self(self.0, self.0.sqrt_f64s(self.1))
     }
 
+    /// Each lane, brought between `low` and `high`.
     #[inline(always)]
     pub fn clamp(self, low: Self, high: Self) -> Self {
         Self(self.0, self.0.min_f64s(self.0.max_f64s(self.1, low.1), high.1))
@@ -114,6 +119,7 @@ pub fn vectors<S: Simd>(values: &[f64], first: usize, count: usize) -> &[S::f64s
     &S::as_simd_f64s(&values[first..]).0[..count]
 }
 
+/// As [`vectors`], for writing.
 #[inline(always)]
 pub fn vectors_mut<S: Simd>(values: &mut [f64], first: usize, count: usize) -> &mut [S::f64s] {
     &mut S::as_mut_simd_f64s(&mut values[first..]).0[..count]
@@ -192,11 +198,13 @@ pub fn sums<const N: usize, const K: usize>(
     totals
 }
 
+/// `totals += terms`
 #[inline(always)]
 pub fn add_to<const K: usize>(totals: &mut [f64; K], terms: [f64; K]) {
     totals.iter_mut().zip(terms).for_each(|(total, term)| *total += term);
 }
 
+/// The inner product.
 #[inline]
 pub fn dot(a: &[f64], b: &[f64]) -> f64 {
     sums([a, b], |[a, b]| [a * b])[0]

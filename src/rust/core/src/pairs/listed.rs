@@ -5,14 +5,27 @@ use std::ops::Range;
 use pulp::bytemuck::{cast_slice, cast_slice_mut, Pod};
 
 use super::lanes::{add_to, axpy, update, vectorized};
+use super::matrix::transposed;
 use super::{Edge, Weights};
-use crate::{Context, Matrix, Result};
+use crate::{memory, Context, Matrix, Result};
 
 /// Pairs per round of gathering, arithmetic and scattering. Its buffers stay in the first cache.
 const CHUNK: usize = 512;
 
 /// A configuration with each point's coordinates side by side.
 pub struct Points(Matrix);
+
+/// The result of a pass over listed pairs. The sums are weighted.
+pub struct ListedPull {
+    /// B(X)X.
+    pub forces: Matrix,
+    /// The sum of the squared targets.
+    pub squares: f64,
+    /// The sum of the targets times their residuals.
+    pub products: f64,
+    /// The sum of the squared residuals.
+    pub loss: f64,
+}
 
 /// Calls the version of a function for points of a fixed size, if there is one.
 macro_rules! by_dimension {
@@ -27,10 +40,12 @@ macro_rules! by_dimension {
 }
 
 impl Points {
-    pub fn new(x: &Matrix) -> Self {
-        Self(x.transpose())
+    /// `x` has a row for each object.
+    pub fn new(x: &Matrix) -> Result<Self> {
+        Ok(Self(transposed(x)?))
     }
 
+    /// Writes the distance of each pair.
     pub fn distances(&self, edges: &[Edge], out: &mut [f64]) {
         vectorized(
             #[inline(always)]
@@ -65,7 +80,7 @@ impl Points {
         let parts = context.map(0..count, |k| {
             let (first, end) = (edges.len() * k / count, edges.len() * (k + 1) / count);
             let (mut forces, mut totals, mut buffer) =
-                (Matrix::zeros(p, n), [0.0; K], [0.0; CHUNK]);
+                (memory::zero_matrix(p, n)?, [0.0; K], [0.0; CHUNK]);
             for start in (first..end).step_by(CHUNK) {
                 let range = start..end.min(start + CHUNK);
                 let buffer = &mut buffer[..range.len()];
@@ -82,16 +97,15 @@ impl Points {
             }
             Ok((forces, totals))
         })?;
-        let (mut forces, mut totals) = (Matrix::zeros(p, n), [0.0; K]);
+        let (mut forces, mut totals) = (memory::zero_matrix(p, n)?, [0.0; K]);
         for (part, terms) in parts {
             axpy(forces.as_mut_slice(), 1.0, part.as_slice());
             add_to(&mut totals, terms);
         }
-        Ok((forces.transpose(), totals))
+        Ok((transposed(&forces)?, totals))
     }
 
-    /// B(X)X, and the weighted sums of `target^2`, `target * residual` and
-    /// `residual^2`. `distances` are computed unless they are given.
+    /// The pass for the targets that `targets` fills in. `distances` are computed unless given.
     pub fn pull(
         &self,
         edges: &[Edge],
@@ -99,7 +113,7 @@ impl Points {
         distances: Option<&[f64]>,
         targets: impl Fn(Range<usize>, &mut [f64]) + Sync,
         context: &Context,
-    ) -> Result<(Matrix, [f64; 3])> {
+    ) -> Result<ListedPull> {
         let ratios = |range: Range<usize>, out: &mut [f64]| {
             let mut buffer;
             let distances = match distances {
@@ -122,7 +136,8 @@ impl Points {
             weights.multiply(out);
             totals
         };
-        self.spread(edges, ratios, context)
+        let (forces, [squares, products, loss]) = self.spread(edges, ratios, context)?;
+        Ok(ListedPull { forces, squares, products, loss })
     }
 }
 

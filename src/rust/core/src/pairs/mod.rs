@@ -4,6 +4,7 @@ mod graph;
 mod guttman;
 pub mod lanes;
 mod listed;
+pub mod matrix;
 mod product;
 mod rectangle;
 mod residuals;
@@ -13,10 +14,11 @@ mod sweep;
 mod weights;
 
 use std::borrow::Cow;
+use std::ops::Range;
 
 pub use graph::{packed_distances, Edge, Graph, Groups};
 pub use guttman::{Offset, Pull, Table};
-pub use listed::Points;
+pub use listed::{ListedPull, Points};
 pub use product::{product, squared_product};
 pub use rectangle::{column_distances, cross_distances, Rectangle};
 pub use residuals::point_losses;
@@ -25,9 +27,14 @@ pub use weights::{without_missing, Weights};
 
 use crate::{ensure, Context, Matrix, Result};
 
+/// Within this range, a sum of squares has lost nothing to overflow or underflow.
+const SAFE_SUMS_OF_SQUARES: Range<f64> = 1e-200..1e200;
+
 /// Symmetric dissimilarities. Missing ones are zero and have weight zero.
 pub struct Pairs<'a> {
+    /// Which pairs there are, and their weights.
     pub graph: Graph<'a>,
+    /// A dissimilarity for each pair of `graph`.
     pub values: Cow<'a, [f64]>,
     /// The values and weights as they came, NaN included. Empty for pairs that the engine derived.
     pub given: (&'a [f64], Option<&'a [f64]>),
@@ -35,13 +42,15 @@ pub struct Pairs<'a> {
 
 /// The raw loss of a configuration, and B(X)X.
 pub struct Pass {
+    /// The weighted sum of squared residuals.
     pub loss: f64,
+    /// B(X)X, with a row for each object.
     pub forces: Matrix,
 }
 
 impl From<Pull> for Pass {
     fn from(pull: Pull) -> Self {
-        Self { loss: pull.loss, forces: pull.forces - pull.reactions }
+        Self { loss: pull.loss, forces: pull.forces - &pull.reactions }
     }
 }
 
@@ -66,6 +75,7 @@ impl<'a> Pairs<'a> {
         Ok(Self { graph, values, given })
     }
 
+    /// The pairs as a dense table, whose targets are the dissimilarities.
     pub fn table(&self) -> Table<'_> {
         Table::new(&self.values, &self.graph.weights)
     }
@@ -83,9 +93,8 @@ impl<'a> Pairs<'a> {
         let scaled = |range, out: &mut [f64]| {
             lanes::update(out, &targets[range], move |_, target| scale * target)
         };
-        let (forces, [_, _, loss]) =
-            Points::new(x).pull(edges, &self.graph.weights, None, scaled, context)?;
-        Ok(Pass { loss, forces })
+        let pull = Points::new(x)?.pull(edges, &self.graph.weights, None, scaled, context)?;
+        Ok(Pass { loss: pull.loss, forces: pull.forces })
     }
 }
 
@@ -95,7 +104,7 @@ pub fn normalizer(values: &[f64], weights: &Weights, target: f64) -> Result<f64>
     let sum_of_squares =
         |unit: f64| weights.sums(values, values, |value, _| [(value * unit) * (value * unit)])[0];
     let (mut unit, mut sum) = (1.0, sum_of_squares(1.0));
-    if !(1e-200..1e200).contains(&sum) {
+    if !SAFE_SUMS_OF_SQUARES.contains(&sum) {
         unit = largest_magnitude(values).recip();
         sum = sum_of_squares(unit);
     }
@@ -103,6 +112,7 @@ pub fn normalizer(values: &[f64], weights: &Weights, target: f64) -> Result<f64>
     Ok(unit * target.sqrt() / sum.sqrt())
 }
 
+/// The number of pairs among so many objects.
 #[inline(always)]
 pub fn pair_count(objects: usize) -> usize {
     objects * objects.saturating_sub(1) / 2
@@ -123,13 +133,15 @@ pub fn position(objects: usize, i: usize, j: usize) -> usize {
 /// The row and column at a position in a packed triangle.
 pub fn pair_at(objects: usize, position: usize) -> [usize; 2] {
     let remaining = (pair_count(objects) - position) as f64;
-    let estimate = objects.saturating_sub((2.0 * remaining).sqrt() as usize + 3);
-    let j = (estimate..objects - 1)
-        .find(|&j| column_start(objects, j + 1) > position)
-        .unwrap_or(estimate);
+    // The root is right to within a column or two, so begin safely before it.
+    let mut j = objects.saturating_sub((2.0 * remaining).sqrt() as usize + 3);
+    while j + 2 < objects && column_start(objects, j + 1) <= position {
+        j += 1;
+    }
     [j + 1 + position - column_start(objects, j), j]
 }
 
+/// The sum of the values.
 #[inline]
 pub fn total(values: &[f64]) -> f64 {
     lanes::sums([values], |value| value)[0]

@@ -9,7 +9,7 @@ use crate::{Context, Matrix, Result};
 /// `A x`, where the hollow symmetric `A` has `values` below its diagonal.
 pub fn product(values: &[f64], x: &Matrix, context: &Context) -> Result<Matrix> {
     let swept = sweep(Shape::Triangle, x, x, &Product::<false> { values, scale: 1.0 }, context)?;
-    Ok(swept.forces + swept.reactions)
+    Ok(swept.forces + &swept.reactions)
 }
 
 /// As [`product`], with the squares of `scale * values`, which are never stored.
@@ -20,7 +20,7 @@ pub fn squared_product(
     context: &Context,
 ) -> Result<Matrix> {
     let swept = sweep(Shape::Triangle, x, x, &Product::<true> { values, scale }, context)?;
-    Ok(swept.forces + swept.reactions)
+    Ok(swept.forces + &swept.reactions)
 }
 
 struct Product<'a, const SQUARED: bool> {

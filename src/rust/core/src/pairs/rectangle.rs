@@ -6,15 +6,20 @@ use super::lanes::{axpy, update};
 use super::{pair_count, total, without_missing, Graph, Groups, Pairs, Table, Weights};
 use crate::{ensure, memory, Context, Matrix, Result};
 
+/// Dissimilarities between two sets of objects, or within one set in both directions.
 pub struct Rectangle<'a> {
+    /// The number of rows.
     pub rows: usize,
+    /// The number of columns.
     pub columns: usize,
     /// Column-major. Missing values are zero and have weight zero.
     pub values: Cow<'a, [f64]>,
+    /// A weight for each cell.
     pub weights: Weights<'a>,
 }
 
 impl<'a> Rectangle<'a> {
+    /// NaN in the column-major `values` is missing.
     pub fn new(rows: usize, values: &'a [f64], weights: Option<&'a [f64]>) -> Result<Self> {
         ensure(
             rows > 0 && !values.is_empty() && values.len() % rows == 0,
@@ -29,19 +34,19 @@ impl<'a> Rectangle<'a> {
     pub fn hollow(objects: usize, values: &'a [f64], weights: Option<&'a [f64]>) -> Result<Self> {
         let table = Self::new(objects, values, weights)?;
         ensure(table.columns == objects && objects > 1, "the table is not square")?;
-        let off_diagonal =
-            (0..values.len())
-                .map(|k| if k % (objects + 1) == 0 { 0.0 } else { table.weights.at(k) });
-        Ok(Self {
-            weights: Weights::Each(memory::collected(values.len(), off_diagonal)?.into()),
-            ..table
-        })
+        let mut weights = memory::collected(values.len(), table.weights.iter(values.len()))?;
+        for diagonal in weights.iter_mut().step_by(objects + 1) {
+            *diagonal = 0.0;
+        }
+        Ok(Self { weights: Weights::Each(weights.into()), ..table })
     }
 
+    /// The table whose targets are the dissimilarities.
     pub fn table(&self) -> Table<'_> {
         Table::new(&self.values, &self.weights)
     }
 
+    /// The weights of column `j`.
     pub fn column_weights(&self, j: usize) -> Weights<'_> {
         self.weights.slice(j * self.rows..(j + 1) * self.rows)
     }
@@ -75,25 +80,22 @@ impl<'a> Rectangle<'a> {
     /// merged pairs plus the returned constant.
     pub fn fold(&self, share: impl Fn(usize) -> f64) -> Result<(Pairs<'static>, f64)> {
         let n = self.rows;
-        let (mut values, mut weights) =
-            (memory::reserved(pair_count(n))?, memory::reserved(pair_count(n))?);
+        let mut values = memory::reserved(pair_count(n))?;
+        let mut weights = memory::reserved(pair_count(n))?;
         let mut constant = 0.0;
         Graph::complete(n, Weights::Equal(1.0)).for_each(|_, i, j| {
-            let [(a, u), (b, v)] =
-                [i + j * n, j + i * n].map(|k| (self.values[k], self.weights.at(k) * share(k)));
-            let upper = if u + v > 0.0 { v / (u + v) } else { 0.5 };
-            values.push(a + upper * (b - a));
-            weights.push(u + v);
-            constant += u * upper * (b - a) * (b - a);
+            let (lower, upper) = (i + j * n, j + i * n);
+            let lower_weight = self.weights.at(lower) * share(lower);
+            let upper_weight = self.weights.at(upper) * share(upper);
+            let weight = lower_weight + upper_weight;
+            let upper_share = if weight > 0.0 { upper_weight / weight } else { 0.5 };
+            let gap = self.values[upper] - self.values[lower];
+            values.push(self.values[lower] + upper_share * gap);
+            weights.push(weight);
+            constant += lower_weight * upper_share * gap * gap;
         });
-        Ok((
-            Pairs {
-                graph: Graph::complete(n, Weights::new(weights)),
-                values: values.into(),
-                given: (&[], None),
-            },
-            constant,
-        ))
+        let graph = Graph::complete(n, Weights::new(weights));
+        Ok((Pairs { graph, values: values.into(), given: (&[], None) }, constant))
     }
 }
 

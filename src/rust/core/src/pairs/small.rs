@@ -5,6 +5,7 @@ use super::lanes::vectorized;
 use super::{pair_count, Pass, Weights};
 use crate::Matrix;
 
+/// Above this many objects, the vectorized pass is faster.
 pub const MOST_OBJECTS: usize = 20;
 const MOST_PAIRS: usize = MOST_OBJECTS * (MOST_OBJECTS - 1) / 2;
 

@@ -6,27 +6,29 @@ use crate::{ensure, memory, Matrix, Result};
 /// What the checks of the input need to know, from one reading.
 #[derive(Debug, Default, PartialEq)]
 pub struct Scan {
+    /// The number of NaNs.
     pub missing: usize,
+    /// The position of the first negative value.
     pub first_negative: Option<usize>,
+    /// The position of the first infinite value.
     pub first_infinite: Option<usize>,
+    /// The largest magnitude.
     pub largest: f64,
 }
 
+/// Looks for missing, negative and infinite values.
 pub fn scan(values: &[f64]) -> Scan {
     let [missing, negative] =
         super::lanes::sums([values], |[value]| [f64::from(value.is_nan()), f64::from(value < 0.0)]);
     let largest = super::largest_magnitude(values);
-    Scan {
-        missing: missing as usize,
-        first_negative: (negative > 0.0)
-            .then(|| values.iter().position(|&value| value < 0.0))
-            .flatten(),
-        first_infinite: largest
-            .is_infinite()
-            .then(|| values.iter().position(|value| value.is_infinite()))
-            .flatten(),
-        largest,
+    let mut scan = Scan { missing: missing as usize, largest, ..Scan::default() };
+    if negative > 0.0 {
+        scan.first_negative = values.iter().position(|&value| value < 0.0);
     }
+    if largest.is_infinite() {
+        scan.first_infinite = values.iter().position(|value| value.is_infinite());
+    }
+    scan
 }
 
 /// The packed lower triangle of a square, and the mirrored upper one unless it is identical.
@@ -36,8 +38,11 @@ pub fn triangles(n: usize, values: &[f64]) -> Result<(Vec<f64>, Option<Vec<f64>>
     (0..n).for_each(|j| lower.extend_from_slice(&values[j * n + j + 1..(j + 1) * n]));
     let mut symmetric = true;
     in_blocks(n, |i, j| symmetric &= values[i + j * n].to_bits() == values[j + i * n].to_bits());
+    if symmetric {
+        return Ok((lower, None));
+    }
     let mirrored = (0..n).flat_map(|j| (j + 1..n).map(move |i| values[j + i * n]));
-    Ok((lower, if symmetric { None } else { Some(memory::collected(pair_count(n), mirrored)?) }))
+    Ok((lower, Some(memory::collected(pair_count(n), mirrored)?)))
 }
 
 /// The symmetric matrix with a packed triangle off its diagonal.

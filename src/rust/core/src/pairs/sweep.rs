@@ -9,7 +9,7 @@ use pulp::{Arch, Simd, WithSimd};
 
 use super::lanes::{add_to, axpy, dispatch, vectors, vectors_mut, Lanes};
 use super::{column_start, pair_count};
-use crate::{Context, Matrix, Result};
+use crate::{memory, Context, Matrix, Result};
 
 /// The numbers in a cache line.
 const LINE: usize = 8;
@@ -19,18 +19,23 @@ const LINE: usize = 8;
 pub enum Shape {
     /// The pairs below the diagonal, in the order of R's `dist`.
     Triangle,
+    /// Every row with every column.
     Rectangle,
 }
 
 /// The pairs between one anchor (a column of the table) and consecutive points (its rows).
 pub struct Column<'a> {
+    /// The anchor's number.
     pub index: usize,
     /// Where these pairs' values are in the table.
     pub pairs: Range<usize>,
+    /// The anchor's coordinates.
     pub anchor: &'a [f64],
     /// What accrues to the anchor, by dimension. It starts at zero.
     pub reaction: &'a mut [f64],
+    /// A buffer that lasts from column to column.
     pub scratch: &'a mut Vec<f64>,
+    /// The points' coordinates.
     pub points: Strided<&'a [f64]>,
     /// What accrues to the points.
     pub forces: Strided<&'a mut [f64]>,
@@ -59,6 +64,7 @@ pub struct Strided<T> {
 }
 
 impl<'a> Strided<&'a [f64]> {
+    /// Column `s`.
     #[inline(always)]
     pub fn axis(&self, s: usize) -> &'a [f64] {
         &self.values[s * self.stride + self.rows.start..][..self.rows.len()]
@@ -66,6 +72,7 @@ impl<'a> Strided<&'a [f64]> {
 }
 
 impl Strided<&mut [f64]> {
+    /// Column `s`.
     #[inline(always)]
     pub fn axis(&mut self, s: usize) -> &mut [f64] {
         &mut self.values[s * self.stride + self.rows.start..][..self.rows.len()]
@@ -93,12 +100,17 @@ pub trait Kernel: Sync {
     /// Whether it gains from AVX-512.
     const WIDE: bool = false;
 
+    /// Adds to the column's forces and reaction.
     fn column<S: Simd>(&self, simd: S, column: Column<'_>) -> [f64; 2];
 }
 
+/// What a kernel has accumulated over a table.
 pub struct Swept {
+    /// The sums of the terms that it returned.
     pub totals: [f64; 2],
+    /// A row for each point.
     pub forces: Matrix,
+    /// A row for each anchor.
     pub reactions: Matrix,
 }
 
@@ -114,7 +126,7 @@ struct Tile<'a, K> {
 impl<K: Kernel> Tile<'_, K> {
     /// Not inlined, as each caller would get its own copy of the scalar kernel.
     #[inline(never)]
-    fn run(&self) -> Swept {
+    fn run(&self) -> Result<Swept> {
         if K::WIDE {
             Arch::new().dispatch(self)
         } else {
@@ -124,20 +136,20 @@ impl<K: Kernel> Tile<'_, K> {
 }
 
 impl<K: Kernel> WithSimd for &Tile<'_, K> {
-    type Output = Swept;
+    type Output = Result<Swept>;
 
     #[inline(always)]
-    fn with_simd<S: Simd>(self, simd: S) -> Swept {
+    fn with_simd<S: Simd>(self, simd: S) -> Result<Swept> {
         let (n, p) = self.points.shape();
         // A copy of the points, and their forces, with each axis ending on a cache line.
         let (height, stride) = (self.rows.len(), self.rows.len().next_multiple_of(LINE));
-        let mut storage = vec![0.0; 2 * p * stride + LINE];
+        let mut storage = memory::zeros::<f64>(2 * p * stride + LINE)?;
         let unaligned = storage.as_ptr().align_offset(LINE * size_of::<f64>()).min(LINE);
         let (points, forces) = storage[unaligned..].split_at_mut(p * stride);
         for (axis, all) in points.chunks_mut(stride).zip(self.points.as_slice().chunks(n)) {
             axis[stride - height..].copy_from_slice(&all[self.rows.clone()]);
         }
-        let mut reactions = Matrix::zeros(self.columns.len(), p);
+        let mut reactions = memory::zero_matrix(self.columns.len(), p)?;
         let mut totals = [0.0; 2];
         let mut buffer = vec![0.0; 2 * p];
         let (anchor, reaction) = buffer.split_at_mut(p);
@@ -165,12 +177,12 @@ impl<K: Kernel> WithSimd for &Tile<'_, K> {
                 reactions[(j - self.columns.start, s)] = std::mem::take(value);
             }
         }
-        let mut gathered = Vec::with_capacity(height * p);
+        let mut gathered = memory::reserved(height * p)?;
         forces
             .chunks_exact(stride)
             .take(p)
             .for_each(|axis| gathered.extend_from_slice(&axis[stride - height..]));
-        Swept { totals, forces: Matrix::from_vec(height, p, gathered), reactions }
+        Ok(Swept { totals, forces: Matrix::from_vec(height, p, gathered), reactions })
     }
 }
 
@@ -186,12 +198,15 @@ pub fn sweep<K: Kernel>(
     let run = |(rows, columns)| Tile { shape, rows, columns, points, anchors, kernel }.run();
     let count = tile_count(shape, n, m, p);
     if count == 1 {
-        return Ok(run((0..n, 0..m)));
+        return run((0..n, 0..m));
     }
     let tiles: Vec<_> = (0..count).map(|k| tile(shape, n, m, k, count)).collect();
-    let parts = context.map(tiles.iter().cloned(), |tile| Ok(run(tile)))?;
-    let mut whole =
-        Swept { totals: [0.0; 2], forces: Matrix::zeros(n, p), reactions: Matrix::zeros(m, p) };
+    let parts = context.map(tiles.iter().cloned(), run)?;
+    let mut whole = Swept {
+        totals: [0.0; 2],
+        forces: memory::zero_matrix(n, p)?,
+        reactions: memory::zero_matrix(m, p)?,
+    };
     for (part, (rows, columns)) in parts.iter().zip(tiles) {
         add_to(&mut whole.totals, part.totals);
         add_rows(&mut whole.forces, rows.start, &part.forces);

@@ -6,14 +6,17 @@ use std::ops::Range;
 use super::lanes::{sums, update};
 use crate::{memory, Result};
 
+/// The weights of pairs. None is negative.
 #[derive(Clone, Debug, PartialEq)]
 pub enum Weights<'a> {
     /// One weight for all pairs, which needs no vector and no solve.
     Equal(f64),
+    /// A weight for each pair.
     Each(Cow<'a, [f64]>),
 }
 
 impl<'a> Weights<'a> {
+    /// Notices if all values are equal.
     pub fn new(values: impl Into<Cow<'a, [f64]>>) -> Self {
         let values = values.into();
         match values.first() {
@@ -22,6 +25,7 @@ impl<'a> Weights<'a> {
         }
     }
 
+    /// The one weight of all pairs, if they are equal.
     #[inline(always)]
     pub fn common(&self) -> Option<f64> {
         match self {
@@ -30,6 +34,7 @@ impl<'a> Weights<'a> {
         }
     }
 
+    /// The vector of weights, if they are unequal.
     #[inline(always)]
     pub fn each(&self) -> Option<&[f64]> {
         match self {
@@ -38,6 +43,7 @@ impl<'a> Weights<'a> {
         }
     }
 
+    /// The weight of pair `k`.
     #[inline(always)]
     pub fn at(&self, k: usize) -> f64 {
         match self {
@@ -46,6 +52,12 @@ impl<'a> Weights<'a> {
         }
     }
 
+    /// The weights of the first `len` pairs.
+    pub fn iter(&self, len: usize) -> impl Iterator<Item = f64> + '_ {
+        (0..len).map(|k| self.at(k))
+    }
+
+    /// The weights of consecutive pairs.
     #[inline]
     pub fn slice(&self, range: Range<usize>) -> Weights<'_> {
         match self {
@@ -54,10 +66,12 @@ impl<'a> Weights<'a> {
         }
     }
 
+    /// The same weights, without a copy.
     pub fn borrowed(&self) -> Weights<'_> {
         self.slice(0..self.each().map_or(0, <[f64]>::len))
     }
 
+    /// A copy.
     pub fn owned(&self) -> Result<Weights<'static>> {
         self.select(0..self.each().map_or(0, <[f64]>::len))
     }
@@ -75,6 +89,7 @@ impl<'a> Weights<'a> {
         })
     }
 
+    /// The sum of the weights of consecutive pairs.
     #[inline]
     pub fn total(&self, range: Range<usize>) -> f64 {
         match self {
@@ -83,6 +98,7 @@ impl<'a> Weights<'a> {
         }
     }
 
+    /// Multiplies each value by its weight.
     pub fn multiply(&self, values: &mut [f64]) {
         match self {
             Self::Equal(1.0) => {}
@@ -107,15 +123,18 @@ impl<'a> Weights<'a> {
         }
     }
 
+    /// The weighted sum.
     #[inline]
     pub fn sum(&self, values: &[f64]) -> f64 {
         self.sums(values, values, |value, _| [value])[0]
     }
 
+    /// The weighted inner product.
     pub fn dot(&self, a: &[f64], b: &[f64]) -> f64 {
         self.sums(a, b, |a, b| [a * b])[0]
     }
 
+    /// The weighted sum of squared differences.
     pub fn squared_error(&self, a: &[f64], b: &[f64]) -> f64 {
         self.sums(a, b, |a, b| [(a - b) * (a - b)])[0]
     }

@@ -5,12 +5,14 @@
 use super::isotonic::{Isotonic, Steps};
 use super::ranking::rank;
 use super::{Disparities, Kind, Ties, Transform};
-use crate::pairs::{normalizer, pair_count, position, Edge, Pairs, Pass, Points};
+use crate::pairs::{normalizer, pair_count, position, Edge, ListedPull, Pairs, Pass, Points};
 use crate::{memory, Context, Error, Matrix, Result};
 
 pub(super) const COLLAPSED: Error = Error::Numerical("all disparities became zero");
 
+/// Dissimilarities and their admissible transformations.
 pub struct Source<'a> {
+    /// The dissimilarities.
     pub pairs: Pairs<'a>,
     /// Turns the dissimilarities into the first disparities.
     pub scale: f64,
@@ -33,6 +35,7 @@ struct Ranked {
     isotonic: Isotonic,
 }
 
+/// The disparities of one run, and its buffers.
 #[derive(Default)]
 pub struct SourceWork {
     /// Those that the disparities were last fitted to. Empty before the first fit.
@@ -149,7 +152,7 @@ impl Ranked {
         work: &mut SourceWork,
         context: &Context,
     ) -> Result<Pass> {
-        let points = Points::new(x);
+        let points = Points::new(x)?;
         if refit {
             if work.distances.is_empty() {
                 work.distances = memory::zeros(self.edges.len())?;
@@ -162,7 +165,7 @@ impl Ranked {
         let disparities =
             |range, out: &mut [f64]| self.isotonic.fill(&work.steps, &work.distances, range, out);
         let known = refit.then_some(&work.distances[..]);
-        let (forces, [squares, products, loss]) =
+        let ListedPull { forces, squares, products, loss } =
             points.pull(&self.edges, &self.isotonic.weights, known, disparities, context)?;
         if squares <= 0.0 {
             return Err(COLLAPSED);

@@ -1,0 +1,27 @@
+//! Copies of matrices that fail with an error where nalgebra's would abort.
+
+use crate::{memory, Matrix, Result};
+
+/// A copy of `x`.
+pub fn copied(x: &Matrix) -> Result<Matrix> {
+    Ok(Matrix::from_vec(x.nrows(), x.ncols(), memory::copied(x.as_slice())?))
+}
+
+/// `factor * x`
+pub fn scaled(x: &Matrix, factor: f64) -> Result<Matrix> {
+    let values = memory::collected(x.len(), x.as_slice().iter().map(|value| value * factor))?;
+    Ok(Matrix::from_vec(x.nrows(), x.ncols(), values))
+}
+
+/// The transpose of `x`.
+pub fn transposed(x: &Matrix) -> Result<Matrix> {
+    let mut out = memory::zero_matrix(x.ncols(), x.nrows())?;
+    x.transpose_to(&mut out);
+    Ok(out)
+}
+
+/// A copy of `count` columns of `x`, from column `first` on.
+pub fn columns(x: &Matrix, first: usize, count: usize) -> Result<Matrix> {
+    let n = x.nrows();
+    Ok(Matrix::from_vec(n, count, memory::copied(&x.as_slice()[first * n..][..count * n])?))
+}
