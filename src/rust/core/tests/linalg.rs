@@ -3,9 +3,49 @@ mod common;
 use approx::assert_relative_eq;
 use common::{seeded, Random};
 use proptest::prelude::*;
-use smacofrs_core::linalg::{coordinate_descent, leading_eigenpairs, ActiveSet, Laplacian};
+use smacofrs_core::linalg::{
+    coordinate_descent, leading_eigenpairs, ActiveSet, Cholesky, Eigen, Laplacian,
+};
 use smacofrs_core::pairs::{Graph, Weights};
-use smacofrs_core::{Context, Matrix, Silent};
+use smacofrs_core::{Context, Error, Host, Matrix, Result, Silent};
+
+#[test]
+fn many_eigenpairs_of_a_large_matrix_are_the_planted_ones() {
+    let (mut random, n) = (Random(1), 270);
+    let basis = random.matrix(n, n).qr().q();
+    // Tied pairs, then zeros, then negative values.
+    let value =
+        |k: usize| if k < 200 { (50.0 - (k / 2) as f64).max(0.0) } else { -(k as f64).sqrt() };
+    let spectrum: Vec<f64> = (0..n).map(|k| 1e100 * value(k)).collect();
+    let matrix = &basis * Matrix::from_partial_diagonal(n, n, &spectrum) * basis.transpose();
+    // By iteration, and from the whole matrix.
+    for count in [40, 120] {
+        let context = Context::new(1, &Silent);
+        let eigen = leading_eigenpairs(n, count, |x| Ok(&matrix * x), &context).unwrap();
+        let values = Matrix::from_partial_diagonal(count, count, &spectrum[..count]);
+        assert_relative_eq!(eigen.values[..], spectrum[..count], epsilon = 1e90);
+        assert_relative_eq!(&matrix * &eigen.vectors, &eigen.vectors * values, epsilon = 1e92);
+        let identity = Matrix::identity(count, count);
+        assert_relative_eq!(eigen.vectors.tr_mul(&eigen.vectors), identity, epsilon = 1e-12);
+    }
+}
+
+#[test]
+fn dense_decompositions_heed_an_interrupt() {
+    struct Impatient;
+    impl Host for Impatient {
+        fn poll(&self, _: usize) -> Result<()> {
+            Err(Error::Interrupted)
+        }
+    }
+    let context = Context::new(1, &Impatient);
+    while context.check().is_ok() {}
+    let matrix = Matrix::identity(300, 300);
+    let interrupted = Some(Error::Interrupted);
+    assert_eq!(Eigen::with_leading_vectors(matrix.clone(), 2, &context).err(), interrupted);
+    assert_eq!(leading_eigenpairs(300, 100, |x| Ok(x.clone()), &context).err(), interrupted);
+    assert_eq!(Cholesky::new(matrix, &context).err(), interrupted);
+}
 
 proptest! {
     #![proptest_config(seeded(40))]

@@ -10,15 +10,19 @@ use crate::pairs::lanes::{axpy, dot};
 use crate::pairs::{pair_count, Graph, Rectangle, Weights};
 use crate::{memory, Context, Matrix, Result};
 
+/// The Laplacian of the weights of a table, over its rows and its columns.
 pub struct Bipartite<'a> {
     weights: Weights<'a>,
+    /// The sum of the weights in each row.
     pub row_sums: Vec<f64>,
+    /// The sum of the weights in each column.
     pub column_sums: Vec<f64>,
     /// `None` under equal weights.
     reduced: Option<Laplacian<'static>>,
 }
 
 impl<'a> Bipartite<'a> {
+    /// Prepares for many solves. `weights` is column-major.
     pub fn new(
         rows: usize,
         columns: usize,

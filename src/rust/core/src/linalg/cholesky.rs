@@ -7,11 +7,14 @@ use super::axis;
 use crate::pairs::lanes::{axpy, dot, prefetch, vectorized};
 use crate::{memory, Context, Error, Matrix, Result};
 
+/// The columns that are factored between two updates by the earlier ones.
 const PANEL: usize = 64;
+/// The rows of a panel that one thread updates at a time.
 const STRIP: usize = 512;
 
 /// Up to this order, making tiles takes longer than they save.
 const MOST_UNTILED: usize = 16;
+/// The order of a [`Tile`].
 const SIDE: usize = 4;
 /// Turns the look ahead of `prefetch` into one behind.
 const BEHIND: usize = 64;
@@ -22,6 +25,7 @@ pub struct Tile([[f64; SIDE]; SIDE]);
 
 /// The lower triangle of a factor, with reciprocals on the diagonal.
 pub enum Cholesky {
+    /// A small factor, as a square matrix.
     Plain(Matrix),
     /// Padded with zeros, in the order that a solve reads it: by columns of tiles.
     Tiled(Vec<Tile>),
@@ -34,15 +38,7 @@ impl Cholesky {
         for first in (0..n).step_by(PANEL) {
             let width = PANEL.min(n - first);
             if first > 0 {
-                context.check()?;
-                let across = a.view((first, 0), (width, first)).transpose();
-                let strips = context.map((first..n).step_by(STRIP), |row| {
-                    Ok((row, a.view((row, 0), (STRIP.min(n - row), first)) * &across))
-                })?;
-                for (row, strip) in strips {
-                    let mut part = a.view_mut((row, first), strip.shape());
-                    part -= strip;
-                }
+                subtract_earlier_columns(&mut a, first, width, context)?;
             }
             for j in first..first + width {
                 let (done, rest) = a.as_mut_slice().split_at_mut(j * n);
@@ -66,10 +62,15 @@ impl Cholesky {
         let count = n.div_ceil(SIDE);
         let cell = |i: usize, j: usize| if j <= i && i < n { a[(i, j)] } else { 0.0 };
         let tile = |i, j| Tile(from_fn(|c| from_fn(|r| cell(SIDE * i + r, SIDE * j + c))));
-        let tiles = (0..count).flat_map(|j| (j..count).map(move |i| tile(i, j)));
-        Ok(Self::Tiled(memory::collected(count * (count + 1) / 2, tiles)?))
+        let mut tiles = memory::reserved(count * (count + 1) / 2)?;
+        for j in 0..count {
+            context.check()?;
+            tiles.extend((j..count).map(|i| tile(i, j)));
+        }
+        Ok(Self::Tiled(tiles))
     }
 
+    /// Solves for each column of `x`.
     pub fn solve(&self, mut x: Matrix) -> Matrix {
         let n = x.nrows();
         match self {
@@ -88,6 +89,29 @@ impl Cholesky {
         }
         x
     }
+}
+
+/// Updates the panel of `width` columns from `first` on by the factored columns before it.
+fn subtract_earlier_columns(
+    a: &mut Matrix,
+    first: usize,
+    width: usize,
+    context: &Context,
+) -> Result<()> {
+    context.check()?;
+    let n = a.nrows();
+    let mut across = memory::zero_matrix(first, width)?;
+    a.view((first, 0), (width, first)).transpose_to(&mut across);
+    let strips = context.map((first..n).step_by(STRIP), |row| {
+        let mut strip = memory::zero_matrix(STRIP.min(n - row), width)?;
+        a.view((row, 0), (strip.nrows(), first)).mul_to(&across, &mut strip);
+        Ok((row, strip))
+    })?;
+    for (row, strip) in strips {
+        let mut part = a.view_mut((row, first), strip.shape());
+        part -= strip;
+    }
+    Ok(())
 }
 
 fn substitute_plainly(factor: &Matrix, side: &mut [f64]) {

@@ -1,8 +1,15 @@
 //! Preconditioned conjugate gradients, for all columns of a matrix at once.
 
 use crate::pairs::lanes::{axpy, dot, update};
+use crate::pairs::matrix::copied;
 use crate::{Context, Matrix, Result};
 
+/// The squared residual, relative to the right-hand side's, at which only rounding is left.
+const EXACT: f64 = 1e-27;
+/// The squared residual, relative to the start's, that ends a rough solve.
+const ROUGH: f64 = 1e-4;
+
+/// How far a solve goes.
 #[derive(Clone, Copy)]
 pub enum Tolerance {
     /// As exact as a direct solve.
@@ -22,13 +29,13 @@ pub fn conjugate_gradient(
     context: &Context,
 ) -> Result<bool> {
     let inner = |a: &Matrix, b: &Matrix| dot(a.as_slice(), b.as_slice());
-    let mut residual = rhs - apply(x)?;
-    let mut direction = precondition(residual.clone());
+    let mut residual = -apply(x)? + rhs;
+    let mut direction = precondition(copied(&residual)?);
     let mut size = inner(&residual, &direction);
-    let exact = 1e-27 * inner(rhs, &precondition(rhs.clone()));
+    let exact = EXACT * inner(rhs, &precondition(copied(rhs)?));
     let goal = match tolerance {
         Tolerance::Exact => exact,
-        Tolerance::Rough => exact.max(1e-4 * size),
+        Tolerance::Rough => exact.max(ROUGH * size),
     };
     for _ in 0..max_steps {
         if size <= goal {
@@ -42,9 +49,10 @@ pub fn conjugate_gradient(
         }
         axpy(x.as_mut_slice(), size / curvature, direction.as_slice());
         axpy(residual.as_mut_slice(), -size / curvature, image.as_slice());
-        let preconditioned = precondition(residual.clone());
-        let previous = std::mem::replace(&mut size, inner(&residual, &preconditioned));
-        let carried = size / previous;
+        let preconditioned = precondition(copied(&residual)?);
+        let next_size = inner(&residual, &preconditioned);
+        let carried = next_size / size;
+        size = next_size;
         update(direction.as_mut_slice(), preconditioned.as_slice(), move |old, new| {
             new + carried * old
         });

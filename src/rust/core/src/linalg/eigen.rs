@@ -1,28 +1,42 @@
-//! All eigenpairs of a small symmetric matrix.
+//! Eigenpairs of a dense symmetric matrix.
 
 use nalgebra::SymmetricEigen;
 
-use crate::{Error, Matrix, Result};
+use super::{householder, ratio_or_zero, scale_rows};
+use crate::{Context, Error, Matrix, Result};
 
-/// Eigenvalues in descending order, and their vectors as columns.
+/// nalgebra cannot be interrupted. Up to this order it takes well under a second.
+const MOST_UNINTERRUPTED: usize = 200;
+/// Cells off the diagonal below this share of the largest cell are rounding error.
+const NEGLIGIBLE_CELL: f64 = 1e-14;
+/// Jacobi's method converges quadratically, so this limit only guards against a cycle.
+const MOST_SWEEPS: usize = 30;
+/// A Cholesky factor is trusted if each squared pivot keeps this share of its diagonal cell.
+const SAFE_PIVOT: f64 = 1e-6;
+/// Eigenvalues below this share of the largest count as zero in a generalized inverse.
+const NEGLIGIBLE_EIGENVALUE: f64 = 1e-12;
+
+const NOT_FINITE: Error = Error::Numerical("an eigendecomposition met values that are not finite");
+
+/// Eigenvalues and eigenvectors.
 pub struct Eigen {
+    /// In descending order.
     pub values: Vec<f64>,
+    /// A column for each of the first values.
     pub vectors: Matrix,
 }
 
 impl Eigen {
+    /// All eigenpairs of a small matrix.
     pub fn new(matrix: &Matrix) -> Result<Self> {
-        const FAILED: Error =
-            Error::Numerical("an eigendecomposition met values that are not finite");
         let n = matrix.nrows();
         if !matrix.iter().all(|value| value.is_finite()) {
-            return Err(FAILED);
+            return Err(NOT_FINITE);
         }
-        let found = SymmetricEigen::try_new(matrix.clone(), f64::EPSILON, 1000 * n);
-        let mut vectors = found
-            .map(|eigen| eigen.eigenvectors)
-            .filter(|vectors| vectors.sum().is_finite())
-            .unwrap_or_else(|| Matrix::identity(n, n));
+        let mut vectors = match SymmetricEigen::try_new(matrix.clone(), f64::EPSILON, 1000 * n) {
+            Some(found) if found.eigenvectors.sum().is_finite() => found.eigenvectors,
+            _ => Matrix::identity(n, n),
+        };
         let mut rotated = vectors.transpose() * matrix * &vectors;
         polish(&mut rotated, &mut vectors);
         let mut order: Vec<usize> = (0..n).collect();
@@ -32,35 +46,43 @@ impl Eigen {
             vectors: vectors.select_columns(&order),
         })
     }
+
+    /// All eigenvalues of a matrix of any order, and the vectors of the `count` largest.
+    pub fn with_leading_vectors(matrix: Matrix, count: usize, context: &Context) -> Result<Self> {
+        if matrix.nrows() <= MOST_UNINTERRUPTED {
+            let Self { values, vectors } = Self::new(&matrix)?;
+            return Ok(Self { values, vectors: vectors.resize_horizontally(count, 0.0) });
+        }
+        if !matrix.iter().all(|value| value.is_finite()) {
+            return Err(NOT_FINITE);
+        }
+        householder::decompose(matrix, count, context)
+    }
 }
 
 /// Jacobi rotations for what nalgebra leaves off the diagonal: its last 2 x 2
 /// step can lose half the digits of the vectors.
 fn polish(a: &mut Matrix, vectors: &mut Matrix) {
     let n = a.nrows();
-    let negligible = 1e-14 * a.amax();
-    let rotate = |m: &mut Matrix, i: usize, j: usize, (sin, cos): (f64, f64)| {
-        for k in 0..n {
-            (m[(k, i)], m[(k, j)]) =
-                (cos * m[(k, i)] - sin * m[(k, j)], sin * m[(k, i)] + cos * m[(k, j)]);
-        }
-    };
-    for _ in 0..30 {
+    let negligible = NEGLIGIBLE_CELL * a.amax();
+    for _ in 0..MOST_SWEEPS {
         let mut clean = true;
         for j in 1..n {
             for i in 0..j {
-                if a[(i, j)].abs() > negligible {
-                    let angle =
-                        (0.5 * (2.0 * a[(i, j)] / (a[(j, j)] - a[(i, i)])).atan()).sin_cos();
-                    rotate(a, i, j, angle);
-                    for k in 0..n {
-                        let (sin, cos) = angle;
-                        (a[(i, k)], a[(j, k)]) =
-                            (cos * a[(i, k)] - sin * a[(j, k)], sin * a[(i, k)] + cos * a[(j, k)]);
-                    }
-                    rotate(vectors, i, j, angle);
-                    clean = false;
+                if a[(i, j)].abs() <= negligible {
+                    continue;
                 }
+                let angle = 0.5 * (2.0 * a[(i, j)] / (a[(j, j)] - a[(i, i)])).atan();
+                let (sin, cos) = angle.sin_cos();
+                let turned = |u: f64, v: f64| (cos * u - sin * v, sin * u + cos * v);
+                for k in 0..n {
+                    (a[(k, i)], a[(k, j)]) = turned(a[(k, i)], a[(k, j)]);
+                    (vectors[(k, i)], vectors[(k, j)]) = turned(vectors[(k, i)], vectors[(k, j)]);
+                }
+                for k in 0..n {
+                    (a[(i, k)], a[(j, k)]) = turned(a[(i, k)], a[(j, k)]);
+                }
+                clean = false;
             }
         }
         if clean {
@@ -73,20 +95,19 @@ fn polish(a: &mut Matrix, vectors: &mut Matrix) {
 /// judged with the diagonal scaled to one, so the units of the variables do not matter.
 pub fn pseudo_inverse(matrix: &Matrix) -> Result<Matrix> {
     let n = matrix.nrows();
-    let regular = |factor: &nalgebra::Cholesky<f64, nalgebra::Dyn>| {
-        (0..n).all(|i| factor.l_dirty()[(i, i)].powi(2) > 1e-6 * matrix[(i, i)])
-    };
-    if let Some(factor) = matrix.clone().cholesky().filter(regular) {
-        return Ok(factor.inverse());
+    if let Some(factor) = matrix.clone().cholesky() {
+        let safe = |i| factor.l_dirty()[(i, i)].powi(2) > SAFE_PIVOT * matrix[(i, i)];
+        if (0..n).all(safe) {
+            return Ok(factor.inverse());
+        }
     }
     let scales: Vec<f64> =
-        (0..n).map(|i| super::ratio_or_zero(1.0, matrix[(i, i)].max(0.0).sqrt())).collect();
-    let Eigen { values, vectors } =
-        Eigen::new(&Matrix::from_fn(n, n, |i, j| matrix[(i, j)] * scales[i] * scales[j]))?;
-    let inverses: Vec<f64> = values
-        .iter()
-        .map(|&value| if value > 1e-12 * values[0] { value.recip() } else { 0.0 })
-        .collect();
-    let vectors = super::scale_rows(vectors, &scales);
-    Ok(&vectors * super::scale_rows(vectors.transpose(), &inverses))
+        (0..n).map(|i| ratio_or_zero(1.0, matrix[(i, i)].max(0.0).sqrt())).collect();
+    let unit_diagonal = Matrix::from_fn(n, n, |i, j| matrix[(i, j)] * scales[i] * scales[j]);
+    let Eigen { values, vectors } = Eigen::new(&unit_diagonal)?;
+    let least = NEGLIGIBLE_EIGENVALUE * values[0];
+    let inverses: Vec<f64> =
+        values.iter().map(|&value| if value > least { value.recip() } else { 0.0 }).collect();
+    let vectors = scale_rows(vectors, &scales);
+    Ok(&vectors * scale_rows(vectors.transpose(), &inverses))
 }

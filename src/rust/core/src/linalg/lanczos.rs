@@ -1,14 +1,24 @@
 //! The largest eigenpairs of a symmetric operator, by restarted block Lanczos.
 
+use nalgebra::DMatrixView;
+
 use super::tridiagonal::separated_eigenpairs;
 use super::{axis, axis_mut, Eigen};
 use crate::pairs::lanes::{axpy, dot};
-use crate::{Context, Error, Matrix, Result};
+use crate::pairs::matrix::columns;
+use crate::{memory, Context, Error, Matrix, Result};
 
 /// Up to this order, decomposing the whole matrix is faster.
 const DIRECT: usize = 40;
+/// Up to this order, [`separated_eigenpairs`] is too quick to need an interrupt.
+const MOST_SEPARATED: usize = 200;
+/// A pair has converged once its residual is this share of the largest eigenvalue.
 const TOLERANCE: f64 = 1e-11;
 const MAX_STEPS: usize = 2000;
+/// A vector that keeps less of its length outside the basis is rounding error.
+const LEAST_NEW_SHARE: f64 = 1e-8;
+/// The columns that are multiplied between two polls for an interrupt.
+const STRIP: usize = 48;
 
 /// The `count` algebraically largest eigenpairs. The block is as wide as
 /// `count`, so tied eigenvalues are all found.
@@ -19,78 +29,171 @@ pub fn leading_eigenpairs(
     context: &Context,
 ) -> Result<Eigen> {
     let count = count.min(n);
-    let (kept, limit) = (2 * count + 8, 5 * count + 24);
-    if n <= DIRECT.max(limit + count) {
-        let matrix = apply(&Matrix::identity(n, n))?;
-        let matrix = (&matrix + matrix.transpose()) / 2.0;
-        let Eigen { values, vectors } =
-            separated_eigenpairs(&matrix, count).map_or_else(|| Eigen::new(&matrix), Ok)?;
-        return Ok(Eigen {
-            values: values[..count].to_vec(),
-            vectors: vectors.columns(0, count).into(),
-        });
-    }
-    let (mut basis, mut images) = (Matrix::zeros(n, 0), Matrix::zeros(n, 0));
-    let mut projected = Matrix::zeros(0, 0);
-    let mut block = Matrix::from_fn(n, count, |i, s| scrambled(i + s * n));
-    for step in 1..=MAX_STEPS {
-        context.check()?;
-        let old = basis.ncols();
-        basis = extended(basis, &block);
-        let size = basis.ncols();
-        images = images.resize_horizontally(size, 0.0);
-        images
-            .columns_mut(old, size - old)
-            .copy_from(&apply(&basis.columns(old, size - old).into())?);
-        projected = projected.resize(size, size, 0.0);
-        for j in old..size {
-            for i in 0..=j {
-                projected[(i, j)] = dot(axis(&basis, i), axis(&images, j));
-                projected[(j, i)] = projected[(i, j)];
-            }
+    let most_vectors = 6 * count + 24;
+    let mut eigen = if n <= DIRECT.max(most_vectors) {
+        of_whole_matrix(n, count, &apply, context)?
+    } else {
+        by_iteration(Subspace::new(n, most_vectors)?, count, &apply, context)?
+    };
+    eigen.values.truncate(count);
+    Ok(eigen)
+}
+
+type Operator<'a> = &'a dyn Fn(&Matrix) -> Result<Matrix>;
+
+fn of_whole_matrix(n: usize, count: usize, apply: Operator, context: &Context) -> Result<Eigen> {
+    let mut matrix = memory::zero_matrix(n, n)?;
+    matrix.fill_diagonal(1.0);
+    apply_in_place(apply, n, matrix.as_mut_slice(), context)?;
+    for j in 0..n {
+        for i in 0..j {
+            let mean = (matrix[(i, j)] + matrix[(j, i)]) / 2.0;
+            (matrix[(i, j)], matrix[(j, i)]) = (mean, mean);
         }
-        let ritz = Eigen::new(&projected)?;
-        let leading = ritz.vectors.columns(0, count);
-        let (vectors, mut residuals) = (&basis * leading, &images * leading);
+    }
+    if n <= MOST_SEPARATED {
+        if let Some(eigen) = separated_eigenpairs(&matrix, count) {
+            return Ok(eigen);
+        }
+    }
+    Eigen::with_leading_vectors(matrix, count, context)
+}
+
+fn by_iteration(
+    mut space: Subspace,
+    count: usize,
+    apply: Operator,
+    context: &Context,
+) -> Result<Eigen> {
+    let n = space.basis.nrows();
+    let kept = 2 * count + 8;
+    let start = memory::collected(n * count, (0..n * count).map(scrambled))?;
+    let mut residuals = Matrix::from_vec(n, count, start);
+    let mut open: Vec<usize> = (0..count).collect();
+    for step in 1..=MAX_STEPS {
+        let old_size = space.size;
+        for &s in &open {
+            context.check()?;
+            space.extend(axis(&residuals, s));
+        }
+        space.project_from(old_size, apply, context)?;
+        let ritz = space.ritz_pairs(kept.min(space.size), context)?;
+        let vectors = combined(&space.basis, &ritz.vectors, count, context)?;
+        residuals = combined(&space.images, &ritz.vectors, count, context)?;
         for s in 0..count {
             axpy(axis_mut(&mut residuals, s), -ritz.values[s], axis(&vectors, s));
         }
         // Eigenvalues that nearly tie may never separate, and then any mix of their vectors serves.
-        let tolerance =
-            if step > MAX_STEPS / 4 || size == old { TOLERANCE.sqrt() } else { TOLERANCE };
-        let bound = tolerance * ritz.values[0].abs().max(ritz.values[size - 1].abs());
-        let open: Vec<usize> = (0..count).filter(|&s| residuals.column(s).norm() > bound).collect();
+        let stuck = step > MAX_STEPS / 4 || space.size == old_size;
+        let tolerance = if stuck { TOLERANCE.sqrt() } else { TOLERANCE };
+        let largest = ritz.values[0].abs().max(ritz.values[space.size - 1].abs());
+        open = (0..count).filter(|&s| residuals.column(s).norm() > tolerance * largest).collect();
         if open.is_empty() {
-            return Ok(Eigen { values: ritz.values[..count].to_vec(), vectors });
+            return Ok(Eigen { values: ritz.values, vectors });
         }
-        block = residuals.select_columns(&open);
-        if size >= limit {
-            let best = ritz.vectors.columns(0, kept);
-            (basis, images) = (basis * best, images * best);
-            projected = Matrix::from_partial_diagonal(kept, kept, &ritz.values[..kept]);
+        if space.size + count >= space.basis.ncols() {
+            space.restart(&ritz, context)?;
         }
     }
     Err(Error::Numerical("the eigenvectors for classical scaling did not converge"))
 }
 
-/// Adds to an orthonormal basis what is new in `block`.
-fn extended(mut basis: Matrix, block: &Matrix) -> Matrix {
-    for s in 0..block.ncols() {
-        let mut vector = axis(block, s).to_vec();
-        let before = dot(&vector, &vector).sqrt();
+/// An orthonormal basis and what the operator makes of it. The first `size` columns are in use.
+struct Subspace {
+    size: usize,
+    basis: Matrix,
+    images: Matrix,
+    /// `basis' * images`
+    projected: Matrix,
+}
+
+impl Subspace {
+    fn new(n: usize, capacity: usize) -> Result<Self> {
+        Ok(Self {
+            size: 0,
+            basis: memory::zero_matrix(n, capacity)?,
+            images: memory::zero_matrix(n, capacity)?,
+            projected: memory::zero_matrix(capacity, capacity)?,
+        })
+    }
+
+    /// Adds to the basis what is new in `vector`.
+    fn extend(&mut self, vector: &[f64]) {
+        let n = vector.len();
+        let (basis, unused) = self.basis.as_mut_slice().split_at_mut(self.size * n);
+        let new = &mut unused[..n];
+        new.copy_from_slice(vector);
+        // The second round removes the rounding error of the first.
         for _ in 0..2 {
-            for k in 0..basis.ncols() {
-                let overlap = dot(axis(&basis, k), &vector);
-                axpy(&mut vector, -overlap, axis(&basis, k));
+            for old in basis.chunks(n) {
+                let overlap = dot(old, new);
+                axpy(new, -overlap, old);
             }
         }
-        let (norm, k) = (dot(&vector, &vector).sqrt(), basis.ncols());
-        if norm > 1e-8 * before {
-            basis = basis.resize_horizontally(k + 1, 0.0);
-            axpy(axis_mut(&mut basis, k), norm.recip(), &vector);
+        let length = dot(new, new).sqrt();
+        if length > LEAST_NEW_SHARE * dot(vector, vector).sqrt() {
+            new.iter_mut().for_each(|value| *value *= length.recip());
+            self.size += 1;
         }
     }
-    basis
+
+    /// Brings `images` and `projected` up to date with the basis from column `first` on.
+    fn project_from(&mut self, first: usize, apply: Operator, context: &Context) -> Result<()> {
+        let n = self.basis.nrows();
+        let cells = first * n..self.size * n;
+        let images = &mut self.images.as_mut_slice()[cells.clone()];
+        images.copy_from_slice(&self.basis.as_slice()[cells]);
+        apply_in_place(apply, n, images, context)?;
+        for j in first..self.size {
+            context.check()?;
+            for i in 0..=j {
+                let product = dot(axis(&self.basis, i), axis(&self.images, j));
+                (self.projected[(i, j)], self.projected[(j, i)]) = (product, product);
+            }
+        }
+        Ok(())
+    }
+
+    /// The eigenvalues within the subspace, and the first `count` vectors in terms of its basis.
+    fn ritz_pairs(&self, count: usize, context: &Context) -> Result<Eigen> {
+        let mut projected = memory::zero_matrix(self.size, self.size)?;
+        projected.copy_from(&self.projected.view((0, 0), (self.size, self.size)));
+        Eigen::with_leading_vectors(projected, count, context)
+    }
+
+    /// Shrinks to the span of the vectors of `ritz`.
+    fn restart(&mut self, ritz: &Eigen, context: &Context) -> Result<()> {
+        self.size = ritz.vectors.ncols();
+        for whole in [&mut self.basis, &mut self.images] {
+            let best = combined(whole, &ritz.vectors, self.size, context)?;
+            whole.columns_mut(0, self.size).copy_from(&best);
+        }
+        self.projected.fill(0.0);
+        self.projected.set_partial_diagonal(ritz.values[..self.size].iter().copied());
+        Ok(())
+    }
+}
+
+/// Replaces each column of `n` values by its image.
+fn apply_in_place(apply: Operator, n: usize, values: &mut [f64], context: &Context) -> Result<()> {
+    for strip in values.chunks_mut(n * STRIP) {
+        context.check()?;
+        let block = Matrix::from_vec(n, strip.len() / n, memory::copied(strip)?);
+        strip.copy_from_slice(apply(&block)?.as_slice());
+    }
+    Ok(())
+}
+
+/// The first columns of `basis` times the first `count` columns of `weights`.
+fn combined(basis: &Matrix, weights: &Matrix, count: usize, context: &Context) -> Result<Matrix> {
+    let used: DMatrixView<f64> = basis.columns(0, weights.nrows());
+    let mut out = memory::zero_matrix(basis.nrows(), count)?;
+    for first in (0..count).step_by(STRIP) {
+        context.check()?;
+        let width = STRIP.min(count - first);
+        used.mul_to(&columns(weights, first, width)?, &mut out.columns_mut(first, width));
+    }
+    Ok(out)
 }
 
 /// A fixed sequence without structure (SplitMix64), so the start needs no seed.

@@ -4,6 +4,7 @@ mod bipartite;
 mod cholesky;
 mod conjugate_gradient;
 mod eigen;
+mod householder;
 mod lanczos;
 mod laplacian;
 mod nnls;
@@ -25,6 +26,7 @@ pub fn axis(x: &Matrix, s: usize) -> &[f64] {
     &x.as_slice()[s * x.nrows()..][..x.nrows()]
 }
 
+/// As [`axis`], for writing.
 #[inline]
 pub fn axis_mut(x: &mut Matrix, s: usize) -> &mut [f64] {
     let n = x.nrows();
@@ -36,6 +38,7 @@ pub fn column(x: &Matrix, s: usize) -> Matrix {
     Matrix::from_column_slice(x.nrows(), 1, axis(x, s))
 }
 
+/// A matrix of one column.
 pub fn as_column(values: Vec<f64>) -> Matrix {
     Matrix::from_vec(values.len(), 1, values)
 }
@@ -68,6 +71,7 @@ pub fn ratio_or_zero(a: f64, b: f64) -> f64 {
     }
 }
 
+/// The reciprocal of each positive value, and zero for the others.
 pub fn reciprocals(values: &[f64]) -> Vec<f64> {
     values.iter().map(|&value| ratio_or_zero(1.0, value)).collect()
 }

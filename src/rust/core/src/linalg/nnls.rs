@@ -4,6 +4,13 @@ use super::axis;
 use crate::pairs::lanes::{axpy, dot};
 use crate::{Context, Matrix, Result};
 
+/// A cycle that gains less than this share of the objective has only moved by rounding.
+const NEGLIGIBLE_GAIN: f64 = 1e-26;
+/// A column whose squared pivot is a smaller share of its diagonal cell depends on the others.
+const LEAST_PIVOT: f64 = 1e-13;
+/// Up to this order a step is too quick to be worth a poll for an interrupt.
+const MOST_UNPOLLED: usize = 50;
+
 /// Cyclic coordinate descent. The first `unbounded` coordinates may be negative.
 pub fn coordinate_descent(a: &Matrix, b: &[f64], unbounded: usize, x: &mut [f64]) {
     const MAX_CYCLES: usize = 10_000;
@@ -15,7 +22,7 @@ pub fn coordinate_descent(a: &Matrix, b: &[f64], unbounded: usize, x: &mut [f64]
             gain += a[(j, j)] * (new - x[j]).powi(2);
             x[j] = new;
         }
-        if gain <= 1e-26 * dot(b, x).abs() {
+        if gain <= NEGLIGIBLE_GAIN * dot(b, x).abs() {
             break;
         }
         if cycle % 4 == 0 {
@@ -28,11 +35,17 @@ pub fn coordinate_descent(a: &Matrix, b: &[f64], unbounded: usize, x: &mut [f64]
 /// feasible. Spline bases are ill-conditioned, and cycles alone would crawl.
 fn jump(a: &Matrix, b: &[f64], unbounded: usize, x: &mut [f64]) {
     let mut set = ActiveSet::new(a);
-    (0..x.len()).filter(|&j| x[j] != 0.0).for_each(|j| _ = set.insert(j));
-    let direction = set.solve(set.members.iter().map(|&j| b[j] - dot(axis(a, j), x)).collect());
-    let bounded =
-        set.members.iter().zip(&direction).filter(|(&j, &change)| j >= unbounded && change < 0.0);
-    let length = bounded.fold(1.0, |length: f64, (&j, change)| length.min(-x[j] / change));
+    for j in (0..x.len()).filter(|&j| x[j] != 0.0) {
+        set.insert(j);
+    }
+    let slopes = set.members.iter().map(|&j| b[j] - dot(axis(a, j), x)).collect();
+    let direction = set.solve(slopes);
+    let mut length: f64 = 1.0;
+    for (&j, &change) in set.members.iter().zip(&direction) {
+        if j >= unbounded && change < 0.0 {
+            length = length.min(-x[j] / change);
+        }
+    }
     for (&j, change) in set.members.iter().zip(direction) {
         x[j] += length * change;
     }
@@ -61,13 +74,16 @@ impl<'a> ActiveSet<'a> {
     ) -> Result<()> {
         let mut set = Self::new(a);
         for (j, value) in x.iter_mut().enumerate() {
+            if j > MOST_UNPOLLED {
+                context.check()?;
+            }
             if *value > 0.0 && !set.insert(j) {
                 *value = 0.0;
             }
         }
         let mut refused = vec![false; x.len()];
         for _ in 0..10 * x.len() + 10 {
-            if x.len() > 50 {
+            if x.len() > MOST_UNPOLLED {
                 context.check()?;
             }
             set.descend(b, x);
@@ -85,18 +101,23 @@ impl<'a> ActiveSet<'a> {
     fn descend(&mut self, b: &[f64], x: &mut [f64]) {
         loop {
             let goal = self.solve(self.members.iter().map(|&j| b[j]).collect());
-            let blocking =
-                self.members.iter().zip(&goal).enumerate().filter(|(_, (_, &goal))| goal <= 0.0);
-            let first = blocking
-                .map(|(k, (&j, goal))| (k, super::ratio_or_zero(x[j], x[j] - goal)))
-                .min_by(|a, b| a.1.total_cmp(&b.1));
-            let Some((k, length)) = first else {
-                return self.members.iter().zip(goal).for_each(|(&j, goal)| x[j] = goal);
+            // The member that reaches zero first, and the share of the way at which it does.
+            let (mut blocking, mut length) = (None, f64::INFINITY);
+            for (k, &j) in self.members.iter().enumerate() {
+                let reach = super::ratio_or_zero(x[j], x[j] - goal[k]);
+                if goal[k] <= 0.0 && reach < length {
+                    (blocking, length) = (Some(k), reach);
+                }
+            }
+            let Some(k) = blocking else {
+                for (&j, goal) in self.members.iter().zip(goal) {
+                    x[j] = goal;
+                }
+                return;
             };
-            self.members
-                .iter()
-                .zip(goal)
-                .for_each(|(&j, goal)| x[j] = (x[j] + length * (goal - x[j])).max(0.0));
+            for (&j, goal) in self.members.iter().zip(goal) {
+                x[j] = (x[j] + length * (goal - x[j])).max(0.0);
+            }
             x[self.members[k]] = 0.0;
             self.remove(k);
         }
@@ -108,7 +129,7 @@ impl<'a> ActiveSet<'a> {
         row.extend(self.members.iter().map(|&i| self.a[(i, j)]));
         self.forward(&mut row);
         let pivot = self.a[(j, j)] - dot(&row, &row);
-        let independent = pivot > 1e-13 * self.a[(j, j)];
+        let independent = pivot > LEAST_PIVOT * self.a[(j, j)];
         if independent {
             row.push(pivot.sqrt());
             self.rows.push(row);

@@ -9,7 +9,16 @@ use crate::Matrix;
 
 /// Eigenvalues must be this far apart, in a matrix of unit size.
 const GAP: f64 = 1e-4;
+/// A pair whose residual is a larger share of the matrix's size is inexact.
+const LARGEST_RESIDUAL: f64 = 1e-14;
+/// Smaller pivots are replaced by this, so that nothing is divided by zero.
+const LEAST_PIVOT: f64 = 1e-30;
+/// The trial values in one round of the search for an eigenvalue.
 const SHIFTS: usize = 8;
+/// So many rounds give ten digits.
+const ROUNDS: usize = 11;
+/// No eigenvalue of a matrix of unit size is as large as this, whatever the rounding.
+const REACH: f64 = 1.01;
 
 struct Tridiagonal {
     diagonal: Vec<f64>,
@@ -39,14 +48,15 @@ pub fn separated_eigenpairs(matrix: &Matrix, count: usize) -> Option<Eigen> {
     let vectors = basis * vectors;
     let images = matrix * &vectors;
     let values: Vec<f64> = (0..count).map(|s| vectors.column(s).dot(&images.column(s))).collect();
-    let exact = |s| (images.column(s) - vectors.column(s) * values[s]).norm() < 1e-14 * size;
+    let exact =
+        |s| (images.column(s) - vectors.column(s) * values[s]).norm() < LARGEST_RESIDUAL * size;
     (0..count).all(exact).then_some(Eigen { values, vectors })
 }
 
 #[inline(always)]
 fn nonzero(pivot: f64) -> f64 {
-    if pivot.abs() < 1e-30 {
-        1e-30
+    if pivot.abs() < LEAST_PIVOT {
+        LEAST_PIVOT
     } else {
         pivot
     }
@@ -71,8 +81,8 @@ impl Tridiagonal {
         vectorized(
             #[inline(always)]
             || {
-                let (mut low, mut width) = (-1.01, 2.02);
-                for _ in 0..11 {
+                let (mut low, mut width) = (-REACH, 2.0 * REACH);
+                for _ in 0..ROUNDS {
                     width /= (SHIFTS + 1) as f64;
                     let shifts: [f64; SHIFTS] =
                         std::array::from_fn(|k| low + (k + 1) as f64 * width);

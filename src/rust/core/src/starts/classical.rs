@@ -4,8 +4,12 @@ use std::borrow::Cow;
 
 use super::oriented;
 use crate::linalg::{centered, leading_eigenpairs, scale_rows, Eigen};
+use crate::pairs::matrix::copied;
 use crate::pairs::{self, largest_magnitude, pair_count};
 use crate::{ensure, memory, Context, Matrix, Result};
+
+/// Eigenvalues below this share of the largest are rounding error, and give no axis.
+const NEGLIGIBLE_EIGENVALUE: f64 = 1e-14;
 
 /// The doubly centred `-delta^2 / 2`, as an operator on the packed dissimilarities.
 pub struct ScalarProducts<'a> {
@@ -15,17 +19,16 @@ pub struct ScalarProducts<'a> {
 }
 
 impl<'a> ScalarProducts<'a> {
+    /// `unit` is the size of the largest of the packed `values`.
     pub fn new(values: &'a [f64], unit: f64) -> Self {
         Self { values, unit: if unit > 0.0 { unit } else { 1.0 } }
     }
 
+    /// The product with `x`.
     pub fn multiply(&self, x: &Matrix, context: &Context) -> Result<Matrix> {
-        Ok(centered(pairs::squared_product(
-            self.values,
-            self.unit.recip(),
-            &centered(x.clone()),
-            context,
-        )?) * -0.5)
+        let deviations = centered(copied(x)?);
+        let product = pairs::squared_product(self.values, self.unit.recip(), &deviations, context)?;
+        Ok(centered(product) * -0.5)
     }
 
     /// The sum of squares of the matrix.
@@ -88,21 +91,10 @@ pub fn classical_of_square(
     context: &Context,
 ) -> Result<Matrix> {
     ensure(n > 1 && values.len() == n * n, "the table is not square")?;
-    let known = |k: usize| if values[k].is_nan() { values[k / n + k % n * n] } else { values[k] };
-    let mut cells = memory::collected(n * n, (0..n * n).map(known))?;
-    let diagonal: Vec<f64> =
-        cells.iter_mut().step_by(n + 1).map(|cell| std::mem::replace(cell, f64::NAN)).collect();
-    let mean = mean_of_known(&cells);
-    cells
-        .iter_mut()
-        .step_by(n + 1)
-        .zip(diagonal)
-        .for_each(|(cell, value)| *cell = if value.is_nan() { 0.0 } else { value });
-    let unit = ScalarProducts::new(&cells, largest_magnitude(&cells)).unit;
-    cells
-        .iter_mut()
-        .for_each(|cell| *cell = -0.5 * (if cell.is_nan() { mean } else { *cell } / unit).powi(2));
-    let squares = Matrix::from_vec(n, n, cells);
+    let mut squares = filled_square(n, values)?;
+    let unit = ScalarProducts::new(&[], largest_magnitude(squares.as_slice())).unit;
+    squares.apply(|cell| *cell = -0.5 * (*cell / unit).powi(2));
+    context.check()?;
     let (by_row, by_column) = (squares.column_mean(), squares.row_mean());
     let overall = by_row.mean();
     let product = |i: usize, j: usize| squares[(i, j)] - by_row[i] - by_column[j] + overall;
@@ -112,15 +104,35 @@ pub fn classical_of_square(
     )?;
     let diagonal: Vec<f64> = (0..n).map(|i| product(i, i)).collect();
     let multiply =
-        |x: &Matrix| Ok(pairs::product(&upper, x, context)? + scale_rows(x.clone(), &diagonal));
+        |x: &Matrix| Ok(pairs::product(&upper, x, context)? + scale_rows(copied(x)?, &diagonal));
     Ok(from_eigenpairs(leading_eigenpairs(n, dimensions, multiply, context)?, dimensions) * unit)
+}
+
+/// A square without missing cells. One takes its mirror image's value or else the mean off the
+/// diagonal, and on the diagonal it is zero.
+fn filled_square(n: usize, values: &[f64]) -> Result<Matrix> {
+    let mut square = memory::zero_matrix(n, n)?;
+    for j in 0..n {
+        for i in 0..n {
+            let own = values[i + j * n];
+            square[(i, j)] = if own.is_nan() { values[j + i * n] } else { own };
+        }
+    }
+    let diagonal = square.diagonal().map(|cell| if cell.is_nan() { 0.0 } else { cell });
+    square.fill_diagonal(f64::NAN);
+    let mean = mean_of_known(square.as_slice());
+    square.set_diagonal(&diagonal);
+    for cell in square.iter_mut().filter(|cell| cell.is_nan()) {
+        *cell = mean;
+    }
+    Ok(square)
 }
 
 /// Coordinates from eigenpairs. An axis without a positive eigenvalue is zero.
 pub fn from_eigenpairs(eigen: Eigen, dimensions: usize) -> Matrix {
     let Eigen { values, mut vectors } = eigen;
     for (mut axis, &value) in vectors.column_iter_mut().zip(&values) {
-        axis *= if value > 1e-14 * values[0].abs() { value.sqrt() } else { 0.0 };
+        axis *= if value > NEGLIGIBLE_EIGENVALUE * values[0].abs() { value.sqrt() } else { 0.0 };
     }
     oriented(vectors.resize_horizontally(dimensions, 0.0))
 }
