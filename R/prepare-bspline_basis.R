@@ -1,3 +1,12 @@
+# The engine's limit on the interior knots of a spline.
+most_knots <- 1000L
+
+check_knot_count <- function(knots, name) {
+  if (length(knots) > most_knots) {
+    abort("`", name, "` holds ", length(knots), " knots. Give at most ", most_knots, ".")
+  }
+}
+
 #' B-spline, M-spline and I-spline bases
 #'
 #' The B-splines are those of `mds(type = "bspline")`: they are non-negative and
@@ -6,7 +15,7 @@
 #'
 #' @param x The values to evaluate at, within `boundary`. `NA` gives a row of `NA`.
 #' @param degree The degree of the B-splines, from 0 to 6.
-#' @param knots The interior knots.
+#' @param knots The interior knots, at most 1,000.
 #' @param boundary The two outer knots.
 #' @param form `"b"`, `"m"` or `"i"`.
 #' @return A matrix with a row for each of `x` and `length(knots) + degree + 1` columns.
@@ -23,6 +32,7 @@ bspline_basis <- function(
     abort("`x` must hold numbers, not ", shown_value(x), ".")
   }
   boundary <- c(check_matrix(boundary, "boundary", 2L, 1L))
+  check_knot_count(knots, "knots")
   knots <- if (length(knots) > 0L) sort(c(check_matrix(knots, "knots"))) else numeric()
   if (boundary[1L] >= boundary[2L] || any(knots <= boundary[1L] | knots >= boundary[2L])) {
     abort("`boundary` must be increasing, with all `knots` strictly inside it.")

@@ -17,7 +17,7 @@ bspline_basis(
 
 \item{degree}{The degree of the B-splines, from 0 to 6.}
 
-\item{knots}{The interior knots.}
+\item{knots}{The interior knots, at most 1,000.}
 
 \item{boundary}{The two outer knots.}
 

@@ -26,3 +26,9 @@ test_that("I-splines are the integrals of the M-splines, and end at one", {
   expect_near(bspline_basis(0:1, 3, inner, form = "i"), matrix(0:1, 2, 8), 1e-13)
   expect_refusal(bspline_basis(2, boundary = 0:1), "`x`")
 })
+
+test_that("too many knots are refused before any memory is asked for", {
+  knots <- function(count) seq_len(count) / (count + 1)
+  expect_refusal(bspline_basis(0:1, knots = knots(20000)), "at most 1000")
+  expect_near(rowSums(bspline_basis(0:2 / 2, knots = knots(1000))), rep(1, 3), 1e-12)
+})

@@ -5,8 +5,13 @@ use crate::{ensure, Matrix, Result};
 
 /// Higher degrees lose too many digits in this form.
 pub const MAX_DEGREE: usize = 7;
+/// The most interior knots. The memory of a fit grows with their square, and its time with their
+/// cube.
+pub const MAX_KNOTS: usize = 1000;
 
+/// The B-splines of one degree on one sequence of knots.
 pub struct Basis {
+    /// The degree of the polynomials.
     pub degree: usize,
     /// The distinct knots, both boundaries included.
     pub breaks: Vec<f64>,
@@ -19,6 +24,7 @@ impl Basis {
     /// `inner` is sorted, and may repeat knots.
     pub fn new(degree: usize, inner: &[f64], [low, high]: [f64; 2]) -> Result<Self> {
         ensure(degree <= MAX_DEGREE, "the spline's degree is too high")?;
+        check_knot_count(inner.len())?;
         ensure(
             low < high && inner.is_sorted() && inner.iter().all(|knot| (low..=high).contains(knot)),
             "the spline's knots are out of order",
@@ -32,6 +38,7 @@ impl Basis {
         Ok(Self { degree, breaks, pieces })
     }
 
+    /// The number of functions.
     pub fn size(&self) -> usize {
         self.pieces[0].ncols()
     }
@@ -40,7 +47,7 @@ impl Basis {
     #[inline(always)]
     pub fn locate(&self, x: f64) -> (usize, f64) {
         let inner = &self.breaks[1..self.breaks.len() - 1];
-        let piece = inner.iter().map(|&knot| usize::from(knot <= x)).sum::<usize>();
+        let piece = inner.partition_point(|&knot| knot <= x);
         let (low, high) = (self.breaks[piece], self.breaks[piece + 1]);
         (piece, ((2.0 * x - low - high) / (high - low)).clamp(-1.0, 1.0))
     }
@@ -59,6 +66,12 @@ impl Basis {
     }
 }
 
+/// Fails if there are more than [`MAX_KNOTS`].
+pub fn check_knot_count(count: usize) -> Result<()> {
+    ensure(count <= MAX_KNOTS, "the spline has too many knots")
+}
+
+/// The value at `t` of the polynomial with these coefficients, the constant first.
 #[inline(always)]
 pub fn horner(coefficients: &[f64], t: f64) -> f64 {
     coefficients.iter().rev().fold(0.0, |value, coefficient| value * t + coefficient)

@@ -4,8 +4,10 @@ use super::{Transform, Warm};
 use crate::pairs::normalizer;
 use crate::{memory, Context, Result};
 
+/// Disparities, and what their last fit leaves for the next.
 #[derive(Default)]
 pub struct Disparities {
+    /// A disparity for each value.
     pub values: Vec<f64>,
     warm: Warm,
 }

@@ -9,6 +9,7 @@ use crate::pairs::lanes::update;
 use crate::pairs::Weights;
 use crate::{memory, Context, Result};
 
+/// What an ordinal fit asks of equal dissimilarities.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Ties {
     /// Tied values may get different disparities.

@@ -10,7 +10,7 @@ mod spline;
 mod squared;
 mod thresholds;
 
-pub use basis::Basis;
+pub use basis::{Basis, MAX_KNOTS};
 pub use disparities::Disparities;
 pub use isotonic::Ties;
 pub use source::{Source, SourceWork};
@@ -24,11 +24,16 @@ use crate::pairs::lanes::update;
 use crate::pairs::{largest_magnitude, without_missing, Pairs, Weights};
 use crate::{memory, Context, Result};
 
+/// A family of transformations.
 #[derive(Clone, Debug, PartialEq)]
 pub enum Kind {
+    /// Multiples of the values.
     Ratio,
+    /// Linear functions of the values.
     Interval,
+    /// Monotone functions of the values.
     Ordinal(Ties),
+    /// Splines of the values.
     Spline(SplineOptions),
 }
 
@@ -62,6 +67,7 @@ pub struct Warm {
 }
 
 impl<'a> Transform<'a> {
+    /// The transformations of the dissimilarities of `pairs`.
     pub fn of_pairs(pairs: &Pairs<'a>, kind: &Kind, context: &Context) -> Result<Self> {
         Self::new(pairs.given.0, pairs.given.1, kind, context)
     }

@@ -1,22 +1,29 @@
 //! Regression on a B-spline basis with non-negative or increasing coefficients.
 
-use super::basis::{horner, Basis, MAX_DEGREE};
+use super::basis::{check_knot_count, horner, Basis, MAX_DEGREE};
 use crate::linalg::coordinate_descent;
 use crate::pairs::Weights;
 use crate::{Context, Matrix, Result};
 
+/// Where the interior knots of a spline are.
 #[derive(Clone, Debug, PartialEq)]
 pub enum Knots {
     /// This many, at quantiles of the distinct values.
     Quantile(usize),
+    /// This many, equally spaced.
     Equal(usize),
+    /// At these sorted values. Those outside the range of the data are left out.
     Given(Vec<f64>),
 }
 
+/// A family of splines.
 #[derive(Clone, Debug, PartialEq)]
 pub struct SplineOptions {
+    /// The degree of the polynomial pieces.
     pub degree: usize,
+    /// The interior knots.
     pub knots: Knots,
+    /// The spline never falls.
     pub monotone: bool,
     /// The lower boundary is zero, not the smallest value.
     pub anchor: bool,
@@ -27,6 +34,7 @@ pub struct SplineOptions {
 }
 
 impl SplineOptions {
+    /// Non-negative monotone splines with knots at quantiles.
     pub fn monotone(degree: usize, inner_knots: usize) -> Self {
         Self {
             degree,
@@ -155,6 +163,9 @@ fn inner_knots(
     [low, high]: [f64; 2],
     context: &Context,
 ) -> Result<Vec<f64>> {
+    if let Knots::Equal(count) | Knots::Quantile(count) = knots {
+        check_knot_count(*count)?;
+    }
     let shares = |count: usize| (1..=count).map(move |k| k as f64 / (count + 1) as f64);
     Ok(match knots {
         Knots::Given(knots) => {
