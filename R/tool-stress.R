@@ -6,6 +6,22 @@
 #' its root is the stress-1 of [mds()]. Kruskal's stress is the root of raw stress
 #' over \eqn{\sum w d^2}, with the disparities scaled to fit the distances.
 #'
+#' Three kinds use rank images, and so only ask whether the distances are in the
+#' order of the dissimilarities. All are zero if they are; tied dissimilarities may
+#' come in any order. Each source, and each row of a row-conditional unfolding, is
+#' ranked on its own.
+#'
+#' * `"guttman"` is \eqn{\sum w (d^* - d)^2 / \sum w d^2}, where Guttman's images
+#'   \eqn{d^*} are the distances, put in the order of the dissimilarities.
+#' * `"alienation"` is Guttman's coefficient \eqn{\sqrt{1 - \mu^2}}, where
+#'   \eqn{\mu} is the weighted cosine between \eqn{d^*} and \eqn{d}.
+#' * `"shepard"` is \eqn{\sum (\delta^* - \delta) d / \sqrt{\sum \delta^2 \sum d^2}},
+#'   where Shepard's images \eqn{\delta^*} are the dissimilarities, put in the order
+#'   of the distances. All pairs with a positive weight count alike. With both
+#'   scaled to length one, this is half of
+#'   \eqn{\sum (\delta - d)^2 - \sum (\delta^* - d)^2}. The second sum alone is no
+#'   measure of fit, since it stays the same when the objects are shuffled.
+#'
 #' The derivatives are those of half the raw stress,
 #' \eqn{\frac12 \sum_{i<j} w_{ij} (\hat d_{ij} - d_{ij}(X))^2}, for fixed
 #' disparities. The gradient is \eqn{VX - B(X)X}. Pairs of coincident points,
@@ -21,28 +37,54 @@
 #' @examples
 #' fit <- mds(gruijter, eps = 1e-12)
 #' stress(fit, "kruskal")
+#' stress(fit, "alienation")
 #' max(abs(stress_gradient(fit)))
 #' round(eigen(stress_hessian(fit))$values, 3)
 #' @export
-stress <- function(fit, kind = c("normalized", "raw", "kruskal")) {
+stress <- function(
+  fit, kind = c("normalized", "raw", "kruskal", "guttman", "shepard", "alienation")
+) {
   check_fit(fit, "fit")
-  kind <- check_choice(kind, "kind", c("normalized", "raw", "kruskal"))
-  sums <- Reduce(
-    `+`,
-    lapply(fit_parts(fit), function(part) {
-      total <- function(x) sum(part$weight * x, na.rm = TRUE)
-      c(
-        total((part$dhat - part$distance)^2), total(part$dhat^2), total(part$distance^2),
-        total(part$dhat * part$distance)
-      )
-    })
-  )
-  switch(
-    kind,
-    raw = sums[1L],
-    normalized = sums[1L] / sums[2L],
-    kruskal = sqrt(max(0, 1 - (sums[4L] / sums[2L]) * (sums[4L] / sums[3L])))
-  )
+  kind <- check_choice(kind, "kind", c("normalized", "raw", "kruskal", rank_image_kinds))
+  if (kind %in% rank_image_kinds) {
+    return(rank_image_stress(fit, kind))
+  }
+  parts <- fit_parts(fit)
+  total <- function(term) {
+    sum(vapply(parts, function(part) sum(part$weight * term(part), na.rm = TRUE), 0))
+  }
+  if (kind == "kruskal") {
+    products <- total(function(part) part$dhat * part$distance)
+    disparities <- total(function(part) part$dhat^2)
+    distances <- total(function(part) part$distance^2)
+    return(sqrt(max(0, 1 - (products / disparities) * (products / distances))))
+  }
+  raw <- total(function(part) (part$dhat - part$distance)^2)
+  if (kind == "raw") raw else raw / total(function(part) part$dhat^2)
+}
+
+rank_image_kinds <- c("guttman", "shepard", "alienation")
+
+rank_image_stress <- function(fit, kind) {
+  pairs <- fit_pairs(fit)
+  pairs <- pairs[pairs$weight > 0, ]
+  group <- if (identical(fit[["conditionality"]], "row")) pairs$i else pairs$source
+  # At unit size no square overflows.
+  delta <- pairs$delta / max(pairs$delta)
+  distance <- pairs$distance / max(pairs$distance)
+  by_delta <- order(group, delta, distance)
+  by_distance <- order(group, distance, delta)
+  images <- numeric(length(delta))
+  if (kind == "shepard") {
+    images[by_distance] <- delta[by_delta]
+    return(max(0, sum((images - delta) * distance)) / sqrt(sum(delta^2) * sum(distance^2)))
+  }
+  images[by_delta] <- distance[by_distance]
+  if (kind == "guttman") {
+    return(sum(pairs$weight * (images - distance)^2) / sum(pairs$weight * distance^2))
+  }
+  root_weight <- sqrt(pairs$weight / max(pairs$weight))
+  sqrt(max(0, 1 - cosine(root_weight * images, root_weight * distance)^2))
 }
 
 check_fit <- function(fit, name, classes = "smacofrs_fit", makers = "this package") {

@@ -10,7 +10,10 @@ stress_gradient(x, delta = NULL, weightmat = NULL)
 
 stress_hessian(x, delta = NULL, weightmat = NULL)
 
-stress(fit, kind = c("normalized", "raw", "kruskal"))
+stress(
+  fit,
+  kind = c("normalized", "raw", "kruskal", "guttman", "shepard", "alienation")
+)
 }
 \arguments{
 \item{x}{A fit of one symmetric table with Euclidean distances, or a configuration.}
@@ -34,6 +37,23 @@ its root is the stress-1 of \code{\link[=mds]{mds()}}. Kruskal's stress is the r
 over \eqn{\sum w d^2}, with the disparities scaled to fit the distances.
 }
 \details{
+Three kinds use rank images, and so only ask whether the distances are in the
+order of the dissimilarities. All are zero if they are; tied dissimilarities may
+come in any order. Each source, and each row of a row-conditional unfolding, is
+ranked on its own.
+\itemize{
+\item \code{"guttman"} is \eqn{\sum w (d^* - d)^2 / \sum w d^2}, where Guttman's images
+\eqn{d^*} are the distances, put in the order of the dissimilarities.
+\item \code{"alienation"} is Guttman's coefficient \eqn{\sqrt{1 - \mu^2}}, where
+\eqn{\mu} is the weighted cosine between \eqn{d^*} and \eqn{d}.
+\item \code{"shepard"} is \eqn{\sum (\delta^* - \delta) d / \sqrt{\sum \delta^2 \sum d^2}},
+where Shepard's images \eqn{\delta^*} are the dissimilarities, put in the order
+of the distances. All pairs with a positive weight count alike. With both
+scaled to length one, this is half of
+\eqn{\sum (\delta - d)^2 - \sum (\delta^* - d)^2}. The second sum alone is no
+measure of fit, since it stays the same when the objects are shuffled.
+}
+
 The derivatives are those of half the raw stress,
 \eqn{\frac12 \sum_{i<j} w_{ij} (\hat d_{ij} - d_{ij}(X))^2}, for fixed
 disparities. The gradient is \eqn{VX - B(X)X}. Pairs of coincident points,
@@ -42,6 +62,7 @@ where stress has no derivative, add only their term of \eqn{V}.
 \examples{
 fit <- mds(gruijter, eps = 1e-12)
 stress(fit, "kruskal")
+stress(fit, "alienation")
 max(abs(stress_gradient(fit)))
 round(eigen(stress_hessian(fit))$values, 3)
 }

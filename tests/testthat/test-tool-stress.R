@@ -45,3 +45,31 @@ test_that("stress0 evaluates without moving", {
     sqrt(1 - sum(dist(x) * paper$gv)^2 / sum(dist(x)^2) / sum(paper$gv^2))
   )
 })
+
+test_that("the stress of rank images is as worked by hand", {
+  # The distances are 1, 3, 2, so Guttman's images are 1, 2, 3 and Shepard's 2, 9, 4.
+  fit <- stress0(c(2, 4, 9), cbind(c(0, 1, 3)), "ratio")
+  expect_equal(stress(fit, "guttman"), 2 / 14)
+  expect_equal(stress(fit, "alienation"), sqrt(1 - (13 / 14)^2))
+  expect_equal(stress(fit, "shepard"), (5 * 3 - 5 * 2) / sqrt(101 * 14))
+  weighted <- stress0(c(2, 4, 9), cbind(c(0, 1, 3)), "ratio", c(1, 2, 3))
+  expect_equal(stress(weighted, "guttman"), (2 + 3) / (1 + 18 + 12))
+})
+
+test_that("rank images see only order, within a source or a row, and no left-out pair", {
+  set.seed(2)
+  x <- random_points(12)
+  coarse <- replace(round(dist(x)^2), 3, NA)
+  by_row <- quietly(unfolding(breakfast, type = "ordinal", conditionality = "row", itmax = 5))
+  by_row$obsdiss <- by_row$confdist * seq_len(42)
+  sources <- indscal(list(dist(x), 100 * dist(x)), init = x)
+  for (kind in c("guttman", "shepard", "alienation")) {
+    expect_near(stress(stress0(coarse, x), kind), 0, 1e-7)
+    expect_near(stress(by_row, kind), 0, 1e-7)
+    expect_near(stress(sources, kind), 0, 1e-7)
+    expect_equal(
+      stress(stress0(c(dist(x[12:1, 1])), unname(x), weightmat = 1 * !is.na(c(coarse))), kind),
+      stress(stress0(c(dist(x[12:1, 1])) + 0 * c(coarse), unname(x)), kind)
+    )
+  }
+})
