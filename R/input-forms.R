@@ -168,10 +168,12 @@ has_numbered_pairs <- function(frame) {
   if (!is.numeric(frame[[1L]]) || !is.numeric(frame[[2L]])) {
     return(FALSE)
   }
-  ends <- c(frame[[1L]], frame[[2L]])
-  isTRUE(all(ends == round(ends))) &&
-    !resembles_square(frame) &&
-    !anyDuplicated(complex(real = frame[[1L]], imaginary = frame[[2L]]))
+  objects <- unique(c(frame[[1L]], frame[[2L]]))
+  if (!isTRUE(all(objects == round(objects))) || resembles_square(frame)) {
+    return(FALSE)
+  }
+  cells <- cell_position(length(objects), match(frame[[1L]], objects), match(frame[[2L]], objects))
+  !anyDuplicated(cells)
 }
 
 resembles_square <- function(frame) {
@@ -248,16 +250,13 @@ form_square <- function(form, absent = NA_real_) {
   }
   square <- matrix(absent, form$n, form$n)
   diag(square) <- 0
-  one_way <- isTRUE(form$mirrored) ||
-    !any(
-      complex(real = form$i, imaginary = form$j) %in%
-        complex(real = form$j, imaginary = form$i) &
-        form$i != form$j
-    )
-  if (one_way) {
-    square[cbind(form$j, form$i)] <- form$values
+  cells <- cell_position(form$n, form$i, form$j)
+  mirror_cells <- cell_position(form$n, form$j, form$i)
+  both_ways <- any(cells %in% mirror_cells & form$i != form$j)
+  if (isTRUE(form$mirrored) || !both_ways) {
+    square[mirror_cells] <- form$values
   }
-  square[cbind(form$i, form$j)] <- form$values
+  square[cells] <- form$values
   square
 }
 

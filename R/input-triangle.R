@@ -10,6 +10,10 @@ triangle_size <- function(count) {
 
 pair_position <- function(n, i, j) pair_count(n) - pair_count(n - pmin(i, j) + 1) + abs(i - j)
 
+# Where row `i` and column `j` lie in a square of order `n`. Also the key by which to match pairs:
+# R hashes `complex(i, j)` so badly that matching those takes quadratic time.
+cell_position <- function(n, i, j) i + (j - 1) * as.double(n)
+
 # The two objects of the pairs at positions `k`, as columns.
 pair_objects <- function(table, k) {
   if (!is.null(table$edges)) {

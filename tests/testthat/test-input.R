@@ -122,3 +122,10 @@ test_that("labels stay text", {
   expect_identical(as.data.frame(mds(odd))$object, labels)
   expect_refusal(mds(replace(odd, c(2, 10), -1)), "\"{stop()}\" and \"%s%n\"")
 })
+
+test_that("a long chain of numbered pairs is recognized, and a repeated pair is noticed", {
+  n <- 200000
+  chain <- data.frame(a = 2:n, b = 1:(n - 1), d = 1)
+  expect_identical(read_form(chain, "delta")$n, as.integer(n))
+  expect_false(has_numbered_pairs(chain[c(1:9, 9), ]))
+})
