@@ -82,8 +82,6 @@ attached_weights <- function(x) {
   if (is.double(weights) && length(weights) == length(x)) weights
 }
 
-as_labels <- function(labels) if (!is.null(labels)) as.character(labels)
-
 square_form <- function(x, name) {
   if (nrow(x) != ncol(x)) {
     abort(
@@ -102,32 +100,12 @@ square_form <- function(x, name) {
     form = "square",
     n = nrow(x),
     values = as_doubles(x),
-    labels = rows %||% if (!is_numbering(colnames(x))) colnames(x),
+    labels = as_labels(rows %||% if (!is_numbering(colnames(x))) colnames(x)),
     weights = if (is.null(order)) weights
   )
 }
 
-# Names that R made up: 1, 2, 3 or V1, V2, V3.
-is_numbering <- function(labels) {
-  is.null(labels) || identical(sub("^(X|V|\\.\\.\\.)", "", labels), as.character(seq_along(labels)))
-}
-
-# The order that brings `labels` into that of `wanted`. NULL if there is none, or no need.
-label_order <- function(labels, wanted) {
-  if (is.null(labels) || length(labels) != length(wanted) || identical(labels, wanted)) {
-    return(NULL)
-  }
-  order <- match(wanted, labels)
-  # read.csv() makes syntactic names of the columns, but not of the rows.
-  if (anyNA(order)) {
-    order <- match(make.names(wanted), labels)
-  }
-  if (!anyNA(order) && !anyDuplicated(order) && is.unsorted(order)) order
-}
-
 is_text <- function(column) is.character(column) || is.factor(column)
-
-names_columns <- function(cells, names) all(cells %in% names) || all(make.names(cells) %in% names)
 
 # Moves a first column of labels into the attribute "row_labels", which may hold duplicates.
 label_rows <- function(frame, square = TRUE) {
@@ -193,7 +171,7 @@ pair_list_form <- function(frame, name) {
     )
   }
   numbered <- is.numeric(frame[[1L]]) && is.numeric(frame[[2L]])
-  ends <- if (numbered) frame[1:2] else lapply(frame[1:2], as.character)
+  ends <- if (numbered) frame[1:2] else lapply(frame[1:2], as_labels)
   objects <- if (numbered) sort(unique(c(ends[[1L]], ends[[2L]]))) else object_order(frame, ends)
   list(
     form = "pairs",
@@ -212,7 +190,7 @@ object_order <- function(frame, ends) {
   objects <- unique(unlist(ends[order(changes)], use.names = FALSE))
   shared <- levels(frame[[1L]])
   if (!is.null(shared) && identical(shared, levels(frame[[2L]]))) {
-    intersect(shared, objects)
+    intersect(as_labels(shared), objects)
   } else {
     objects
   }
@@ -230,7 +208,7 @@ sparse_form <- function(x, name) {
   list(
     form = "pairs",
     n = nrow(x),
-    labels = rownames(x) %||% colnames(x),
+    labels = as_labels(rownames(x) %||% colnames(x)),
     values = as.double(cells$x),
     i = cells$i,
     j = if (is.null(order)) cells$j else match(cells$j, order),
@@ -284,11 +262,6 @@ aligned_form <- function(form, labels, name, owner) {
     labels = labels,
     weights = form_weights(form)[order, order]
   )
-}
-
-# Are both real names, and not just one the syntactic version of the other?
-have_own_names <- function(a, b) {
-  !any(is_numbering(a), is_numbering(b), identical(a, make.names(b)), identical(make.names(a), b))
 }
 
 # The weights that came with a form, as a full matrix, or NULL.

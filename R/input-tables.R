@@ -121,7 +121,7 @@ rectangle_table <- function(delta, weights = NULL) {
     abort("`delta` must have at least two rows and two columns.")
   }
   labels <- lapply(1:2, function(k) {
-    dimnames(values)[[k]] %||% as.character(seq_len(dim(values)[k]))
+    as_labels(dimnames(values)[[k]]) %||% as.character(seq_len(dim(values)[k]))
   })
   table <- list(
     n = nrow(values), labels = labels[[1L]], column_labels = labels[[2L]], values = values

@@ -129,3 +129,21 @@ test_that("a long chain of numbered pairs is recognized, and a repeated pair is 
   expect_identical(read_form(chain, "delta")$n, as.integer(n))
   expect_false(has_numbered_pairs(chain[c(1:9, 9), ]))
 })
+
+test_that("labels in Latin-1 that are not marked as such are matched and kept", {
+  skip_if_not(l10n_info()[["UTF-8"]])
+  labels <- c("Z\xfcrich", "Gen\xe8ve", parties[-(1:2)])
+  wanted <- c("Z\u00fcrich", "Gen\u00e8ve", parties[-(1:2)])
+  square <- `dimnames<-`(gruijter, list(labels, labels))
+  weights <- gruijter^2
+  expected <- unname(mds(gruijter, weightmat = weights)$conf)
+  pairs <- data.frame(from = labels[row(square)], to = labels[col(square)], d = c(square))
+  for (delta in list(square, as.dist(square), square[, 9:1], pairs)) {
+    fit <- mds(delta, weightmat = unname(weights))
+    expect_identical(rownames(fit$conf), wanted)
+    expect_equal(unname(fit$conf), expected)
+  }
+  reversed <- `dimnames<-`(weights, list(wanted, wanted))[9:1, 9:1]
+  expect_equal(unname(mds(square, weightmat = reversed)$conf), expected)
+  expect_identical(rownames(quietly(unfolding(square[1:4, 5:9]))$conf.row), wanted[1:4])
+})
