@@ -200,7 +200,8 @@ sparse_form <- function(x, name) {
   if (nrow(x) != ncol(x)) {
     square_form(x, name)
   }
-  cells <- Matrix::summary(x)
+  # By Matrix's rule, repeated entries of a triplet matrix are a sum.
+  cells <- Matrix::mat2triplet(x, uniqT = TRUE)
   if (is.null(cells$x)) {
     abort("`", name, "` is a pattern matrix; it must hold values.")
   }

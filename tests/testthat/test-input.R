@@ -147,3 +147,16 @@ test_that("labels in Latin-1 that are not marked as such are matched and kept", 
   expect_equal(unname(mds(square, weightmat = reversed)$conf), expected)
   expect_identical(rownames(quietly(unfolding(square[1:4, 5:9]))$conf.row), wanted[1:4])
 })
+
+test_that("a sparse Matrix means what Matrix says it means", {
+  skip_if_not_installed("Matrix")
+  ends <- which(lower.tri(gruijter), arr.ind = TRUE)
+  shares <- rep(c(0.25, 0.75), each = nrow(ends))
+  in_parts <- Matrix::sparseMatrix(
+    rep(ends[, 1], 2), rep(ends[, 2], 2), x = shares * gruijter[ends], dims = c(9, 9),
+    dimnames = dimnames(gruijter), repr = "T"
+  )
+  expect_equal(c(mds(in_parts)$delta), gruijter[ends])
+  expect_refusal(mds(Matrix::Diagonal(4)), "zero or missing")
+  expect_refusal(mds(Matrix::Diagonal(x = 1:4)), "zero or missing")
+})
