@@ -10,6 +10,27 @@ cell_namer <- function(rows, columns = rows) {
   }
 }
 
+# Numbers that differ by less than this share of their size are equal: eight times the precision of
+# the single-precision numbers in which many programs compute distances.
+single_precision <- 1e-6
+
+# Any difference below this share of the largest value is rounding, however small the values.
+negligible_share <- 1e-8
+
+# Negative values are estimates of zero, such as Fst has, if they are at most this `share` of all
+# values, and no further below zero than this `size` of the largest.
+small_negatives <- list(share = 0.4, size = 0.25)
+
+# Makes zeros of negative values that only rounding explains, such as 1 - cor(x) has.
+without_negative_rounding <- function(values) {
+  scan <- engine("scan", values = values)
+  if (!is.null(scan$negative)) {
+    largest <- max(0, values[is.finite(values)])
+    values[which(values < 0 & values >= -single_precision * largest)] <- 0
+  }
+  values
+}
+
 # Returns the number of missing values and the largest value.
 check_values <- function(values, name, namer, advice = NULL) {
   scan <- engine("scan", values = values)
@@ -25,13 +46,14 @@ check_values <- function(values, name, namer, advice = NULL) {
   scan
 }
 
-check_dissimilarities <- function(values, name, namer) {
+# `similar` says that there are other signs of similarities.
+check_dissimilarities <- function(values, name, namer, similar = FALSE) {
   scan <- check_values(
     values,
     name,
     namer,
     c(
-      negative = "If these are similarities or correlations, convert them with `sim2diss()`.",
+      negative = advice_on_negatives(values, similar),
       infinite = "Write `NA` for a pair that is not known."
     )
   )
@@ -41,8 +63,22 @@ check_dissimilarities <- function(values, name, namer) {
   scan
 }
 
+advice_on_negatives <- function(values, similar) {
+  known <- values[is.finite(values)]
+  few <- mean(known < 0) <= small_negatives$share
+  small <- -min(0, known) <= small_negatives$size * max(0, known)
+  if (similar || !isTRUE(few && small)) {
+    return("If these are similarities or correlations, convert them with `sim2diss()`.")
+  }
+  paste0(
+    "The negative values are few and small (", big_number(sum(known < 0)), ", down to ",
+    format(min(0, known)), "). If they are estimates of zero, set them to zero: `x[x < 0] <- 0`."
+  )
+}
+
 # A weight may be NA where its dissimilarity is.
 check_weights <- function(weights, values, name, namer) {
+  weights <- without_negative_rounding(weights)
   scan <- check_values(
     weights,
     name,

@@ -13,14 +13,18 @@ symmetric_table <- function(
     table <- c(table, merged_pairs(form, table$labels, names[1L]))
     if (!(sparse && is_worth_listing(table))) table <- densified(table)
   } else {
-    table$values <- packed_values(form, table$labels, names[1L], warn_of_similarities = TRUE)
+    table$values <- packed_values(form, table$labels, names[1L])
     if (!is.null(form$weights)) {
       table$weights <- packed_values(
         replace(form, "values", list(form$weights)), table$labels, names[2L]
       )
     }
   }
-  table$missing <- check_dissimilarities(table$values, names[1L], pair_namer(table))$missing
+  table$values <- without_negative_rounding(table$values)
+  sign <- sign_of_similarities(form, table$values)
+  scan <- check_dissimilarities(table$values, names[1L], pair_namer(table), !is.null(sign))
+  table$missing <- scan$missing
+  warn_of_similarities(names[1L], sign)
   if (!is.null(weights)) {
     table$weights <- values_for(table, weights, names, absent = 0)
   }
@@ -71,31 +75,13 @@ densified <- function(table, absent = NA_real_) {
   table
 }
 
-packed_values <- function(form, labels, name, warn_of_similarities = FALSE) {
+packed_values <- function(form, labels, name) {
   if (form$form == "packed") {
-    if (warn_of_similarities && inherits(form$values, "simil")) {
-      warn_similarities(name, "is of class simil")
-    }
     return(form$values)
   }
   halves <- engine("triangles", n = form$n, values = form$values)
   namer <- pair_namer(list(n = form$n, labels = labels))
-  values <- if (is.null(halves$upper)) halves$lower else symmetrized(halves, name, namer)
-  diagonal <- form$values[diagonal_cells(form$n)]
-  if (warn_of_similarities && isTRUE(min(diagonal) > 0)) {
-    scan <- engine("scan", values = values)
-    if (min(diagonal) >= scan$largest && is.null(scan$negative)) {
-      warn_similarities(name, "has its largest values on the diagonal, which is ignored")
-    }
-  }
-  values
-}
-
-warn_similarities <- function(name, sign) {
-  warn(
-    "`", name, "` ", sign, ". If it holds similarities, convert them with `sim2diss()`.",
-    class = "similarities"
-  )
+  if (is.null(halves$upper)) halves$lower else symmetrized(halves, name, namer)
 }
 
 symmetrized <- function(halves, name, namer) {
@@ -110,6 +96,8 @@ symmetrized <- function(halves, name, namer) {
 }
 
 mirror_mean <- function(a, b, name, namer) {
+  a <- without_negative_rounding(a)
+  b <- without_negative_rounding(b)
   a[is.na(a)] <- b[is.na(a)]
   b[is.na(b)] <- a[is.na(b)]
   mean <- a + (b - a) / 2
@@ -117,15 +105,24 @@ mirror_mean <- function(a, b, name, namer) {
   bad <- which(a < 0 | b < 0 | is.infinite(a) | is.infinite(b))
   mean[bad] <- ifelse(pmin(a, b)[bad] < 0, pmin(a, b)[bad], Inf)
   gap <- abs(a - b)
-  if (length(bad) == 0L && any(gap > 1e-8 * max(0, mean, na.rm = TRUE), na.rm = TRUE)) {
+  if (length(bad) == 0L && any(gap > rounding_gap(mean), na.rm = TRUE)) {
     k <- which.max(gap)
     warn(
       "`", name, "` is asymmetric (", format(a[k]), " and ", format(b[k]), " for ", namer(k),
-      "), so mirrored cells were averaged. `ssmacof()` and `zsmacof()` model asymmetry.",
+      "), so mirrored cells were averaged. `ssmacof()` and `zsmacof()` model asymmetry. If ",
+      "only one triangle holds the dissimilarities, take it with `as.dist()`, or with `triangle` ",
+      "in `read_dissimilarities()`.",
       class = "asymmetry"
     )
   }
   mean
+}
+
+# How far each of the `values` may be from its mirror image by rounding alone. A small distance is
+# often a difference of larger numbers, and has their error.
+rounding_gap <- function(values) {
+  size <- pmax(values, mean(values, na.rm = TRUE))
+  pmax(single_precision * size, negligible_share * max(0, values, na.rm = TRUE))
 }
 
 # A list of pairs with each pair once, in the order of dist(), and none of an object with itself.

@@ -6,6 +6,7 @@ square_table <- function(
 ) {
   check_enough_objects(form$n, names[1L])
   table <- list(n = form$n, labels = form_labels(form), values = form_square(form))
+  table$values <- without_negative_rounding(table$values)
   namer <- cell_namer(table$labels)
   table$missing <- check_dissimilarities(hollow(table$values), names[1L], namer)$missing
   table$weights <- form_weights(form)
@@ -116,7 +117,7 @@ as_rectangle <- function(x, name) {
 
 # Rows by columns: n, `labels` and `column_labels`, `values` and `weights` (NULL for ones).
 rectangle_table <- function(delta, weights = NULL) {
-  values <- as_rectangle(delta, "delta")
+  values <- without_negative_rounding(as_rectangle(delta, "delta"))
   if (min(dim(values)) < 2L) {
     abort("`delta` must have at least two rows and two columns.")
   }

@@ -160,3 +160,26 @@ test_that("a sparse Matrix means what Matrix says it means", {
   expect_refusal(mds(Matrix::Diagonal(4)), "zero or missing")
   expect_refusal(mds(Matrix::Diagonal(x = 1:4)), "zero or missing")
 })
+
+test_that("rounding is not data", {
+  twins <- as.matrix(dist(reference$conf[c(1, 1:9), ], "manhattan"))
+  rounded <- replace(twins, c(2, 11), c(-2e-16, 1e-16))
+  for (delta in list(rounded, as.dist(rounded))) {
+    expect_identical(c(expect_silent(mds(delta))$delta), c(as.dist(twins)))
+  }
+  expect_equal(asmacof(rounded, verbose = FALSE)$x, asmacof(twins, verbose = FALSE)$x)
+  in_single <- readBin(writeBin(c(gruijter), raw(), size = 4), "double", 81, size = 4)
+  expect_reads_as_gruijter(ifelse(upper.tri(gruijter), in_single, gruijter) + 0 * gruijter)
+  expect_warning(mds(replace(gruijter, 2, gruijter[2] + 1e-4)), "`triangle`")
+})
+
+test_that("a few small negative values are not taken for similarities", {
+  refusal <- expect_error(mds(replace(as.dist(gruijter), 3, -0.02)), "set them to zero")
+  expect_false(grepl("sim2diss", conditionMessage(refusal)))
+  expect_refusal(mds(replace(as.matrix(ekman) + diag(14), c(2, 15), -0.02)), "sim2diss")
+})
+
+test_that("a list of pairs in which objects are furthest from themselves holds similarities", {
+  pairs <- as.data.frame(as.table(as.matrix(ekman) + diag(14)))
+  expect_warning(mds(pairs), class = "smacofrs_warning_similarities")
+})

@@ -1,0 +1,37 @@
+# Similarities that are fitted as dissimilarities give a map that is inside out.
+
+# What suggests that a form holds similarities, as the end of a sentence about it, or NULL.
+# `values` are those off the diagonal.
+sign_of_similarities <- function(form, values) {
+  if (inherits(form$values, "simil")) {
+    return("is of class simil")
+  }
+  if (diagonal_is_largest(form_diagonal(form), values)) {
+    "has its largest values on the diagonal, which is ignored"
+  }
+}
+
+form_diagonal <- function(form) {
+  switch(
+    form$form,
+    square = form$values[diagonal_cells(form$n)],
+    pairs = form$values[form$i == form$j],
+    packed = numeric()
+  )
+}
+
+diagonal_is_largest <- function(diagonal, values) {
+  if (length(diagonal) == 0L || !isTRUE(min(diagonal) > 0)) {
+    return(FALSE)
+  }
+  min(diagonal) >= (1 - single_precision) * max(0, values, na.rm = TRUE)
+}
+
+warn_of_similarities <- function(name, sign) {
+  if (!is.null(sign)) {
+    warn(
+      "`", name, "` ", sign, ". If it holds similarities, convert them with `sim2diss()`.",
+      class = "similarities"
+    )
+  }
+}
