@@ -183,3 +183,16 @@ test_that("a list of pairs in which objects are furthest from themselves holds s
   pairs <- as.data.frame(as.table(as.matrix(ekman) + diag(14)))
   expect_warning(mds(pairs), class = "smacofrs_warning_similarities")
 })
+
+test_that("empty samples behind a collapsed map are named", {
+  skip_if_not_installed("vegan")
+  set.seed(1)
+  counts <- matrix(rpois(300, 4), 30, dimnames = list(paste0("plot", 1:30), NULL))
+  counts[c(7, 19), ] <- 0
+  bray <- suppressWarnings(vegan::vegdist(counts))
+  for (delta in list(bray, replace(bray, is.na(bray), 0))) {
+    expect_warning(
+      mds(delta, type = "ordinal"), "\"plot7\", \"plot19\"", class = "smacofrs_warning_degenerate"
+    )
+  }
+})
