@@ -21,25 +21,20 @@
 #' add the machine epsilon to `s`. If the result is symmetric, or its diagonal
 #' would hold its largest values, that diagonal is set to zero.
 #'
-#' @param s Similarities: a matrix, data frame or `dist` object.
+#' @param s Similarities: a matrix, data frame, `dist` object or vector.
 #' @param method See the table.
 #' @param to.dist Return the lower triangle as a `dist` object?
-#' @return A matrix, or a `dist` object.
+#' @return A matrix, a `dist` object if `to.dist` is set, or a vector for a vector.
 #' @examples
 #' sim2diss(wish, method = 7, to.dist = TRUE)
 #' mds(sim2diss(cor(mtcars)))
 #' @export
 sim2diss <- function(s, method = "corr", to.dist = FALSE) {
   to.dist <- check_flag(to.dist, "to.dist")
-  s <- as_rectangle(s, "s")
-  if (is.numeric(method)) {
-    delta <- check_number(method, "method") - s
-  } else {
-    method <- check_choice(method, "method", names(conversions))
-    check_similarities(s, method)
-    delta <- array(conversions[[method]](s), dim(s), dimnames(s))
+  if (holds_numbers(s) && length(dim(s)) < 2L && !inherits(s, "dist")) {
+    return(converted_vector(s, method, to.dist))
   }
-  delta[!is.finite(delta)] <- NA
+  delta <- converted(as_rectangle(s, "s"), method)
   square <- nrow(delta) == ncol(delta)
   if (square && has_idle_diagonal(delta)) {
     diag(delta) <- 0
@@ -51,6 +46,33 @@ sim2diss <- function(s, method = "corr", to.dist = FALSE) {
     abort("`to.dist = TRUE` needs a square `s`.")
   }
   as_dist(delta[lower.tri(delta)], form_labels(square_form(delta, "s")))
+}
+
+# Each cell of the matrix `s` as a dissimilarity.
+converted <- function(s, method) {
+  if (is.numeric(method)) {
+    delta <- check_number(method, "method") - s
+  } else {
+    method <- check_choice(method, "method", names(conversions))
+    check_similarities(s, method)
+    delta <- conversions[[method]](s)
+  }
+  delta[!is.finite(delta)] <- NA
+  array(delta, dim(s), dimnames(s))
+}
+
+converted_vector <- function(s, method, to.dist) {
+  if (!is.numeric(method)) {
+    method <- check_choice(method, "method", names(conversions))
+  }
+  if (isTRUE(method %in% c("cooccurrence", "gravity", "counts"))) {
+    abort("`method = ", quoted(method), "` needs the rows and columns of a matrix, not a vector.")
+  }
+  delta <- c(converted(as_rectangle(matrix(s), "s"), method))
+  if (to.dist) {
+    return(as_dist(delta, form_labels(packed_form(delta, "s"))))
+  }
+  stats::setNames(delta, names(s))
 }
 
 has_idle_diagonal <- function(delta) {

@@ -19,3 +19,12 @@ test_that("zeros become missing, and wrong ranges are refused", {
   expect_refusal(sim2diss(wish), "corr", "-1 to 1")
   expect_refusal(sim2diss(wish, "counts"), "diagonal")
 })
+
+test_that("a vector gives a vector", {
+  expect_equal(sim2diss(c(a = 0.75, b = 1, c = NA)), c(a = 0.5, b = 0, c = NA))
+  expect_identical(sim2diss(0.25, 1), 0.75)
+  expect_identical(sim2diss(c(2L, 7L, 3L), "reverse"), c(7, 2, 6))
+  expect_equal(mds(sim2diss(c(wish), 7, to.dist = TRUE))$stress, mds(7 - wish)$stress)
+  expect_refusal(sim2diss(1:4, 7, to.dist = TRUE), "triangle")
+  expect_refusal(sim2diss(1:3, "gravity"), "matrix")
+})
