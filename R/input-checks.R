@@ -31,9 +31,13 @@ without_negative_rounding <- function(values) {
   values
 }
 
-# Returns the number of missing values and the largest value.
+# Returns the number of `missing` values, the `largest`, and the `values` without negative rounding.
 check_values <- function(values, name, namer, advice = NULL) {
   scan <- engine("scan", values = values)
+  if (!is.null(scan$negative)) {
+    values <- without_negative_rounding(values)
+    scan <- engine("scan", values = values)
+  }
   if (!is.null(scan$negative)) {
     abort(
       "`", name, "` is negative (", format(values[[scan$negative]]), ") for ", namer(scan$negative),
@@ -43,6 +47,7 @@ check_values <- function(values, name, namer, advice = NULL) {
   if (!is.null(scan$infinite)) {
     abort("`", name, "` is infinite for ", namer(scan$infinite), ". ", advice[["infinite"]])
   }
+  scan$values <- values
   scan
 }
 
@@ -78,7 +83,6 @@ advice_on_negatives <- function(values, similar) {
 
 # A weight may be NA where its dissimilarity is.
 check_weights <- function(weights, values, name, namer) {
-  weights <- without_negative_rounding(weights)
   scan <- check_values(
     weights,
     name,
@@ -88,6 +92,7 @@ check_weights <- function(weights, values, name, namer) {
       infinite = "A weight such as 1/delta needs a finite value where delta is zero."
     )
   )
+  weights <- scan$values
   if (scan$missing > 0) {
     unexplained <- which(is.na(weights) & !is.na(values))
     if (length(unexplained) > 0L) {

@@ -20,9 +20,9 @@ symmetric_table <- function(
       )
     }
   }
-  table$values <- without_negative_rounding(table$values)
   sign <- sign_of_similarities(form, table$values)
   scan <- check_dissimilarities(table$values, names[1L], pair_namer(table), !is.null(sign))
+  table$values <- scan$values
   table$missing <- scan$missing
   warn_of_similarities(names[1L], sign)
   if (!is.null(weights)) {

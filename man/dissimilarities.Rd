@@ -21,11 +21,13 @@ Sources are matched by label.
 
 \code{NA} is a missing pair and zero is data. Negative and infinite values are
 errors, and so are known pairs that leave the objects in unconnected groups.
+A negative value within a millionth of the largest value is rounding, and
+counts as zero.
 Weights with the same labels in another order are matched by label.
 
 Models that need symmetry ignore the diagonal. They take the other triangle
 if one is all \code{NA} or all zero, and average mirrored cells, with a warning if
-those differ by more than rounding. The functions of the paper on anarchic
+those differ by more than a millionth. The functions of the paper on anarchic
 distances take every cell as it is.
 }
 \seealso{

@@ -7,14 +7,14 @@
 sim2diss(s, method = "corr", to.dist = FALSE)
 }
 \arguments{
-\item{s}{Similarities: a matrix, data frame or \code{dist} object.}
+\item{s}{Similarities: a matrix, data frame, \code{dist} object or vector.}
 
 \item{method}{See the table.}
 
 \item{to.dist}{Return the lower triangle as a \code{dist} object?}
 }
 \value{
-A matrix, or a \code{dist} object.
+A matrix, a \code{dist} object if \code{to.dist} is set, or a vector for a vector.
 }
 \description{
 \tabular{ll}{

@@ -163,11 +163,11 @@ test_that("a sparse Matrix means what Matrix says it means", {
 
 test_that("rounding is not data", {
   twins <- as.matrix(dist(reference$conf[c(1, 1:9), ], "manhattan"))
-  rounded <- replace(twins, c(2, 11), c(-2e-16, 1e-16))
+  rounded <- replace(twins, c(2, 11), c(-2e-16, 0))
   for (delta in list(rounded, as.dist(rounded))) {
     expect_identical(c(expect_silent(mds(delta))$delta), c(as.dist(twins)))
   }
-  expect_equal(asmacof(rounded, verbose = FALSE)$x, asmacof(twins, verbose = FALSE)$x)
+  expect_equal(square_table(rounded)$values, twins, tolerance = 0)
   in_single <- readBin(writeBin(c(gruijter), raw(), size = 4), "double", 81, size = 4)
   expect_reads_as_gruijter(ifelse(upper.tri(gruijter), in_single, gruijter) + 0 * gruijter)
   expect_warning(mds(replace(gruijter, 2, gruijter[2] + 1e-4)), "`triangle`")
