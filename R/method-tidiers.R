@@ -1,29 +1,34 @@
-#' Fits as data frames, and in ggplot2
+#' Fits as data frames
 #'
-#' These methods work for every fit, once you have loaded the package of their
-#' generic: generics or broom for `tidy()`, `glance()` and `augment()`, and ggplot2 for
-#' `autoplot()`.
+#' These methods work for every fit. For `tidy()`, `glance()` and `augment()`, first
+#' load generics or broom.
 #'
-#' @param x,object A fit.
-#' @param row.names,optional,... Not used.
-#' @param plot.type `"confplot"`, `"Shepard"`, `"stressplot"` or `"history"`.
-#' @param plot.dim The dimensions to take.
-#' @param label Label the points? With ggrepel installed, labels keep apart.
+#' @param x A fit.
+#' @param data A data frame or matrix with a row for each object, such as the table
+#'   that the dissimilarities came from. Its rows are matched to the objects by its
+#'   row names, or by a column of text that holds their labels, or else by position.
+#'   For unfolding it may describe the rows, the columns or both.
+#' @param conf.int Must be `FALSE`, as a fit has no confidence intervals. See [bootmds()].
+#' @param conf.level,row.names,optional,... Not used.
 #' @return
 #' * `tidy()` and `as.data.frame()`: a row for each point, with its label
 #'   (`object`), coordinates (`D1`, ...), percentage of stress (`stress_share`),
 #'   and for unfolding its `set`.
 #' * `glance()`: one row with `model`, `nobj`, `ndim`, `stress`, `stress_kind`,
 #'   `r_squared`, `niter` and `converged`.
-#' * `augment()`: a row for each known pair, with its `source`, its objects `row`
-#'   and `col`, `delta`, `weight`, the disparity `.dhat`, the distance `.fitted`,
-#'   and `.resid`.
-#' * `autoplot()`: a ggplot.
+#' * `augment()` with `data`: that table, in its own order, with the columns `.D1`,
+#'   `.D2`, ... and `.stress_share` added. They are `NA` in rows that are not on the map.
+#' * `augment()` without `data`: a row for each known pair, with its `source`, its
+#'   objects `row` and `col`, `delta`, `weight`, the disparity `.dhat`, the distance
+#'   `.fitted`, and `.resid`.
+#' @seealso [autoplot.smacofrs_fit()]
 #' @examples
-#' fit <- mds(gruijter)
-#' as.data.frame(fit)
-#' if (requireNamespace("generics", quietly = TRUE)) generics::glance(fit)
-#' if (requireNamespace("ggplot2", quietly = TRUE)) ggplot2::autoplot(fit)
+#' fit <- mds(dist(scale(USArrests)))
+#' head(as.data.frame(fit))
+#' if (requireNamespace("generics", quietly = TRUE)) {
+#'   print(generics::glance(fit))
+#'   head(generics::augment(fit, data = USArrests))
+#' }
 #' @name tidiers
 NULL
 
@@ -33,10 +38,16 @@ as.data.frame.smacofrs_fit <- function(x, row.names = NULL, optional = FALSE, ..
 
 #' @rdname tidiers
 #' @exportS3Method generics::tidy
-tidy.smacofrs_fit <- function(x, ...) {
+tidy.smacofrs_fit <- function(x, conf.int = FALSE, conf.level = 0.95, ...) {
   check_no_dots(...)
+  if (check_flag(conf.int, "conf.int")) {
+    abort("A fit has no confidence intervals. `bootmds()` gives a region for each point.")
+  }
   point_frame(x)
 }
+
+# R squared is taken from a sample if there are more pairs than this.
+most_pairs_glanced <- 2e6
 
 #' @rdname tidiers
 #' @exportS3Method generics::glance
@@ -49,7 +60,7 @@ glance.smacofrs_fit <- function(x, ...) {
     ndim = ncol(points),
     stress = x$stress,
     stress_kind = stress_name(x),
-    r_squared = r_squared(fit_pairs(x, most = 2e6)),
+    r_squared = r_squared(fit_pairs(x, most = most_pairs_glanced)),
     niter = x[["niter"]] %||% x[["itel"]],
     converged = x$converged
   )
@@ -57,8 +68,11 @@ glance.smacofrs_fit <- function(x, ...) {
 
 #' @rdname tidiers
 #' @exportS3Method generics::augment
-augment.smacofrs_fit <- function(x, ...) {
+augment.smacofrs_fit <- function(x, data = NULL, ...) {
   check_no_dots(...)
+  if (!is.null(data)) {
+    return(joined_with_points(data, x))
+  }
   pairs <- fit_pairs(x)
   labels <- rownames(fit_points(x))
   data.frame(
@@ -71,4 +85,21 @@ augment.smacofrs_fit <- function(x, ...) {
     .fitted = pairs$distance,
     .resid = pairs$dhat - pairs$distance
   )
+}
+
+joined_with_points <- function(data, fit) {
+  if (is.matrix(data)) {
+    data <- as.data.frame(data)
+  }
+  if (!is.data.frame(data)) {
+    abort("`data` must be a data frame or a matrix, not ", shown_value(data), ".")
+  }
+  points <- fit_points(fit)
+  found <- match_table(data, "data", rownames(points), point_sets(fit))
+  point <- found$at[match(seq_len(nrow(data)), found$entry)]
+  for (k in seq_len(ncol(points))) {
+    data[[paste0(".D", k)]] <- unname(points[point, k])
+  }
+  data[[".stress_share"]] <- unname(point_shares(fit)[point])
+  data
 }
