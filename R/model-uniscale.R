@@ -54,12 +54,3 @@ print.smacofrs_uniscale <- function(x, ...) {
   print_table("Coordinates", sort(x$conf))
   invisible(x)
 }
-
-#' @rdname plot-tools
-#' @export
-plot.smacofrs_uniscale <- function(x, pch = 19, ...) {
-  plane <- plane_of(as.matrix(x$conf), 1L)
-  open_map(plane, 1L, list(...), "Configuration")
-  draw_labelled(plane, pch = pch)
-  invisible(x)
-}

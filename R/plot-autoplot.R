@@ -1,67 +1,81 @@
-#' @rdname tidiers
+#' Plot a fit or a tool's result with ggplot2
+#'
+#' Once ggplot2 is loaded, `autoplot()` returns the figure that
+#' [plot()][plot.smacofrs_fit] draws, as a ggplot that you can add to. It also takes
+#' the results of the [tools][plot-tools], but for the tables of [symdecomp()] and
+#' [gravity()].
+#'
+#' The data of a map have the columns `x`, `y` and `object`, with `group` and `set`
+#' where they apply, so `facet_wrap(~group)` splits it. The colours of groups are a
+#' scale that you can replace. With ggrepel installed, up to 500 labels keep apart.
+#'
+#' @param object A fit, or the result of a tool.
+#' @param label Label the points? By default they are labelled unless that crowds the
+#'   plot. `TRUE` draws all labels.
+#' @param ... Other arguments of the object's `plot()` method, such as `col`,
+#'   `bubscale`, `against` or `what`. For titles and limits, add ggplot2's `labs()`
+#'   and its kin.
+#' @inheritParams plot.smacofrs_fit
+#' @return A ggplot.
+#' @examples
+#' if (requireNamespace("ggplot2", quietly = TRUE)) {
+#'   flowers <- mds(dist(iris[1:4]))
+#'   ggplot2::autoplot(flowers, groups = iris["Species"], outline = "hull") +
+#'     ggplot2::theme_bw()
+#' }
 #' @exportS3Method ggplot2::autoplot
 autoplot.smacofrs_fit <- function(
-  object, plot.type = "confplot", plot.dim = c(1, 2), label = NULL, ...
+  object, plot.type = "confplot", plot.dim = c(1, 2), label = NULL, ..., groups = NULL,
+  outline = c("none", "ellipse", "hull"), level = 0.95, species = FALSE, arrows = NULL,
+  show_stress = TRUE
 ) {
-  check_no_dots(...)
-  switch(
-    check_choice(plot.type, "plot.type", c("confplot", "Shepard", "stressplot", "history")),
-    confplot = gg_configuration(object, plot.dim, label),
-    Shepard = gg_base(
-      with_curve_order(plotted_pairs(object), object), x = "delta", y = "distance"
-    ) +
-      ggplot2::geom_point(colour = "grey60", size = 0.8) +
-      ggplot2::geom_path(gg_mapping(y = "dhat", group = "curve")) +
-      ggplot2::labs(x = "Dissimilarities", y = "Distances"),
-    stressplot = {
-      shares <- utils::head(sort(point_shares(object), decreasing = TRUE), most_labels)
-      labels <- make.unique(names(shares))
-      gg_base(
-        data.frame(object = factor(labels, rev(labels)), share = shares), x = "share", y = "object"
-      ) +
-        ggplot2::geom_point() +
-        ggplot2::labs(x = "Share of stress (%)", y = NULL)
-    },
-    history = gg_base(
-      data.frame(iteration = seq_along(object$history), loss = object$history), x = "iteration",
-      y = "loss"
-    ) +
-      ggplot2::geom_line() +
-      ggplot2::labs(x = "Iteration", y = history_name(object))
+  style <- autoplot_style(
+    ..., label = label, plot.dim = plot.dim, groups = groups, outline = outline, level = level,
+    species = species, arrows = arrows, show_stress = show_stress
   )
+  as_ggplot(fit_figure(object, plot.type, style), style)
 }
 
-gg_mapping <- function(...) do.call(ggplot2::aes, lapply(list(...), as.name))
-
-gg_base <- function(data, ...) ggplot2::ggplot(data, gg_mapping(...))
-
-gg_configuration <- function(fit, dimensions, label) {
-  dimensions <- read_plot_dimensions(dimensions, ncol(fit_points(fit)))
-  plane <- plane_of(fit_points(fit), dimensions)
-  data <- data.frame(x = unname(plane[, 1L]), y = unname(plane[, 2L]), object = rownames(plane))
-  flat <- length(dimensions) == 1L
-  plot <- gg_base(data, x = "x", y = "y", label = "object")
-  if (inherits(fit, "smacofrs_unfolding")) {
-    data$set <- rep(c("row", "column"), c(fit$nind, fit$nobj))
-    plot <- gg_base(data, x = "x", y = "y", label = "object", colour = "set")
+autoplot_style <- function(..., label = NULL) {
+  style <- plot_style(...)
+  # ggplot2 has no use for graphical parameters.
+  do.call(check_no_dots, style$overrides, quote = TRUE)
+  if (!is.null(label)) {
+    style$labels$label <- label
   }
-  text <- if (requireNamespace("ggrepel", quietly = TRUE)) {
-    ggrepel::geom_text_repel(size = 3, max.overlaps = Inf, seed = 1L, show.legend = FALSE)
-  } else {
-    ggplot2::geom_text(size = 3, vjust = -0.7, show.legend = FALSE)
-  }
-  plot +
-    list(
-      if (nrow(data) > 2000L) {
-        ggplot2::geom_point(size = 0.3, alpha = 0.3)
-      } else {
-        ggplot2::geom_point()
-      },
-      if (label %||% (nrow(data) <= most_labels)) text,
-      if (!flat) ggplot2::coord_equal(),
-      ggplot2::labs(
-        x = paste("Dimension", dimensions[1L]),
-        y = if (flat) "Rank" else paste("Dimension", dimensions[2L])
-      )
-    )
+  style
+}
+
+# The method for every tool. Each argument goes to the figure if that has a use for it.
+autoplot_tool <- function(object, ...) {
+  arguments <- list(...)
+  describe <- tool_figures()[[class(object)[startsWith(class(object), "smacofrs_")][1L]]]
+  own <- names(arguments) %in% names(formals(describe))
+  style <- do.call(autoplot_style, if (any(own)) arguments[!own] else arguments, quote = TRUE)
+  as_ggplot(do.call(describe, c(list(object, style), arguments[own]), quote = TRUE), style)
+}
+
+#' @rawNamespace S3method(ggplot2::autoplot, smacofrs_biplot, autoplot_tool)
+#' @rawNamespace S3method(ggplot2::autoplot, smacofrs_bootstrap, autoplot_tool)
+#' @rawNamespace S3method(ggplot2::autoplot, smacofrs_circle, autoplot_tool)
+#' @rawNamespace S3method(ggplot2::autoplot, smacofrs_drift, autoplot_tool)
+#' @rawNamespace S3method(ggplot2::autoplot, smacofrs_ellipses, autoplot_tool)
+#' @rawNamespace S3method(ggplot2::autoplot, smacofrs_jackknife, autoplot_tool)
+#' @rawNamespace S3method(ggplot2::autoplot, smacofrs_permtest, autoplot_tool)
+#' @rawNamespace S3method(ggplot2::autoplot, smacofrs_procrustes, autoplot_tool)
+#' @rawNamespace S3method(ggplot2::autoplot, smacofrs_scree, autoplot_tool)
+#' @rawNamespace S3method(ggplot2::autoplot, smacofrs_starts, autoplot_tool)
+#' @rawNamespace S3method(ggplot2::autoplot, smacofrs_uniscale, autoplot_tool)
+#' @rawNamespace S3method(ggplot2::autoplot, smacofrs_vmu, autoplot_tool)
+NULL
+
+tool_figures <- function() {
+  list(
+    smacofrs_biplot = biplot_figure, smacofrs_bootstrap = bootstrap_figure,
+    smacofrs_circle = circle_figure, smacofrs_drift = drift_figure,
+    smacofrs_ellipses = pseudo_ellipses_figure, smacofrs_jackknife = jackknife_figure,
+    smacofrs_permtest = permtest_figure, smacofrs_procrustes = procrustes_figure,
+    smacofrs_scree = scree_figure, smacofrs_starts = starts_figure,
+    smacofrs_uniscale = uniscale_figure, smacofrs_vmu = vmu_figure
+  )
 }

@@ -1,127 +1,185 @@
-# The plots that show how well a fit does.
+# The figures that show how well a fit does.
 
-most_pairs_plotted <- 5e4
-
-plotted_pairs <- function(fit) {
-  pairs <- fit_pairs(fit, most_pairs_plotted)
-  pairs[pairs$weight > 0, ]
-}
-
-# Sorts the pairs along each transformation, which the column `curve` numbers.
-with_curve_order <- function(pairs, fit) {
-  pairs$curve <- if (identical(fit[["conditionality"]], "row")) pairs$i else pairs$source
-  pairs[order(pairs$curve, pairs$delta, pairs$dhat), ]
-}
-
-shepard_axis <- function(fit, pairs, given) {
-  if (is.null(given)) {
-    return(pairs$delta)
-  }
-  if (inherits(fit, "smacofrs_unfolding")) {
-    return(aligned_rectangle(given, "shepard.x", dimnames(fit$obsdiss))[pairs$position])
-  }
-  labels <- rownames(fit_points(fit))
-  square_for(list(labels = labels), given, c("delta", "shepard.x"), NA_real_)[cbind(
-    pairs$i, pairs$j
-  )]
-}
-
-plot_shepard <- function(fit, style, given) {
-  pairs <- with_curve_order(plotted_pairs(fit), fit)
-  x <- shepard_axis(fit, pairs, given)
-  open_plot(
-    x, c(0, pairs$distance, pairs$dhat), style$overrides, main = "Shepard diagram",
-    xlab = if (is.null(given)) "Dissimilarities" else "Proximities", ylab = "Distances"
-  )
-  draw_points(x, pairs$distance, "grey60", style$pch, style$cex * 0.8)
-  curves <- split(seq_along(x), pairs$curve)
-  colours <- rep_len(style$col, length(curves))
-  for (k in seq_along(curves)) {
-    members <- curves[[k]]
-    graphics::lines(
-      x[members], pairs$dhat[members], col = colours[k], lwd = if (length(curves) == 1L) 2 else 0.5
-    )
-  }
-  active <- fit[["active"]][pairs$position]
-  if (any(active)) {
-    graphics::points(x[active], pairs$distance[active], col = accent, pch = 1, cex = 1.5, lwd = 1.5)
-    graphics::legend("topleft", "active bound", col = accent, pch = 1, pt.cex = 1.5, bty = "n")
-  }
-}
-
-plot_residuals <- function(fit, style) {
+residual_figure <- function(fit, style) {
   pairs <- plotted_pairs(fit)
-  summed <- inherits(fit, "smacofrs_three_way")
-  plane <- cbind(pairs$dhat, pairs$distance)
-  titles <- c("Disparities", "Distances")
-  if (summed) {
-    plane <- rowsum(cbind(pairs$distance, pairs$dhat - pairs$distance), pairs$position)
-    titles <- paste(c("Distances", "Residuals"), "summed over the sources")
+  describe <- function(x, y, slope, x_title, y_title, more = NULL) {
+    layers <- list(
+      pairs = points_layer(x, y, "grey50", style$shape, style$size * pair_size, more = more),
+      perfect = paths_layer(range(x), slope * range(x), 1L, style$colour[1L])
+    )
+    new_figure("Residuals", x_title, y_title, layers, sample_note(pairs), equal_scales = slope == 1)
   }
-  open_plot(
-    plane[, 1L], plane[, 2L], style$overrides, main = "Residuals", xlab = titles[1L],
-    ylab = titles[2L], asp = if (summed) NA else 1
-  )
-  draw_points(plane[, 1L], plane[, 2L], "grey50", style$pch, style$cex * 0.8)
-  graphics::abline(0, if (summed) 0 else 1, col = style$col[1L])
-}
-
-plot_shares <- function(shares, what, style) {
-  shares <- sort(shares, decreasing = TRUE)
-  ranks <- seq_along(shares)
-  open_plot(
-    ranks, c(0, shares), style$overrides, main = "Stress decomposition",
-    xlab = paste0(what, ", worst first"), ylab = "Share of stress (%)",
-    xlim = c(0, 1.03 * length(ranks)), ylim = c(0, 1.15 * max(shares))
-  )
-  if (length(shares) <= most_labels) {
-    graphics::segments(ranks, 0, ranks, shares, col = "grey85")
+  if (!inherits(fit, "smacofrs_three_way")) {
+    return(describe(pairs$dhat, pairs$distance, 1, "Disparities", "Distances", pairs))
   }
-  draw_points(ranks, shares, style$col, style$pch, style$cex)
-  label_stems(shares, label_options(style$labels, length(shares)))
-}
-
-# Labels run up along the stems if there is room between these.
-label_stems <- function(shares, options) {
-  ranks <- seq_along(shares)
-  if (graphics::xinch(1.4 * max(options$cex) * graphics::strheight("M", "inches")) > 1) {
-    return(draw_labels(ranks, shares, names(shares), options))
-  }
-  labels <- ifelse(rep_len(options$label, length(ranks)), names(shares), "")
-  graphics::text(
-    ranks, max(0, graphics::par("usr")[3L]), labels,
-    srt = 90, adj = c(0, -0.4), col = options$col, cex = options$cex
+  summed <- function(values) as.vector(rowsum(values, pairs$position))
+  describe(
+    summed(pairs$distance), summed(pairs$dhat - pairs$distance), 0,
+    "Distances summed over the sources", "Residuals summed over the sources"
   )
 }
 
-plot_histogram <- function(fit, style, fill) {
+# Up to this many stems have room for their labels between them.
+most_stem_labels <- 45L
+
+# Shares of stress, worst first. The rows and the columns of an unfolding each add up to 100,
+# so each of the `sets` is ranked by itself.
+shares_figure <- function(shares, what, style, sets = NULL) {
+  shown <- Filter(function(set) set$shown, sets)
+  members <- if (is.null(sets)) list(seq_along(shares)) else lapply(shown, `[[`, "at")
+  ranks <- rep(NA_real_, length(shares))
+  labelled <- logical(length(shares))
+  for (at in members) {
+    ranks[at] <- sum(!is.na(ranks)) + rank(-shares[at], ties.method = "first")
+    labelled[at] <- is_among_worst(shares[at])
+  }
+  count <- sum(lengths(members))
+  crowded <- count > most_stem_labels
+  plane <- with_row_labels(cbind(ranks, shares), names(shares))
+  objects <- objects_layer(plane, style, sets, labelled = labelled | !crowded)
+  objects$data$share <- objects$data$y
+  upright <- if (!crowded) stem_labels_layer(objects$labels, count)
+  if (crowded && !is.null(objects$labels)) {
+    objects$labels$side <- 4L
+  } else {
+    objects$labels <- NULL
+  }
+  tops <- cbind(objects$data$x, objects$data$y)
+  stems <- if (count <= most_labels) segments_layer(cbind(tops[, 1L], 0), tops, "grey85")
+  note <- if (is.null(sets)) worst_note(count, style) else "The worst of each set are labelled"
+  new_figure(
+    "Stress decomposition", paste0(what, ", worst first"),
+    if (length(members) > 1L) "Share of the set's stress (%)" else "Share of stress (%)",
+    list(stems = stems, objects = objects, names = upright), notes = if (crowded) note,
+    reach = list(x = c(0, 1.03 * count), y = c(0, 1.15 * max(tops[, 2L], 0, na.rm = TRUE)))
+  )
+}
+
+# Labels that run up along the stems, in smaller type the more there are.
+stem_labels_layer <- function(labels, count) {
+  if (NROW(labels) > 0L) {
+    size <- labels$size * min(1, sqrt(20 / count))
+    columns <- list(x = labels$x, y = 0, text = labels$text, colour = labels$colour, size = size)
+    new_layer("upright_text", columns)
+  }
+}
+
+histogram_figure <- function(fit, style) {
   pairs <- plotted_pairs(fit)
   breaks <- pretty(pairs$delta, max(2L, grDevices::nclass.Sturges(pairs$delta)), min.n = 1L)
   if (length(breaks) < 2L) {
     breaks <- breaks + c(-0.5, 0.5)
   }
-  bins <- findInterval(pairs$delta, breaks, left.open = TRUE, all.inside = TRUE)
-  totals <- tapply(pairs$weight, factor(bins, seq_along(breaks[-1L])), sum, default = 0)
-  open_plot(
-    breaks, c(0, totals), style$overrides, main = "Weighted histogram", xlab = "Dissimilarities",
-    ylab = "Total weight"
-  )
-  graphics::rect(utils::head(breaks, -1L), 0, breaks[-1L], totals, col = fill %||% "grey80")
-}
-
-plot_history <- function(fit, style) {
-  iterations <- seq_along(fit$history)
-  open_plot(
-    iterations, fit$history, style$overrides, main = "Convergence", xlab = "Iteration",
-    ylab = history_name(fit)
-  )
-  graphics::lines(
-    iterations, fit$history, type = if (length(iterations) < 50L) "o" else "l", col = style$col,
-    pch = style$pch
+  bars <- seq_len(length(breaks) - 1L)
+  bin <- findInterval(pairs$delta, breaks, left.open = TRUE, all.inside = TRUE)
+  totals <- tapply(pairs$weight, factor(bin, bars), sum, default = 0)
+  corners <- stacked_paths(lapply(bars, function(k) {
+    cbind(breaks[c(k, k, k + 1L, k + 1L)], c(0, totals[[k]], totals[[k]], 0))
+  }))
+  fill <- rep_len(as_colour(style$bar_colour %||% "grey80"), length(bars))[corners$path]
+  new_figure(
+    "Weighted histogram", "Dissimilarities", "Total weight",
+    list(bars = polygons_layer(corners$x, corners$y, corners$path, fill = fill)), sample_note(pairs)
   )
 }
 
+# Up to this many iterations are each marked by a point.
+most_iterations_marked <- 50L
+
+history_figure <- function(fit, style) {
+  loss <- fit[["history"]]
+  iteration <- seq_along(loss)
+  iterated <- length(loss) > 0L
+  if (!iterated) {
+    loss <- fit[["stress"]] %||% NA_real_
+    iteration <- 0L
+  }
+  more <- list(iteration = iteration, loss = loss)
+  colour <- style$colour[1L]
+  few <- length(loss) <= most_iterations_marked
+  layers <- list(
+    loss = if (length(loss) > 1L) paths_layer(iteration, loss, 1L, colour, more = more),
+    steps = if (few) points_layer(iteration, loss, colour, style$shape, style$size, more = more)
+  )
+  new_figure(
+    "Convergence", "Iteration", if (iterated) history_name(fit) else stress_name(fit), layers,
+    notes = if (!iterated) "This fit made no iterations",
+    x_breaks = if (length(loss) <= 5L) iteration
+  )
+}
+
+# The name of the loss that the iterations lowered.
 history_name <- function(fit) {
-  own <- c(pstress = "Penalized stress", sstress = "S-stress", vaf = "Variance not accounted for")
-  c(own[lengths(unclass(fit)[names(own)]) > 0L], stress_name(fit))[[1L]]
+  if (!is.null(fit[["pstress"]])) {
+    return("Penalized stress")
+  }
+  if (!is.null(fit[["sstress"]])) {
+    return("S-stress")
+  }
+  if (!is.null(fit[["vaf"]])) "Variance not accounted for" else stress_name(fit)
+}
+
+# Two maps whose sizes differ by less than this factor are shown on equal scales.
+comparable_sizes <- 2
+
+# The distances in one map against those in another, over the pairs that the first has data on.
+distances_figure <- function(fit, style) {
+  if (is.null(style$against)) {
+    abort("`plot.type = \"distances\"` compares two fits. Give the other one as `against`.")
+  }
+  check_fit(style$against, "against")
+  points <- fit_points(fit)
+  other <- matched_points(fit_points(style$against), rownames(points))
+  pairs <- plotted_pairs(fit)
+  notes <- sample_note(pairs)
+  # Sources repeat a pair, and an asymmetric table has it both ways.
+  cell <- pmin(pairs$i, pairs$j) + nrow(points) * (pmax(pairs$i, pairs$j) - 1)
+  pairs <- pairs[!duplicated(cell), ]
+  distances <- function(map) {
+    sqrt(rowSums((map[pairs$i, , drop = FALSE] - map[pairs$j, , drop = FALSE])^2))
+  }
+  x <- distances(other)
+  y <- distances(points)
+  slope <- sum(x * y) / max(sum(x^2), .Machine$double.xmin)
+  comparable <- isTRUE(abs(log(slope)) < log(comparable_sizes))
+  line <- function(slope, text, colour, line) {
+    ends <- c(0, max(x))
+    legend <- legend_entries(text, colour, line = line)
+    paths_layer(ends, slope * ends, 1L, colour, line, key = text, legend = legend)
+  }
+  layers <- list(
+    equal = if (comparable) line(1, "equal", "grey50", "dashed"),
+    proportional = line(slope, paste("proportional, slope", signif(slope, 3L)), accent, "solid"),
+    pairs = points_layer(
+      x, y, style$colour, style$shape, style$size * pair_size, more = pairs[c("i", "j")]
+    )
+  )
+  names <- compared_names(fit, style$against)
+  new_figure(
+    "Distances in two fits", paste("Distances:", names$against), paste("Distances:", names$fit),
+    layers, notes, equal_scales = comparable
+  )
+}
+
+# The rows of `points` in the order of `labels`.
+matched_points <- function(points, labels) {
+  if (nrow(points) != length(labels)) {
+    abort("`against` must map the same ", length(labels), " objects, not ", nrow(points), ".")
+  }
+  names <- if (!is_unlabelled(rownames(points))) rownames(points)
+  points[match_objects(names, nrow(points), "against", labels)$entry, , drop = FALSE]
+}
+
+# The shortest descriptions that tell two fits apart.
+compared_names <- function(fit, against) {
+  describe <- function(fit) {
+    c(model = fit$model, type = fit[["type"]] %||% "", ndim = paste0(ncol(fit_points(fit)), "D"))
+  }
+  first <- describe(fit)
+  second <- describe(against)
+  if (identical(first, second)) {
+    return(list(fit = "this fit", against = "the other fit"))
+  }
+  differing <- which(first != second)[1L]
+  list(fit = first[[differing]], against = second[[differing]])
 }

@@ -1,123 +1,137 @@
-# The plots that show points in the fitted space.
+# The figures that show a fit's points.
 
-plot_configuration <- function(fit, style) {
-  plane <- plane_of(fit_points(fit), style$dimensions)
-  outline <- if (isTRUE(style$surface)) surface_outline(fit, plane, style$dimensions)
-  slide <- if (!is.null(fit[["z"]])) slide_arrow(fit$z, style$dimensions, plane)
-  # An outline far larger than the points would hide them.
-  near <- !is.null(outline) && max(abs(outline), na.rm = TRUE) < 2 * max(abs(plane))
-  main <- if (inherits(fit, "smacofrs_three_way")) "Group configuration" else "Configuration"
-  open_map(plane, style$dimensions, style$overrides, main, rbind(if (near) outline, slide$ends))
-  if (!is.null(outline)) {
-    graphics::lines(outline, col = "grey60", lty = 2)
+configuration_figure <- function(fit, style) {
+  view <- map_view(fit_points(fit), style)
+  sets <- fit_sets(fit, style)
+  side <- far_side(fit, view)
+  title <- if (!is.null(sets)) {
+    "Joint configuration"
+  } else if (inherits(fit, "smacofrs_three_way")) {
+    "Group configuration"
+  } else {
+    "Configuration"
   }
-  if (!is.null(slide)) {
-    ends <- slide$ends
-    draw_arrows(ends[1L, , drop = FALSE], ends[2L, , drop = FALSE], col = accent, lwd = 2)
-    graphics::legend("bottomleft", slide$caption, text.col = accent, cex = 0.8, bty = "n")
-  }
-  draw_hulls(plane, style$hull)
-  labels <- if (isTRUE(style$identify)) list(label = FALSE) else style$labels
-  draw_labelled(plane, labels, style$col, style$pch, style$cex, style$type)
-  if (isTRUE(style$identify)) graphics::identify(plane, labels = rownames(plane))
-}
-
-# A slide vector too short to see is drawn longer, by a factor that the caption gives.
-slide_arrow <- function(z, dimensions, plane) {
-  z <- z[dimensions]
-  share <- max(abs(z)) / max(abs(plane[, seq_along(z)]))
-  factors <- c(outer(c(1, 2, 5), 10^(0:3)))
-  factor <- if (isTRUE(share > 1e-6 && share < 0.1)) max(factors[factors * share < 0.5]) else 1
-  ends <- rbind(0, z * factor)
-  list(
-    ends = if (length(z) == 2L) ends else cbind(ends, nrow(plane) / 2),
-    caption = paste0("slide vector", if (factor > 1) paste0(", ", factor, " times its length"))
+  slide <- slide_layer(fit, view)
+  map_figure(
+    view, objects_layer(view$plane, style, sets, side$far), style, title,
+    under = list(surface = if (style$surface) surface_layer(fit, view), slide = slide),
+    notes = c(stress_note(fit, style), side$note, slide$note), explained = fit[["explained"]],
+    species = fit[["species"]]
   )
 }
 
-# The surface's section with the plane of two axes, as a line that NA may break.
-surface_outline <- function(fit, plane, dimensions) {
-  if (!is.null(fit[["radius"]])) {
-    return(unit_circle() * fit$radius)
-  }
-  if (is.null(fit[["equation"]])) {
-    return(NULL)
-  }
-  quadratic <- fit$equation$quadratic[dimensions]
-  if (fit$surface == "parabola" && all(quadratic > 0)) {
-    return(NULL)
-  }
-  if (all(quadratic > 0)) {
-    return(unit_circle() * rep(1 / sqrt(quadratic), each = 181L))
-  }
-  columns <- order(quadratic, decreasing = TRUE)
-  quadratic <- quadratic[columns]
-  along <- function(k) seq(-1.15, 1.15, length.out = 181L) * max(abs(plane[, columns[k]]))
-  curve <- if (fit$surface == "parabola") {
-    cbind(along(1L), quadratic[1L] * along(1L)^2)
-  } else {
-    across <- sqrt((1 - quadratic[2L] * along(2L)^2) / quadratic[1L])
-    cbind(c(across, NA, -across), c(along(2L), NA, along(2L)))
-  }
-  curve[, order(columns)]
-}
-
-draw_hulls <- function(plane, options) {
-  if (!isTRUE(options$hull)) {
-    return(invisible())
-  }
-  if (length(options$ind) != nrow(plane)) {
-    abort("`hull.conf$ind` must give the group of each of the ", nrow(plane), " points.")
-  }
-  groups <- split(seq_len(nrow(plane)), options$ind, drop = TRUE)
-  colours <- rep_len(options$col %||% 1, length(groups))
-  for (k in seq_along(groups)) {
-    members <- plane[groups[[k]], , drop = FALSE]
-    graphics::polygon(
-      members[grDevices::chull(members), , drop = FALSE], border = colours[k],
-      lwd = options$lwd %||% 1
-    )
+stress_note <- function(fit, style) {
+  stress <- fit[["stress"]]
+  if (style$show_stress && is_number(stress)) {
+    paste(stress_name(fit), "=", format(stress, digits = 3L, big.mark = ","))
   }
 }
 
-plot_bubbles <- function(fit, style, scale) {
-  plane <- plane_of(fit_points(fit), style$dimensions)
+# How many of the worst fitting points keep their label in a crowd.
+worst_labelled <- 10L
+
+is_among_worst <- function(shares) rank(-shares, ties.method = "first") <= worst_labelled
+
+# The size of the largest bubble: by default, among many points, and with any `bubscale`.
+largest_bubble <- c(by_default = 4, among_many = 3, ever = 12)
+
+# So many bubbles would cover each other, so among more points only the worst get one.
+most_bubbles <- 500L
+worst_with_bubbles <- 100L
+
+# The padding that holds a bubble of size 1 in a frame of about four inches.
+padding_per_bubble_size <- 0.018
+
+# A bubble's area is its point's share of stress.
+bubble_figure <- function(fit, style) {
+  view <- map_view(fit_points(fit), style)
   shares <- point_shares(fit)
-  sizes <- scale * 2.5 * sqrt(shares / max(mean(shares, na.rm = TRUE), .Machine$double.xmin))
-  open_map(plane, style$dimensions, style$overrides, "Bubble plot")
-  draw_points(plane[, 1L], plane[, 2L], col = second_accent, pch = 1, cex = sizes)
-  draw_labelled(plane, style$labels, style$col, style$pch, style$cex / 2)
+  crowded <- !worth_labelling(rownames(view$plane))
+  sets <- fit_sets(fit, style)
+  objects <- objects_layer(view$plane, style, sets, labelled = if (crowded) is_among_worst(shares))
+  objects$data$size <- objects$data$size / 2
+  largest <- largest_bubble[[if (crowded) "among_many" else "by_default"]]
+  largest <- min(largest * sqrt(style$bubble_scale), largest_bubble[["ever"]])
+  at <- objects$at[!is.na(shares[objects$at])]
+  notes <- c(stress_note(fit, style), if (crowded) worst_note(length(shares), style))
+  if (length(at) > most_bubbles) {
+    at <- at[order(-shares[at])[seq_len(worst_with_bubbles)]]
+    notes <- c(notes, paste("The worst", worst_with_bubbles, "have bubbles"))
+    objects$data$opacity <- objects$data$opacity / 2
+  }
+  bubbles <- bubbles_layer(view$plane[at, , drop = FALSE], shares[at], largest, style)
+  figure <- map_figure(
+    view, objects, style, "Bubble plot", over = list(bubbles = bubbles), notes = notes,
+    explained = fit[["explained"]], species = fit[["species"]]
+  )
+  figure$padding <- max(map_padding, padding_per_bubble_size * largest)
+  figure
 }
 
-plot_weights <- function(fit, style) {
-  weights <- abs(dimension_weights(fit) %||% refuse_plot("weights", "dimension weights"))
-  if (!is.null(fit[["weights"]])) {
-    weights <- fit$weights
+worst_note <- function(count, style) {
+  if (is.null(style$labels[["label"]])) {
+    paste("The worst", worst_labelled, "of", big_number(count), "are labelled")
   }
-  plane <- plane_of(with_row_labels(weights, rownames(dimension_weights(fit))), style$dimensions)
-  open_map(plane, style$dimensions, style$overrides, "Dimension weights")
-  if (length(style$dimensions) == 2L) {
-    graphics::abline(0, 1, col = "grey70", lty = 2)
-  }
-  draw_labelled(plane, style$labels, style$col, style$pch, style$cex)
 }
 
-plot_sources <- function(fit, style) {
+bubbles_layer <- function(plane, shares, largest, style) {
+  most <- max(shares, .Machine$double.xmin)
+  size_of <- function(share) largest * sqrt(share / most)
+  colour <- if (is.null(style$groups)) second_accent else "grey35"
+  # The key's bubbles stay small enough to leave the frame to the map.
+  top <- most * min(1, largest_bubble[["by_default"]] / largest)^2
+  examples <- unique(signif(top * c(1, 0.4, 0.1), 1L))
+  size_key <- if (any(shares > 0)) {
+    text <- paste0(format(examples, scientific = FALSE, drop0trailing = TRUE, trim = TRUE), "%")
+    legend_entries(text, colour, 1L, size = size_of(examples), title = "Share of stress")
+  }
+  points_layer(
+    plane[, 1L], plane[, 2L], colour, 1L, size_of(shares), more = list(share = shares),
+    size_key = size_key
+  )
+}
+
+weights_figure <- function(fit, style) {
+  stretches <- dimension_weights(fit) %||% refuse_plot("weights", "dimension weights")
+  # Models of squared distances have weights of their own, which may be negative.
+  squared <- !is.null(fit[["weights"]])
+  weights <- if (squared) with_row_labels(fit$weights, rownames(stretches)) else abs(stretches)
+  view <- map_view(weights, style)
+  diagonal <- c(0, max(view$plane))
+  figure <- map_figure(
+    view, objects_layer(view$plane, style), style, "Dimension weights",
+    under = list(equal = if (!view$flat) paths_layer(diagonal, diagonal, 1L, "grey70", "dashed")),
+    notes = paste("Weights multiply", if (squared) "squared differences" else "coordinates")
+  )
+  titles <- paste("Weight of dimension", view$dimensions)
+  figure$x_title <- titles[1L]
+  if (!view$flat) {
+    figure$y_title <- titles[2L]
+  }
+  figure$reach <- list(x = 0, y = 0)
+  figure
+}
+
+sources_figure <- function(fit, style) {
   if (!inherits(fit, c("smacofrs_three_way", "smacofrs_ismacof", "smacofrs_psmacof"))) {
     refuse_plot("sources", "several sources or groups")
   }
-  planes <- lapply(source_spaces(fit), plane_of, style$dimensions)
-  old <- graphics::par(
-    mfrow = grDevices::n2mfrow(min(length(planes), 16L)), mar = c(0.5, 0.5, 1.5, 0.5)
-  )
-  on.exit(graphics::par(old))
-  overrides <- utils::modifyList(
-    list(xaxt = "n", yaxt = "n", xlab = "", ylab = ""), style$overrides
-  )
-  for (k in seq_along(planes)) {
-    open_map(
-      planes[[k]], style$dimensions, overrides, names(planes)[k] %||% k, do.call(rbind, planes)
-    )
-    draw_labelled(planes[[k]], style$labels, style$col, style$pch, style$cex)
+  spaces <- source_spaces(fit)
+  panels <- lapply(spaces, function(points) {
+    view <- map_view(points, style)
+    map_figure(view, objects_layer(view$plane, style), style, title = NULL)
+  })
+  names(panels) <- label_text(names(spaces) %||% seq_along(spaces))
+  new_panels(panels, axes = FALSE, grid = read_panel_grid(style$panels))
+}
+
+# The rows and columns of panels that `plot.array` asks for, or NULL to leave that open.
+read_panel_grid <- function(panels) {
+  if (is.null(panels) || is.logical(panels) || identical(as.double(panels), 0)) {
+    return(NULL)
   }
+  if (!length(panels) %in% 1:2) {
+    abort("`plot.array` must be TRUE, or the numbers of rows and columns of panels.")
+  }
+  rep_len(vapply(panels, check_count, 0L, "plot.array"), 2L)
 }

@@ -21,7 +21,15 @@
   cex = 1,
   col.hist = NULL,
   plot.array = NULL,
-  ...
+  ...,
+  groups = NULL,
+  outline = c("none", "ellipse", "hull"),
+  level = 0.95,
+  species = FALSE,
+  arrows = NULL,
+  show_stress = TRUE,
+  legend = TRUE,
+  against = NULL
 )
 
 \method{plot}{smacofrs_unfolding}(
@@ -38,7 +46,9 @@
   pch = 20,
   cex = 1,
   type = "p",
-  ...
+  ...,
+  col = 1,
+  label.conf = list()
 )
 }
 \arguments{
@@ -50,12 +60,13 @@
 
 \item{sphere}{Draw the surface of a curved model?}
 
-\item{bubscale}{A factor for the bubbles' size.}
+\item{bubscale}{A factor for the bubbles' area. They grow no wider than about 3 cm.}
 
 \item{col, type, pch, cex}{How the points are drawn.}
 
 \item{label.conf, label.conf.rows, label.conf.columns}{A list of \code{label} (draw
-them?), \code{pos} (the preferred side, as in \code{\link[=text]{text()}}), \code{col} and \code{cex}.}
+them?), \code{pos} (the preferred side, as in \code{\link[=text]{text()}}), \code{col} and \code{cex}. Each may
+have one value, or one for each point.}
 
 \item{hull.conf}{A list of \code{hull} (draw convex hulls?), \code{ind} (each point's
 group), \code{col} and \code{lwd}.}
@@ -67,50 +78,114 @@ original similarities.}
 
 \item{col.hist}{The colour of the histogram's bars.}
 
-\item{...}{Graphical parameters such as \code{main}, \code{xlab}, \code{ylab}, \code{xlim}, \code{ylim} and \code{asp}.}
+\item{plot.array}{\code{TRUE} gives each source or row a Shepard diagram of its own.
+Two numbers do too, and set the rows and columns of panels on a page.}
+
+\item{...}{Graphical parameters such as \code{main}, \code{xlab}, \code{ylab}, \code{xlim}, \code{ylim} and
+\code{asp}. The method for unfolding also takes the other method's arguments here.}
+
+\item{groups}{The group of each object: a vector or factor, or a data frame of one
+column, whose name becomes the legend's title. It is matched to the objects by
+name if it has names, and otherwise by position. For unfolding it may describe
+the rows, the columns or both. In the plots of weights and of stress per source
+it describes the sources.}
+
+\item{outline}{Draw an \code{"ellipse"} or a convex \code{"hull"} around each group?}
+
+\item{level}{The share of a group that its ellipse holds.}
+
+\item{species}{Add the species of a fit that has them? \code{TRUE} draws all, with their
+names if there are at most 60. A vector of names draws and names those.}
+
+\item{arrows}{Variables to draw as arrows, scaled together to fill the map: the
+result of \code{\link[=biplotmds]{biplotmds()}} or of vegan's \code{envfit()}, or a matrix with a named row for
+each arrow. The factors of \code{envfit()} are drawn at their levels' centroids.}
+
+\item{show_stress}{State the stress with the map?}
+
+\item{legend}{\code{TRUE}, \code{FALSE}, or a place such as \code{"bottomleft"}.}
+
+\item{against}{For \code{"distances"}, another fit of the same objects.}
 
 \item{what}{For unfolding, which points to show.}
 
 \item{col.rows, col.columns, col.dhat}{For unfolding, the colours of the rows,
 the columns and the disparities.}
 
-\item{joint, plot.array}{Accepted for old scripts. The map is joint unless
-\code{what} says otherwise, and the sources share one Shepard diagram.}
+\item{joint}{Accepted for old scripts. The map is joint unless \code{what} says otherwise.}
 }
 \value{
 \code{x}, invisibly.
 }
 \description{
+\code{plot()} draws the map of any fit, or one of the diagrams that show how well it
+does. \link[=autoplot.smacofrs_fit]{autoplot()} draws the same figures with ggplot2.
+}
+\details{
 \tabular{ll}{
    \code{plot.type} \tab shows \cr
    \code{"confplot"} \tab the map, with its surface or slide vector if it has one \cr
-   \code{"Shepard"} \tab distances and disparities against dissimilarities, active bounds marked \cr
+   \code{"Shepard"} \tab distances and disparities against dissimilarities, with active bounds marked \cr
    \code{"resplot"} \tab distances against disparities \cr
-   \code{"stressplot"} \tab stress per point \cr
-   \code{"bubbleplot"} \tab the map, with larger bubbles for worse fitting points \cr
+   \code{"stressplot"} \tab each point's share of stress \cr
+   \code{"bubbleplot"} \tab the map, with each point's share of stress as the area of a bubble \cr
    \code{"histogram"} \tab the weighted dissimilarities \cr
    \code{"history"} \tab the loss by iteration \cr
    \code{"weights"} \tab the dimension weights of sources, groups or columns \cr
    \code{"sources"} \tab each source's own space \cr
-   \code{"sourcestress"} \tab stress per source \cr
+   \code{"sourcestress"} \tab each source's share of stress \cr
+   \code{"distances"} \tab the distances between the points, against those in another fit \cr
 }
 }
-\details{
-For three-way fits, \code{"resplot"} has residuals against distances, both summed
-over the sources.
+\section{Maps}{
+Both axes of a map have the same scale. A map of one dimension is spread out by
+rank. On a sphere or ellipsoid, the points of the far side are pale. A slide
+vector too short to see is drawn longer, and a note says by how much. If the
+fit knows the share that each dimension explains, the axis titles give it. Of
+more than 200,000 points a sample is drawn.
+}
 
-Maps have equal scales. A map of one dimension is spread out by rank. A slide
-vector too short to see is drawn longer, and the plot says by how much. Labels
-move aside to stay inside the frame and off each other, and are left out for
-more than 150 points unless you ask for them. Diagrams of the pairs show at
-most 50,000, and maps at most 200,000 points.
+\section{Labels}{
+Labels move aside to stay inside the frame and off each other, and one that finds
+no room is left out. There are none for more than 150 points, or for more than 50
+if the labels are only numbers. Crowded plots of stress label their ten worst
+points, and of more than 500 points only the worst 100 get a bubble.
+With \code{label.conf = list(label = TRUE)} every label is drawn.
 }
+
+\section{Groups}{
+\code{groups} gives each group a symbol, and a colour that colour-blind readers can tell
+from the others. To choose your own, give \code{col} or \code{pch} a value for each
+group. The legend takes a free corner, and the horizontal axis grows to make one
+unless you set \code{xlim}.
+
+An ellipse holds the share \code{level} of a normal distribution with the group's mean
+and covariance. It shows how the group's points spread, and is no confidence
+region for their mean.
+}
+
+\section{Diagrams of the pairs}{
+These draw a sample if there are more than 50,000 pairs, and say so. The Shepard
+diagram gives each source, or each row of a row-conditional unfolding, its own
+colour; of more than 16 it picks out the six worst. That of a metric unfolding
+also has the isotonic regression of the distances on the dissimilarities. For
+three-way fits, \code{"resplot"} has residuals against distances, both summed over
+the sources.
+}
+
 \examples{
 fit <- mds(1 - ekman, type = "ordinal")
 plot(fit)
 plot(fit, plot.type = "Shepard")
+plot(fit, plot.type = "distances", against = mds(1 - ekman))
 plot(indscal(helm), plot.type = "sources")
+
+flowers <- mds(dist(iris[1:4]))
+plot(
+  flowers, groups = iris["Species"], outline = "ellipse",
+  arrows = biplotmds(flowers, iris[1:4])
+)
 }
 \seealso{
-\code{\link[=plot3d]{plot3d()}}, \code{\link[=autoplot.smacofrs_fit]{autoplot.smacofrs_fit()}}
+\code{\link[=autoplot.smacofrs_fit]{autoplot.smacofrs_fit()}}, \code{\link[=plot3d]{plot3d()}}, \link{plot-tools}
 }

@@ -12,12 +12,12 @@ plot3d(x, ...)
   x,
   plot.dim = c(1, 2, 3),
   sphere = TRUE,
-  xlab = paste("Dimension", plot.dim[1]),
-  ylab = paste("Dimension", plot.dim[2]),
-  zlab = paste("Dimension", plot.dim[3]),
+  xlab = NULL,
+  ylab = NULL,
+  zlab = NULL,
   col = "black",
   main = "Configuration",
-  plot.sphere = sphere,
+  plot.sphere = NULL,
   ...
 )
 
@@ -25,16 +25,17 @@ plot3dstatic(
   x,
   plot.dim = c(1, 2, 3),
   main = "Configuration",
-  xlab = paste("Dimension", plot.dim[1]),
-  ylab = paste("Dimension", plot.dim[2]),
-  zlab = paste("Dimension", plot.dim[3]),
+  xlab = NULL,
+  ylab = NULL,
+  zlab = NULL,
   col = "black",
   sphere = TRUE,
   ...
 )
 }
 \arguments{
-\item{x}{A fit with at least three dimensions. \code{plot3d()} hands anything else to rgl.}
+\item{x}{A fit with at least three dimensions. Given anything else, \code{plot3d()}
+is rgl's own.}
 
 \item{...}{Passed to \code{rgl::plot3d()} or \code{scatterplot3d::scatterplot3d()}.}
 
@@ -43,7 +44,7 @@ plot3dstatic(
 \item{sphere, plot.sphere}{Draw the sphere or ellipsoid of a curved model? The
 two names mean the same.}
 
-\item{xlab, ylab, zlab, main}{Titles.}
+\item{xlab, ylab, zlab, main}{Titles. Those of the axes name the dimensions by default.}
 
 \item{col}{The colour of the points.}
 }
@@ -52,7 +53,8 @@ two names mean the same.}
 }
 \description{
 \code{plot3d()} opens a scene that you can turn, and needs the package rgl.
-\code{plot3dstatic()} draws a fixed view, and needs scatterplot3d.
+\code{plot3dstatic()} draws a fixed view, and needs scatterplot3d. In that view the
+points on the far side of a sphere or ellipsoid are pale.
 }
 \examples{
 fit <- smacofSphere(trading, ndim = 3, algorithm = "primal")

@@ -1,0 +1,165 @@
+# The Shepard diagram.
+
+most_pairs_plotted <- 5e4
+
+plotted_pairs <- function(fit) {
+  pairs <- fit_pairs(fit, most_pairs_plotted)
+  pairs[pairs$weight > 0, ]
+}
+
+# Says so if `plotted_pairs()` had to thin the pairs, whose positions run to their number.
+sample_note <- function(pairs) {
+  if (max(pairs$position) * as.double(max(pairs$source)) > most_pairs_plotted) {
+    paste("A sample of", big_number(nrow(pairs)), "pairs")
+  }
+}
+
+shepard_figure <- function(fit, style) {
+  pairs <- plotted_pairs(fit)
+  by_row <- identical(fit[["conditionality"]], "row")
+  pairs$curve <- if (by_row) pairs$i else pairs$source
+  pairs <- pairs[order(pairs$curve, pairs$delta, pairs$dhat), ]
+  pairs$proximity <- shepard_axis(fit, pairs, style$proximities)
+  names <- if (by_row) rownames(fit_points(fit)) else names(source_shares(fit))
+  curves <- unique(pairs$curve)
+  names <- make.unique(label_text(names[curves] %||% curves))
+  pairs$curve_name <- names[match(pairs$curve, curves)]
+  describe <- function(layers, pairs) {
+    x_title <- if (is.null(style$proximities)) "Dissimilarities" else "Proximities"
+    new_figure(
+      "Shepard diagram", x_title, "Distances", layers, sample_note(pairs), reach = list(y = 0)
+    )
+  }
+  if (length(curves) == 1L) {
+    return(describe(one_curve_layers(pairs, fit, style), pairs))
+  }
+  if (is.null(style$panels) || isFALSE(style$panels)) {
+    return(describe(many_curve_layers(pairs, if (by_row) "Row" else "Source", style), pairs))
+  }
+  panels <- lapply(split(pairs, factor(pairs$curve_name, names)), function(own) {
+    describe(one_curve_layers(own, fit, style), own)
+  })
+  new_panels(panels, grid = read_panel_grid(style$panels))
+}
+
+shepard_axis <- function(fit, pairs, given) {
+  if (is.null(given)) {
+    return(pairs$delta)
+  }
+  if (inherits(fit, "smacofrs_unfolding")) {
+    return(aligned_rectangle(given, "shepard.x", dimnames(fit$obsdiss))[pairs$position])
+  }
+  objects <- list(labels = rownames(fit_points(fit)))
+  square <- square_for(objects, given, c("delta", "shepard.x"), NA_real_)
+  square[cbind(pairs$i, pairs$j)]
+}
+
+# The size of a pair's point, beside that of an object's.
+pair_size <- 0.8
+
+one_curve_layers <- function(pairs, fit, style) {
+  x <- pairs$proximity
+  colour <- (style$curve_colour %||% style$colour)[1L]
+  isotonic <- isotonic_layer(pairs, fit)
+  legend <- if (!is.null(isotonic)) legend_entries("disparities", colour, line = "solid")
+  list(
+    pairs = points_layer(
+      x, pairs$distance, "grey60", style$shape, style$size * pair_size, more = pairs
+    ),
+    disparities = paths_layer(
+      x, pairs$dhat, 1L, colour, width = 2, key = legend$entries$text, more = pairs, legend = legend
+    ),
+    isotonic = isotonic,
+    active = active_bounds_layer(pairs, fit)
+  )
+}
+
+active_bounds_layer <- function(pairs, fit) {
+  active <- which(as.logical(fit[["active"]][pairs$position]))
+  if (length(active) > 0L) {
+    legend <- legend_entries("active bound", accent, 1L, size = 1.5)
+    points_layer(
+      pairs$proximity[active], pairs$distance[active], accent, 1L, 1.5, key = legend$entries$text,
+      legend = legend
+    )
+  }
+}
+
+# A metric unfolding is shown with the best rising line too, to judge its straight one by.
+isotonic_layer <- function(pairs, fit) {
+  metric_unfolding <- inherits(fit, "smacofrs_unfolding") &&
+    fit$type != "ordinal" &&
+    fit$conditionality != "row"
+  if (!metric_unfolding) {
+    return(NULL)
+  }
+  first <- !duplicated(pairs$delta)
+  legend <- legend_entries("isotonic regression", accent, line = "solid")
+  paths_layer(
+    pairs$proximity[first], isotonic_means(pairs$distance, pairs$weight, cumsum(first)), 1L, accent,
+    width = 2, key = legend$entries$text, legend = legend
+  )
+}
+
+# The weighted isotonic regression of `values`, with one result for each of the `blocks`
+# 1, 2, ... These are the slopes of the lower convex hull of the running sums.
+isotonic_means <- function(values, weights, blocks) {
+  unit <- max(values, .Machine$double.xmin)
+  weights <- weights / sum(weights)
+  across <- c(0, cumsum(rowsum(weights, blocks)))
+  up <- c(0, cumsum(rowsum(weights * values / unit, blocks)))
+  # With two corners high above the ends, only the lower hull passes through the sums.
+  corners <- grDevices::chull(c(across, range(across)), c(up, 2, 2))
+  corners <- sort(unique(c(1L, corners[corners <= length(across)], length(across))))
+  unit * rep(diff(up[corners]) / diff(across[corners]), diff(corners))
+}
+
+# Up to this many curves each get a colour and a kind of line. Of more, only the worst do.
+most_curves_named <- 16L
+
+many_curve_layers <- function(pairs, what, style) {
+  legend <- curve_legend(pairs, what, style)
+  entries <- legend$entries
+  entry <- match(pairs$curve_name, entries$text, nomatch = nrow(entries))
+  # The named curves are drawn last, on top of the others.
+  order <- order(-entry)
+  pairs <- pairs[order, ]
+  looks <- entries[entry[order], ]
+  path <- match(pairs$curve, unique(pairs$curve))
+  own_colours <- style$curve_colour %||% if (has_own_colour(style)) style$colour
+  if (length(own_colours) > 0L && nrow(entries) < max(path)) {
+    # The user has coloured more curves than a legend can name.
+    looks$colour <- rep_len(as_colour(own_colours), max(pairs$curve))[pairs$curve]
+    looks$text <- NULL
+    legend <- NULL
+  }
+  list(
+    pairs = points_layer(
+      pairs$proximity, pairs$distance, looks$colour, looks$shape, style$size * 0.6, opacity = 0.6,
+      key = looks[["text"]], more = pairs, legend = legend
+    ),
+    disparities = paths_layer(
+      pairs$proximity, pairs$dhat, path, looks$colour, looks$line, width = 1.3,
+      key = looks[["text"]], more = pairs, legend = legend
+    )
+  )
+}
+
+curve_legend <- function(pairs, what, style) {
+  names <- unique(pairs$curve_name)
+  colours <- style$curve_colour %||% if (has_own_colour(style)) style$colour else group_colours
+  shapes <- if (has_own_shape(style)) style$shape else group_shapes
+  if (length(names) <= most_curves_named) {
+    lines <- rep(c("solid", "dashed"), each = length(group_colours))
+    return(legend_entries(names, colours, shapes, lines, title = what))
+  }
+  losses <- tapply(weighted_losses(pairs), pairs$curve_name, sum)
+  worst <- names(sort(losses, decreasing = TRUE))[seq_len(most_curves_singled_out)]
+  title <- paste0("Worst ", tolower(what), "s")
+  legend <- legend_entries(worst, colours, shapes, "solid", title = title)
+  others <- legend_entries(paste(length(names) - length(worst), "others"), "grey80", 20L, "solid")
+  legend$entries <- rbind(legend$entries, others$entries)
+  legend
+}
+
+most_curves_singled_out <- 6L
