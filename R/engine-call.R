@@ -4,8 +4,11 @@ default_threads <- function() {
 
 # The one call into Rust. `callbacks` may hold `poll`, `report` and `project`.
 run_engine <- function(input, threads, callbacks = list()) {
-  input$threads <- threads
-  output <- engine_run(input, list(callbacks$poll, callbacks$report, callbacks$project))
+  request <- list(task = input, threads = threads)
+  # See src/guard.c. Closing the exchange raises any error or interrupt that the engine met in R.
+  exchange <- .External(smacofrs_open)
+  engine_run(list(request), exchange, callbacks$poll, callbacks$report, callbacks$project)
+  output <- .External(smacofrs_close, exchange)
   if (is.list(output) && !is.null(output[["failure"]])) {
     raise_failure(output)
   }
@@ -16,14 +19,12 @@ run_engine <- function(input, threads, callbacks = list()) {
 engine <- function(task, ..., threads = 1L) run_engine(list(task = task, ...), threads)
 
 raise_failure <- function(output) {
-  if (output$failure == "jump") {
-    .External(smacofrs_resume, output$token)
-  }
   message <- switch(
     output$failure,
     memory = paste0(
       "The problem is too large for the memory that is free: it needs another ",
-      byte_size(output$bytes), ". Try `mds_large()`, or give `mds()` a list of fewer pairs."
+      byte_size(output$bytes), ". Lower `ndim`, `nstart` or `itmax`, try `mds_large()`, or give ",
+      "`mds()` a list of fewer pairs."
     ),
     threads = paste0("The ", output$message, ". Use `threads = 1`."),
     internal = paste0(
@@ -32,11 +33,6 @@ raise_failure <- function(output) {
     paste0("The fit cannot go on: ", output$message, ".")
   )
   abort(message, class = output$failure)
-}
-
-# What the engine reads of a table. Labels stay in R.
-engine_table <- function(table) {
-  list(n = table$n, values = table$values, weights = table$weights, edges = table$edges)
 }
 
 pair_distances <- function(x, edges = NULL) engine("distances", x = x, edges = edges)

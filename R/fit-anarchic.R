@@ -30,7 +30,7 @@ square_fields <- function(table) {
 
 # `fields` are the script's own, with `x` and `stress` to be filled in.
 anarchic_fit <- function(fields, stored, class, model, output, control, call) {
-  fields$x <- with_row_labels(output$state[[1L]], rownames(stored$delta))
+  fields$x <- with_row_labels(output$state$conf, rownames(stored$delta))
   fields$stress <- output$loss
   fields$itel <- as.double(length(output$history))
   new_fit(c(fields, stored, model = model), c(class, "anarchic", "paper"), output, control, call)

@@ -1,11 +1,23 @@
 # The result of the models that map one symmetric table.
 
-scaling_task <- function(
-  table, transform, constraint = list(type = "free"), modulus = 1L, relaxation = 1, raw_eps = FALSE
+# What a fit stores, beside its transformation, so that its model can be fitted to other data.
+scaling_settings <- function(
+  constraint = list(type = "free"), modulus = 1L, relaxation = 1, raw_eps = FALSE
 ) {
+  list(constraint = constraint, modulus = modulus, relaxation = relaxation, raw_eps = raw_eps)
+}
+
+scaling_task <- function(table, transform, ndim, settings = scaling_settings()) {
+  constraint <- settings$constraint
+  unique <- isTRUE(constraint$unique)
+  constraint$unique <- NULL
+  if (constraint$type == "external") {
+    constraint$transform <- engine_transform(constraint$transform)
+  }
   list(
-    task = "scaling", table = engine_table(table), transform = transform, constraint = constraint,
-    modulus = modulus, relaxation = relaxation, raw_eps = raw_eps
+    task = "scaling", table = engine_table(table), transform = engine_transform(transform),
+    ndim = ndim, constraint = constraint, unique = unique, modulus = settings$modulus,
+    relaxation = settings$relaxation, raw_eps = settings$raw_eps, settings = settings
   )
 }
 
@@ -22,7 +34,7 @@ symmetric_fit <- function(
   table, transform, output, control, call, class, model, conf = NULL, extra = list(),
   distances = NULL, eps_unit = 1
 ) {
-  conf <- conf %||% output$state[[1L]]
+  conf <- conf %||% output$state$conf
   stress <- sqrt(output$losses / pair_count(table$n))
   dhat <- if (length(output$dhat) > 0L) complete_disparities(output$dhat[[1L]], table, transform)
   if (!is.null(dhat)) {
@@ -47,8 +59,8 @@ symmetric_fit <- function(
     weightmat = if (!is.null(table$weights)) pairwise_field(view, "weightmat"),
     resmat = NULL,
     rss = output$losses,
-    init = if (length(output$first_state) > 0L) {
-      with_row_labels(output$first_state[[1L]], table$labels)
+    init = if (!is.null(output$first_state$conf)) {
+      with_row_labels(output$first_state$conf, table$labels)
     },
     model = model,
     niter = as.double(length(output$history)),

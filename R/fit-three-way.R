@@ -144,11 +144,3 @@ squared_model_fields <- function(tables, space, dhat, transform, output, model) 
     )
   )
 }
-
-# For models that make their own default start: none, or the one that `init` asks for.
-own_start <- function(init, labels, ndim) {
-  start <- read_start(init, labels, ndim, function() NULL)
-  if (is.null(start)) list() else list(start)
-}
-
-random_starts <- function(n, ndim) function(start) random_blocks(list(matrix(0, n, ndim)))

@@ -3,16 +3,17 @@
 # The configurations, distances, disparities and weights, at the size that is reported.
 unfolding_solution <- function(table, settings, output) {
   state <- output$state
-  distances <- cross_distances(state[[1L]], state[[2L]], state[[3L]])
+  distances <- cross_distances(state$rows, state$columns, state$column_weights)
   weights <- cell_weights(table)
-  dhat <- if (length(output$dhat) > 0L) matrix(output$dhat[[1L]], table$n) else table$values
+  dhat <- if (is.null(output$dhat)) table$values else matrix(output$dhat, table$n)
   if (table$missing > 0) {
     dhat[is.na(table$values)] <- NA
   }
   if (is.null(settings$lambda)) {
     loss <- sum(weights * (dhat - distances)^2, na.rm = TRUE)
     return(list(
-      sides = state[1:2], distances = distances, dhat = dhat, weights = weights, stress = loss
+      rows = state$rows, columns = state$columns, distances = distances, dhat = dhat,
+      weights = weights, stress = loss
     ))
   }
   size <- sqrt(sum(weights * distances^2) / sum(weights))
@@ -20,7 +21,8 @@ unfolding_solution <- function(table, settings, output) {
   dhat <- dhat / size
   fit <- sum(weights * dhat * distances, na.rm = TRUE) / sum(weights * dhat^2, na.rm = TRUE)
   list(
-    sides = lapply(state[1:2], `/`, size),
+    rows = state$rows / size,
+    columns = state$columns / size,
     distances = distances,
     dhat = dhat,
     weights = weights,
@@ -46,8 +48,8 @@ unfolding_fit <- function(table, settings, output, control, call) {
     confdist = distances,
     dhat = labelled(solution$dhat),
     iord = NULL,
-    conf.row = label_dimensions(solution$sides[[1L]], table$labels),
-    conf.col = label_dimensions(solution$sides[[2L]], table$column_labels),
+    conf.row = label_dimensions(solution$rows, table$labels),
+    conf.col = label_dimensions(solution$columns, table$column_labels),
     stress = solution$stress,
     pstress = if (penalized) output$loss,
     spp.row = percentages(rowSums(losses, na.rm = TRUE) / rowSums(solution$weights), table$labels),
@@ -56,7 +58,7 @@ unfolding_fit <- function(table, settings, output, control, call) {
     ),
     congvec = stats::setNames(row_congruence(table$values, distances), table$labels),
     weightmat = labelled(solution$weights),
-    ndim = ncol(solution$sides[[1L]]),
+    ndim = ncol(solution$rows),
     model = "Rectangular SMACOF (unfolding)",
     niter = as.double(length(output$history)),
     nind = table$n,
@@ -73,7 +75,7 @@ unfolding_fit <- function(table, settings, output, control, call) {
     type = type,
     transform = settings$transform,
     column_weights = if (!is.null(settings$stretch)) {
-      label_dimensions(output$state[[3L]], table$column_labels)
+      label_dimensions(output$state$column_weights, table$column_labels)
     },
     settings = settings
   )

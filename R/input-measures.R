@@ -36,9 +36,8 @@ read_measure <- function(distance, power, sample) {
     user_measure(distance, sample)
   } else {
     function(a, b) {
-      engine(
-        "measure", x = b, y = a, measure = distance, power = power, threads = default_threads()
-      )
+      measure <- engine_measure(distance, power)
+      engine("measure", x = b, y = a, measure = measure, threads = default_threads())
     }
   }
   paired <- function(a, b) {

@@ -48,7 +48,10 @@ predict.smacofrs_mds <- function(
   }
   warn_if_unplaceable(rowSums(!is.na(values) & (weights %||% 1) > 0), labels, object$ndim)
   rows_of <- function(rows) {
-    list(values = values[rows, , drop = FALSE], weights = weights[rows, , drop = FALSE])
+    list(
+      type = "dissimilarities", values = values[rows, , drop = FALSE],
+      weights = weights[rows, , drop = FALSE]
+    )
   }
   placed <- place_rows(
     object$conf[columns, , drop = FALSE], transformation_curve(object), nrow(values), rows_of,
@@ -153,7 +156,7 @@ place_rows <- function(anchors, curve, count, rows_of, width, threads, progress)
   sized <- c("low", "high", "below", "above")
   curve[sized] <- lapply(curve[sized], `/`, size)
   shared <- list(task = "place", anchors = anchors / size, curve = curve)
-  make_input <- function(k) c(shared, n = length(blocks[[k]]), rows_of(blocks[[k]]))
+  make_input <- function(k) c(shared, list(objects = rows_of(blocks[[k]])))
   outputs <- run_blocks(length(blocks), make_input, threads, bar$poll, lengths(blocks))
   placed <- do.call(rbind, outputs) * size
   replace(placed, is.nan(placed), NA)

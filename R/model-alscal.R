@@ -48,8 +48,8 @@ alscal <- function(
   )
   weighted <- check_flag(weighted, "weighted") && length(tables) > 1L
   task <- list(
-    task = "alscal", tables = lapply(tables, engine_table), transform = transform, ndim = ndim,
-    weighted = weighted
+    task = "alscal", tables = lapply(tables, engine_table), transform = engine_transform(transform),
+    ndim = ndim, weighted = weighted
   )
   output <- run_fit(
     task, own_start(init, labels, ndim), control, old_new_line, random_starts(length(labels), ndim)
@@ -57,12 +57,12 @@ alscal <- function(
   units <- 1 / output$scales
   if (weighted) {
     space <- standardized_space(
-      output$state[[1L]], output$state[[2L]] * units^2, labels, names(tables)
+      output$state$conf, output$state$weights * units^2, labels, names(tables)
     )
   } else {
     units[] <- mean(units)
     space <- list(
-      gspace = orient(output$state[[1L]]) * sqrt(output$state[[2L]][1L]) * units[1L],
+      gspace = orient(output$state$conf) * sqrt(output$state$weights[1L]) * units[1L],
       weights = label_dimensions(matrix(1, length(tables), ndim), names(tables))
     )
   }

@@ -53,7 +53,7 @@ carroll_chang <- function(
   ndim <- check_ndim(ndim, length(labels))
   task <- list(
     task = "carroll_chang",
-    tables = lapply(tables, engine_table),
+    sources = lapply(tables, `[[`, "values"),
     n = length(labels),
     ndim = ndim,
     nonnegative = check_flag(nonnegative, "nonnegative")
@@ -61,12 +61,12 @@ carroll_chang <- function(
   output <- run_fit(
     task, own_start(init, labels, ndim), control, old_new_line, random_starts(length(labels), ndim)
   )
-  left <- output$state[[1L]]
-  right <- output$state[[2L]]
+  left <- output$state$left
+  right <- output$state$right
   # Each axis of `right` is taken at the length and sign of that of `left`.
   factors <- sign(colSums(left * right)) *
     sqrt(colSums(right^2) / pmax(colSums(left^2), .Machine$double.xmin))
-  weights <- output$state[[3L]] * rep(factors * output$unit^2, each = length(tables))
+  weights <- output$state$weights * rep(factors * output$unit^2, each = length(tables))
   space <- standardized_space(left, weights, labels, names(tables))
   right <- right[, space$order, drop = FALSE]
   signs <- sign(colSums(right * space$gspace))

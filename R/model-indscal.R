@@ -120,19 +120,23 @@ fit_individual_differences <- function(
   tables <- three_way_tables(delta, weightmat)
   ndim <- check_ndim(ndim, tables[[1L]]$n)
   task <- list(
-    task = "three_way",
+    task = if (constraint == "none") "separate" else "shared_space",
     tables = lapply(tables, engine_table),
-    transform = transform,
-    constraint = constraint,
+    transform = engine_transform(transform),
     modulus = read_modulus(modulus, control)
   )
   start <- three_way_start(init, tables, ndim, constraint, control)
-  vary <- random_blocks
+  vary <- random_parameters
   if (constraint == "none") {
     for (k in seq_along(tables)) {
       check_connected(tables[[k]], "pairs", paste0("delta[[", k, "]]"))
     }
-    vary <- function(start) function() rep(random_blocks(start)()[1L], length(start))
+    vary <- function(start) {
+      draw <- random_like(start$spaces[[1L]])
+      function() list(spaces = rep(list(draw()), length(tables)))
+    }
+  } else {
+    task$constraint <- constraint
   }
   output <- run_fit(task, start, control, raw_stress_line, vary)
   spaces <- three_way_spaces(output, length(tables), constraint)
@@ -162,16 +166,16 @@ fit_individual_differences <- function(
 }
 
 three_way_spaces <- function(output, sources, constraint) {
-  gspace <- output$state[[1L]]
-  p <- ncol(gspace)
   if (constraint == "none") {
     return(list(
-      gspace = matrix(output$start, ncol = p),
-      cweights = rep(list(diag(p)), sources),
-      conf = output$state
+      gspace = output$resized_start,
+      cweights = rep(list(diag(ncol(output$resized_start))), sources),
+      conf = output$state$spaces
     ))
   }
-  cweights <- as_sources(array(output$state[[2L]], c(p, p, sources)))
+  gspace <- output$state$conf
+  p <- ncol(gspace)
+  cweights <- as_sources(array(output$state$weights, c(p, p, sources)))
   list(
     gspace = gspace,
     cweights = cweights,
@@ -186,7 +190,7 @@ three_way_start <- function(init, tables, ndim, constraint, control) {
     if (length(init) != m) {
       abort("`init` must have ", m, " configurations, not ", length(init), ".")
     }
-    return(unname(lapply(init, check_configuration, "init", labels, ndim)))
+    return(list(spaces = unname(lapply(init, check_configuration, "init", labels, ndim))))
   }
   stretch <- matrix(1, m, ndim)
   if (is.character(init)) {
@@ -203,9 +207,9 @@ three_way_start <- function(init, tables, ndim, constraint, control) {
   })
   weights <- lapply(seq_len(m), function(k) diag(stretch[k, ], ndim))
   if (constraint == "none") {
-    lapply(weights, function(own) space %*% own)
+    list(spaces = lapply(weights, function(own) space %*% own))
   } else {
-    list(space, do.call(cbind, weights))
+    list(conf = space, weights = do.call(cbind, weights))
   }
 }
 

@@ -93,11 +93,12 @@ mds <- function(
     read_transform(type, ties, spline.degree, spline.intKnots, metric), spline_knots,
     spline_monotone, spline_anchor, spline_origin, table$values
   )
-  task <- scaling_task(
-    table, transform, modulus = read_modulus(modulus, control), relaxation = read_relaxation(relax)
+  settings <- scaling_settings(
+    modulus = read_modulus(modulus, control), relaxation = read_relaxation(relax)
   )
-  output <- run_fit(task, list(symmetric_start(init, table, ndim, control)), control)
-  conf <- output$state[[1L]]
+  task <- scaling_task(table, transform, ndim, settings)
+  output <- run_fit(task, list(conf = symmetric_start(init, table, ndim, control)), control)
+  conf <- output$state$conf
   if (principal) {
     conf <- orient(conf %*% svd(conf, nu = 0L, nv = ndim)$v)
   }

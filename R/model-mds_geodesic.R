@@ -30,14 +30,17 @@ mds_geodesic <- function(
   table <- symmetric_table(delta, weightmat)
   ndim <- check_count(ndim, "ndim", 2, 1000)
   transform <- read_transform(type, ties, spline.degree, spline.intKnots)
-  task <- list(task = "geodesic", table = engine_table(table), transform = transform, ndim = ndim)
+  task <- list(
+    task = "geodesic", table = engine_table(table), transform = engine_transform(transform),
+    ndim = ndim, settings = stats::setNames(list(), character())
+  )
   output <- run_fit(
     task, own_start(init, table$labels, ndim), control, vary = random_starts(table$n, ndim)
   )
   unit <- 1 / output$scales
   radius <- output$radius * unit
   output$dhat[[1L]] <- output$dhat[[1L]] * unit
-  directions <- output$state[[1L]]
+  directions <- output$state$conf
   symmetric_fit(
     table, transform, output, control, match.call(), "geodesic", "Geodesic scaling on a sphere",
     conf = directions * radius,

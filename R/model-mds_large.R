@@ -101,15 +101,15 @@ place_data <- function(fit, anchors, x, threads, progress) {
   data <- fit$landmark_data
   if (is.function(fit$distance)) {
     cross <- read_measure(fit$distance, fit$power, data)$cross
-    rows_of <- function(rows) list(values = cross(x[rows, , drop = FALSE], data))
+    rows_of <- function(rows) {
+      list(type = "dissimilarities", values = cross(x[rows, , drop = FALSE], data), weights = NULL)
+    }
     return(place_rows(anchors, fit$curve, nrow(x), rows_of, nrow(data), threads, progress))
   }
   rows_of <- function(rows) {
     list(
-      values = x[rows, , drop = FALSE],
-      landmarks = data,
-      measure = fit$distance,
-      power = fit$power
+      type = "data", values = x[rows, , drop = FALSE], landmarks = data,
+      measure = engine_measure(fit$distance, fit$power)
     )
   }
   place_rows(anchors, fit$curve, nrow(x), rows_of, ncol(x), threads, progress)

@@ -36,11 +36,12 @@ mds_quadric <- function(
   free <- utils::modifyList(
     control, list(accelerate = TRUE, verbose = FALSE, nstart = 1L, progress = FALSE)
   )
-  start <- suppressWarnings(
-    run_fit(scaling_task(table, transform), list(start), free), "smacofrs_warning"
-  )$state
-  output <- run_fit(scaling_task(table, transform, list(type = surface)), start, control)
-  equation <- quadric_equation(surface, drop(output$state[[2L]]), ndim)
+  unconstrained <- suppressWarnings(
+    run_fit(scaling_task(table, transform, ndim), list(conf = start), free), "smacofrs_warning"
+  )
+  task <- scaling_task(table, transform, ndim, scaling_settings(list(type = surface)))
+  output <- run_fit(task, list(conf = unconstrained$state$conf), control)
+  equation <- quadric_equation(surface, drop(output$state$shape), ndim)
   symmetric_fit(
     table, transform, output, control, match.call(), "quadric",
     paste("SMACOF on a quadric:", surface), extra = list(surface = surface, equation = equation)

@@ -66,8 +66,9 @@ smacofConstraint <- function(
   start <- read_start(init, table$labels, model$ndim, function() {
     constrained_start(model, table, control)
   })
-  task <- scaling_task(table, transform, model$options, read_modulus(modulus, control))
-  output <- run_fit(task, list(start), control, project = model$project)
+  settings <- scaling_settings(model$options, read_modulus(modulus, control))
+  task <- scaling_task(table, transform, model$ndim, settings)
+  output <- run_fit(task, list(conf = start), control, project = model$project)
   solution <- constrained_solution(output, model, table)
   symmetric_fit(
     table, transform, output, control, match.call(), "constraint", "SMACOF with constraints",
@@ -194,8 +195,7 @@ projection_callback <- function(project, external, table, ndim) {
   if (is.data.frame(external)) {
     external <- as.matrix(external)
   }
-  function(values) {
-    x <- matrix(values, table$n)
+  function(x) {
     projected <- if (count == 3L) {
       project(x, v, external)
     } else if (count == 2L) {
@@ -221,11 +221,11 @@ constrained_start <- function(model, table, control) {
 }
 
 constrained_solution <- function(output, model, table) {
-  solution <- list(conf = output$state[[1L]], extra = list(ndim = model$ndim))
+  solution <- list(conf = output$state$conf, extra = list(ndim = model$ndim))
   given <- model$options$variables
   if (!is.null(given)) {
-    final <- array(output$state[[2L]], dim(given), dimnames(given))
-    coefficients <- output$state[[3L]]
+    final <- array(output$state$variables, dim(given), dimnames(given))
+    coefficients <- output$state$coefficients
     dimnames(coefficients) <- list(
       colnames(given), paste0("D", model$options$free + seq_len(ncol(coefficients)))
     )
@@ -238,7 +238,7 @@ constrained_solution <- function(output, model, table) {
     )
   }
   if (model$options$unique) {
-    unique <- abs(drop(output$state[[length(output$state)]]))
+    unique <- abs(drop(output$state$uniqueness))
     squares <- outer(unique^2, unique^2, `+`)
     solution$distances <- sqrt(pair_distances(solution$conf)^2 + squares[lower.tri(squares)])
     solution$conf <- cbind(solution$conf, diag(unique))

@@ -95,13 +95,13 @@ fit_sphere <- function(delta, weightmat, ndim, init, transform, method, modulus,
   ndim <- check_ndim(check_count(ndim, "ndim", 2), table$n)
   algorithm <- method$algorithm
   dual <- algorithm == "dual"
-  task <- scaling_task(
-    table, transform, method$constraint, read_modulus(modulus, control), method$relaxation,
-    raw_eps = TRUE
+  settings <- scaling_settings(
+    method$constraint, read_modulus(modulus, control), method$relaxation, raw_eps = TRUE
   )
+  task <- scaling_task(table, transform, ndim, settings)
   start <- symmetric_start(init, table, ndim, control)
-  output <- run_fit(task, list(start), control, raw_stress_line)
-  radii <- stats::setNames(sqrt(rowSums(output$state[[1L]]^2)), table$labels)
+  output <- run_fit(task, list(conf = start), control, raw_stress_line)
+  radii <- stats::setNames(sqrt(rowSums(output$state$conf^2)), table$labels)
   symmetric_fit(
     table, transform, output, control, call, "sphere", paste0("Spherical SMACOF (", algorithm, ")"),
     extra = list(radius = mean(radii), algorithm = algorithm, dummyvec = if (dual) radii else NA),

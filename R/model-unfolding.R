@@ -92,13 +92,9 @@ unfolding <- function(
   )
   settings$stretch <- read_column_weights(column_weights, table, ndim, settings)
   check_variation(table, settings)
-  line <- verbose_line(c(" P-Stress:", " Dif:"), function(figures) {
-    c(figures[3L], figures[2L] - figures[3L])
-  })
-  output <- run_fit(
-    unfolding_task(table, settings), unfolding_start(init, table, ndim, settings), control, line,
-    random_sides
-  )
+  start <- unfolding_start(init, table, ndim, settings)
+  task <- unfolding_task(table, settings)
+  output <- run_fit(task, start, control, penalized_stress_line, random_sides)
   unfolding_fit(table, settings, output, control, match.call())
 }
 
@@ -157,7 +153,7 @@ unfolding_argument_names <- function(arguments, written) {
   arguments
 }
 
-random_sides <- function(start) random_blocks(start, 2L)
+random_sides <- function(start) random_parameters(start, c("rows", "columns"))
 
 # `rows` and `columns`: absent if free, "circle", or the fixed coordinates.
 read_sides <- function(circle, fixed, coordinates, table, ndim) {
@@ -224,6 +220,10 @@ check_variation <- function(table, settings) {
   }
 }
 
+engine_side <- function(side) {
+  if (is.matrix(side)) list(type = "fixed", coordinates = side) else side %||% "free"
+}
+
 unfolding_task <- function(table, settings) {
   transform <- settings$transform
   # A line that may neither fall nor go below zero.
@@ -234,13 +234,13 @@ unfolding_task <- function(table, settings) {
   list(
     task = "unfolding",
     table = engine_table(table),
-    transform = transform,
-    rows = settings$rows,
-    columns = settings$columns,
+    rows = engine_side(settings$rows),
+    columns = engine_side(settings$columns),
     regularizer = settings$regularizer,
-    relax = settings$relax,
+    relax = isTRUE(settings$relax),
     penalty = if (!is.null(settings$lambda)) {
       list(
+        transform = engine_transform(transform),
         values = laid_out(table$values),
         weights = laid_out(table$weights),
         lambda = settings$lambda,
@@ -256,13 +256,14 @@ unfolding_start <- function(init, table, ndim, settings) {
     if (!is.list(init) || is.data.frame(init) || length(init) != 2L) {
       abort("`init` must be a list of two configurations, for the rows and the columns.")
     }
-    sides <- Map(
-      first_columns, init, c("init[[1]]", "init[[2]]"), table[c("labels", "column_labels")], ndim
-    )
-    return(c(unname(sides), list(settings$stretch)))
+    return(list(
+      rows = first_columns(init[[1L]], "init[[1]]", table$labels, ndim),
+      columns = first_columns(init[[2L]], "init[[2]]", table$column_labels, ndim),
+      column_weights = settings$stretch
+    ))
   }
   sides <- engine("rectangular_start", n = table$n, values = table$values, ndim = ndim)
-  if (all(sides[[2L]] == 0)) {
+  if (all(sides$columns == 0)) {
     abort(
       "The rows of `delta` do not differ in their preferences, so there is no default start. ",
       "Give `init`."
@@ -271,12 +272,11 @@ unfolding_start <- function(init, table, ndim, settings) {
   if (!is.null(settings$lambda)) {
     sides <- lapply(sides, function(x) x / norm(x, "F"))
   }
-  restrictions <- list(settings$rows, settings$columns)
-  for (k in which(vapply(restrictions, is.matrix, NA))) {
-    match <- procrustes_match(restrictions[[k]], sides[[k]])
+  for (fixed in names(Filter(is.matrix, settings[names(sides)]))) {
+    match <- procrustes_match(settings[[fixed]], sides[[fixed]])
     sides <- lapply(sides, function(x) {
       match$dilation * x %*% match$rotation + rep(match$translation, each = nrow(x))
     })
   }
-  c(sides, list(settings$stretch))
+  c(sides, list(column_weights = settings$stretch))
 }

@@ -47,8 +47,13 @@ asmacof <- function(
 }
 
 run_additive <- function(table, f, start, control) {
-  task <- list(task = "additive", table = engine_table(table), component = f)
-  run_fit(task, list(start), control, old_new_line)
+  component <- if (is.matrix(f)) {
+    list(type = "each", values = f)
+  } else {
+    list(type = "constant", value = f)
+  }
+  task <- list(task = "additive", table = engine_table(table), component = component)
+  run_fit(task, list(conf = start, constant = NULL), control, old_new_line)
 }
 
 read_component <- function(f, table) {
@@ -73,13 +78,9 @@ bsmacof <- function(
   control <- read_control(itmax, eps, verbose, accelerate, nstart, threads, progress)
   table <- square_table(delta, if (!missing(w)) w)
   start <- anarchic_start(if (!missing(xold)) xold, table, p, given_count(p, missing(p)), control)
-  line <- verbose_line(c("sold: ", "smid: ", "snew: ", "fnew: "), function(figures) {
-    figures[c(2, 4, 3, 5)]
-  })
-  output <- run_fit(
-    list(task = "additive", table = engine_table(table)), list(start, matrix(1)), control, line
-  )
-  fields <- list(x = NA, stress = NA, f = output$state[[2L]][1L], itel = NA)
+  task <- list(task = "additive", table = engine_table(table), component = "estimated")
+  output <- run_fit(task, list(conf = start, constant = matrix(1)), control, old_new_line)
+  fields <- list(x = NA, stress = NA, f = drop(output$state$constant), itel = NA)
   anarchic_fit(
     fields, square_fields(table), "bsmacof", "Scaling with an additive constant", output, control,
     match.call()

@@ -37,10 +37,10 @@ mds_nested <- function(
     losses <- vapply(runs, `[[`, 0, "loss")
     best <- which(losses <= min(losses) * (1 + equal_loss_share))
     steps[[s]] <- runs[[best[1L]]]
-    x <- cbind(x, steps[[s]]$state[[1L]])
+    x <- cbind(x, steps[[s]]$state$conf)
   }
   output <- steps[[length(steps)]]
-  output$state <- list(x)
+  output$state$conf <- x
   output$passes <- sum(vapply(steps, `[[`, 0, "passes"))
   if (any(vapply(steps, `[[`, "", "stop") == "itmax")) {
     output$stop <- "itmax"

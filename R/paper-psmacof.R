@@ -81,10 +81,8 @@ ismacof <- function(
   )
   mean$values <- rowMeans(stored$delta, na.rm = TRUE, dims = 2L)
   start <- anarchic_start(if (!missing(xold)) xold, mean, p, given_count(p, missing(p)), control)
-  output <- run_weighted(
-    lapply(tables, engine_table), start, if (!missing(lambda)) lambda, TRUE, control
-  )
-  svec <- stats::setNames(output$losses + output$constants, names(tables))
+  output <- run_weighted(tables, start, if (!missing(lambda)) lambda, TRUE, control)
+  svec <- stats::setNames(output$losses + output$asymmetry_losses, names(tables))
   fields <- list(x = NA, stress = NA, svec = svec, lambda = output$lambda, itel = NA)
   anarchic_fit(
     fields, stored, "ismacof", "Individual differences scaling", output, control, match.call()
@@ -126,10 +124,11 @@ run_weighted <- function(tables, start, lambda, fit_weights, control, constant =
     weights[diagonals] <- t(check_matrix(lambda %||% matrix(1, m, p), "lambda", m, p))
   }
   task <- list(
-    task = "weighted", tables = tables, full = full, fit_weights = fit_weights, constant = constant
+    task = "weighted", tables = lapply(tables, engine_table), full = full,
+    fit_weights = fit_weights, fixed_loss = constant
   )
-  output <- run_fit(task, list(start, weights), control, old_new_line)
-  weights <- output$state[[2L]]
+  output <- run_fit(task, list(conf = start, weights = weights), control, old_new_line)
+  weights <- output$state$weights
   output$lambda <- if (full) {
     array(weights, c(p, p, m), list(NULL, NULL, names(tables)))
   } else {

@@ -49,7 +49,7 @@ smacofBelow <- function(
     if (!missing(xini)) xini, table, p, given_count(p, missing(p)), control, "xini"
   )
   task <- list(task = "bounded", table = engine_table(table), bounds = bounds)
-  output <- run_fit(task, list(start), control, old_new_line)
+  output <- run_fit(task, list(conf = start), control, old_new_line)
   fields <- triangle_fields(table, output, "Scaling with upper bounds")
   fields <- c(
     append(fields, output[c("multipliers", "constraints")], after = 3L),
@@ -71,14 +71,14 @@ smacof <- function(
     if (!missing(xini)) xini, table, p, given_count(p, missing(p)), control, "xini"
   )
   output <- run_fit(
-    list(task = "plain", table = engine_table(table)), list(start), control, old_new_line
+    list(task = "plain", table = engine_table(table)), list(conf = start), control, old_new_line
   )
   fields <- triangle_fields(table, output, "Metric scaling")
   new_fit(fields, c("smacof", "triangle", "paper"), output, control, match.call())
 }
 
 triangle_fields <- function(table, output, model) {
-  x <- output$state[[1L]]
+  x <- output$state$conf
   list(
     delta = as.vector(table$values),
     dist = pair_distances(x),

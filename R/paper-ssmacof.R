@@ -34,10 +34,9 @@ ssmacof <- function(
     if (!missing(xold)) xold, mirror_averaged(table), p, given_count(p, missing(p)), control
   )
   z <- if (missing(zold)) numeric(ncol(start)) else check_matrix(c(zold), "zold", ncol(start), 1L)
-  output <- run_fit(
-    list(task = "slide", table = engine_table(table)), list(start, t(z)), control, old_new_line
-  )
-  fields <- list(x = NA, z = drop(output$state[[2L]]), stress = NA, itel = NA)
+  task <- list(task = "slide", table = engine_table(table))
+  output <- run_fit(task, list(conf = start, slide = t(z)), control, old_new_line)
+  fields <- list(x = NA, z = drop(output$state$slide), stress = NA, itel = NA)
   anarchic_fit(
     fields, square_fields(table), "ssmacof", "Slide vector model", output, control, match.call()
   )
@@ -60,14 +59,12 @@ zsmacof <- function(
   } else {
     check_configuration(lold, "lold", table$labels, ncol(start))
   }
-  line <- verbose_line(c("sold: ", "smid: ", "snew: "), function(figures) figures[c(2, 4, 3)])
-  output <- run_fit(
-    list(task = "column_weights", table = engine_table(table)), list(start, lambda), control, line
-  )
-  lambda <- output$state[[2L]]
+  task <- list(task = "column_weights", table = engine_table(table))
+  output <- run_fit(task, list(conf = start, column_weights = lambda), control, old_new_line)
+  lambda <- output$state$column_weights
   fields <- list(
     x = NA,
-    d = labelled_square(cross_distances(output$state[[1L]], stretch = lambda), table$labels),
+    d = labelled_square(cross_distances(output$state$conf, stretch = lambda), table$labels),
     lambda = with_row_labels(lambda, table$labels),
     stress = NA,
     itel = NA

@@ -37,11 +37,15 @@ icExplore <- function(
   kept <- 2 * table$n * ndim + if (returnfit) 8 * length(table$values) else 0
   nrep <- check_nrep(nrep, 3, kept, most_explored_starts)
   transform <- read_transform(type, ties, spline.degree, spline.intKnots)
-  task <- scaling_task(
-    table, transform, modulus = read_modulus(modulus, control), relaxation = read_relaxation(relax)
+  settings <- scaling_settings(
+    modulus = read_modulus(modulus, control), relaxation = read_relaxation(relax)
   )
-  starts <- lapply(seq_len(nrep), function(k) list(matrix(stats::runif(table$n * ndim), table$n)))
-  make_task <- function(k) c(task, list(starts = starts[k], control = control, brief = !returnfit))
+  task <- scaling_task(table, transform, ndim, settings)
+  starts <- lapply(seq_len(nrep), function(k) {
+    list(conf = matrix(stats::runif(table$n * ndim), table$n))
+  })
+  quiet <- replace(control, "verbose", FALSE)
+  make_task <- function(k) fit_input(task, starts[k], quiet, brief = !returnfit)
   outputs <- run_replicates(nrep, make_task, length(table$values), threads, progress)
   stresses <- replicate_stress(outputs, table$n)
   print_replicates(verbose, "Start", stresses)
@@ -50,12 +54,12 @@ icExplore <- function(
     if (is.null(output)) {
       return(NULL)
     }
-    output[c("first_state", "settings")] <- list(start, task_settings(task))
+    output[c("first_state", "settings")] <- list(start, settings)
     symmetric_fit(table, transform, output, control, call, "mds", "Symmetric SMACOF")
   }
   conf <- matrix(NA_real_, nrep, 2L, dimnames = list(seq_len(nrep), c("x", "y")))
   conf[!is.na(stresses), ] <- map_of_maps(lapply(outputs[!is.na(stresses)], function(output) {
-    output[["conf"]] %||% output$state[[1L]]
+    output[["conf"]] %||% output$state$conf
   }))
   structure(
     class = "smacofrs_starts",

@@ -59,9 +59,9 @@ jackmds <- function(
     }
   })
   matching <- run_fit(
-    list(task = "jackknife", replicates = padded), list(conf), control, old_new_line
+    list(task = "jackknife", replicates = padded), list(conf = conf), control, old_new_line
   )
-  comparison <- array(matching$state[[1L]], dim(conf), dimnames(conf))
+  comparison <- array(matching$state$conf, dim(conf), dimnames(conf))
   matched <- array(NA_real_, c(dim(conf), n), c(dimnames(conf), list(table$labels)))
   matched[, , lengths(padded) > 0L] <- matching$matched
   maps <- matched[, , lengths(padded) > 0L, drop = FALSE]

@@ -164,10 +164,8 @@ refitted_unfoldings <- function(fit, draw_order, nrep, threads, progress) {
     tables[[k]] <<- table
     tryCatch(error = identity, {
       start <- unfolding_start(NULL, table, fit$ndim, settings)
-      c(
-        unfolding_task(table, settings),
-        list(starts = all_starts(start, fit$control$nstart, random_sides), control = fit$control)
-      )
+      starts <- all_starts(start, fit$control$nstart, random_sides)
+      fit_input(unfolding_task(table, settings), starts, fit$control)
     })
   }
   outputs <- run_replicates(nrep, make_task, length(given), threads, progress)
@@ -201,8 +199,8 @@ randomstress <- function(
   refit <- refit_maker(list(
     ndim = ndim,
     transform = read_transform(type),
-    control = list(itmax = 1000L, eps = 1e-6, nstart = 1L),
-    settings = list(constraint = list(type = "free"), modulus = 1L, relaxation = 1)
+    control = list(itmax = 1000L, eps = 1e-6, accelerate = FALSE, nstart = 1L),
+    settings = scaling_settings()
   ))
   make_task <- function(k) refit(list(n = n, values = stats::runif(pair_count(n))))
   replicate_stress(run_replicates(nrep, make_task, pair_count(n), threads, progress), n)

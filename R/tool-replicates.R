@@ -103,18 +103,10 @@ refit_maker <- function(fit) {
   if (control$itmax == 0L) {
     control[c("itmax", "eps")] <- list(1000L, 1e-6)
   }
-  shared <- c(
-    list(task = "scaling", transform = fit$transform, ndim = ndim, brief = TRUE, control = control),
-    fit$settings
-  )
   function(table) {
-    c(
-      shared,
-      list(
-        table = engine_table(table),
-        starts = all_starts(list(), control$nstart, random_starts(table$n, ndim))
-      )
-    )
+    starts <- all_starts(list(conf = NULL), control$nstart, random_starts(table$n, ndim))
+    task <- scaling_task(table, fit$transform, ndim, fit$settings)
+    fit_input(task, starts, control, brief = TRUE)
   }
 }
 

@@ -31,6 +31,6 @@ evaluated_fit <- function(table, transform, x, call) {
     itmax = 0L, eps = 0, verbose = FALSE, accelerate = FALSE, nstart = 1L,
     threads = default_threads(), progress = FALSE
   )
-  output <- run_fit(scaling_task(table, transform), list(x), control)
+  output <- run_fit(scaling_task(table, transform, ncol(x)), list(conf = x), control)
   symmetric_fit(table, transform, output, control, call, "mds", "Symmetric SMACOF")
 }

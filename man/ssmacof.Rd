@@ -56,7 +56,7 @@ zsmacof(
 the pairs, never raises the loss and keeps all constraints, but it may end
 in another local minimum than the plain iterations do.}
 
-\item{nstart}{The number of starts: the usual one, and \code{nstart - 1} random
+\item{nstart}{The number of starts, at most a million: the usual one, and \code{nstart - 1} random
 ones from R's generator. The best fit is returned. They run on threads, or
 through the future package if you have set a plan, with the same result.}
 

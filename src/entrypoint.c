@@ -3,10 +3,13 @@
 #include <Rinternals.h>
 
 void R_init_smacofrs_extendr(DllInfo *dll);
-SEXP smacofrs_resume(SEXP arguments);
+SEXP smacofrs_open(SEXP arguments);
+SEXP smacofrs_close(SEXP arguments);
 
 static const R_ExternalMethodDef externals[] = {
-    {"smacofrs_resume", (DL_FUNC)&smacofrs_resume, 1}, {NULL, NULL, 0}};
+    {"smacofrs_open", (DL_FUNC)&smacofrs_open, 0},
+    {"smacofrs_close", (DL_FUNC)&smacofrs_close, 1},
+    {NULL, NULL, 0}};
 
 /* extendr registers the .Call routines. */
 void R_init_smacofrs(DllInfo *dll) {

@@ -1,65 +1,49 @@
 //! The bridge between R and the engine: one plain list in, one plain list out.
+//!
+//! [`r`] talks to R. [`tasks`] says what each task reads, and calls the core.
 
-mod convert;
-mod host;
+mod r;
 mod tasks;
-mod value;
 
-use std::panic::{catch_unwind, AssertUnwindSafe};
+use std::any::Any;
+use std::panic::{self, AssertUnwindSafe};
+use std::sync::Once;
 
-use extendr_api::prelude::*;
-use smacofrs_core::{Context, Error as Failure};
+use extendr_api::{extendr, extendr_module, Robj};
+use smacofrs_core::{Context, Result};
 
-use crate::host::RHost;
-use crate::value::Value;
+use crate::r::{Callbacks, Guard, Output, RHost};
+use crate::tasks::Request;
 
-// Runs the task that `input` describes. A failure is returned as data, because
-// extendr would hand its text to R as a format string.
+// Runs the task in `request`, a list of one list, and leaves the output in `exchange`. A failure is
+// an output too, because extendr would hand its text to R as a format string.
 #[extendr]
-fn engine_run(input: Robj, callbacks: List) -> Robj {
-    static QUIET: std::sync::Once = std::sync::Once::new();
-    QUIET.call_once(|| std::panic::set_hook(Box::new(|_| {})));
-    let host = RHost::new(&callbacks);
-    let outcome = catch_unwind(AssertUnwindSafe(|| {
-        let input = convert::from_r(&input);
-        let context = Context::new(input.count("threads")?, &host);
-        let output = tasks::run(&input, &host, &context);
-        drop(context);
-        convert::to_r(output?, &host)
-    }));
-    let failure = match outcome {
-        _ if host.is_unwinding() => return host.into_jump(),
-        Ok(Ok(output)) => return output,
-        Ok(Err(failure)) => described(&failure),
-        Err(panic) => {
-            let text = panic
-                .downcast_ref::<String>()
-                .map(String::as_str)
-                .or(panic.downcast_ref::<&str>().copied());
-            Value::record([
-                ("failure", "internal".into()),
-                ("message", text.unwrap_or("no message").into()),
-            ])
-        }
+fn engine_run(request: Robj, exchange: Robj, poll: Robj, report: Robj, project: Robj) {
+    // A panic is reported through R, so its own message would only be noise.
+    static QUIET: Once = Once::new();
+    QUIET.call_once(|| panic::set_hook(Box::new(|_| {})));
+
+    let guard = Guard::new(&exchange);
+    let host = RHost::new(&guard, Callbacks { poll: &poll, report: &report, project: &project });
+    let output = match panic::catch_unwind(AssertUnwindSafe(|| run(&request, &guard, &host))) {
+        Ok(Ok(output)) => output,
+        Ok(Err(failure)) => Output::from(failure),
+        Err(payload) => Output::failure("internal", panic_message(&*payload)),
     };
-    convert::to_r(failure, &host).unwrap_or_else(|_| host.into_jump())
+    // If R jumps here too, the exchange holds the jump, and R resumes it.
+    let _ = guard.write(output);
 }
 
-/// A failure as R's `raise_failure()` reads it.
-fn described(failure: &Failure) -> Value<'static> {
-    let kind = match failure {
-        Failure::Interrupted => "interrupted",
-        Failure::Memory { .. } => "memory",
-        Failure::Threads(_) => "threads",
-        Failure::Input(_) => "input",
-        Failure::Numerical(_) => "numerical",
-    };
-    let mut record =
-        vec![("failure", kind.into()), ("message", failure.to_string().as_str().into())];
-    if let Failure::Memory { bytes } = failure {
-        record.push(("bytes", (*bytes).into()));
-    }
-    Value::record(record)
+fn run(request: &Robj, guard: &Guard, host: &RHost) -> Result<Output> {
+    let input = guard.read(request)?;
+    let Request { task, threads } = r::checked(&input)?;
+    let context = Context::new(threads, host);
+    task.run(host, &context)
+}
+
+fn panic_message(payload: &dyn Any) -> &str {
+    let formatted = payload.downcast_ref::<String>().map(String::as_str);
+    formatted.or(payload.downcast_ref::<&str>().copied()).unwrap_or("no message")
 }
 
 extendr_module! {

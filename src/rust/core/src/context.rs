@@ -8,30 +8,21 @@ use std::time::{Duration, Instant};
 
 use rayon::{ThreadPool, ThreadPoolBuilder};
 
-use crate::{Error, Result};
+use crate::memory::{self, Room};
+use crate::{Error, Host, Report, Result};
 
 const POLL_INTERVAL: Duration = Duration::from_millis(50);
 /// Sleeping costs more than this, so shorter waits spin.
 const SPIN_TIME: Duration = Duration::from_micros(500);
+/// Waking a thread costs about as much as a pass over so many pairs.
+const PAIRS_WORTH_A_THREAD: usize = 1 << 15;
 
-/// The program that embeds the engine. It is only ever called on the thread
-/// that made the [`Context`]. An error from it ends the computation.
-pub trait Host: Sync {
-    /// Called a few times a second with the units of work that are done.
-    fn poll(&self, _done: usize) -> Result<()> {
-        Ok(())
-    }
+/// A step holds at most about so many passing copies of its configuration.
+const PASSING_COPIES: usize = 14;
+/// The address space that a new thread may take, for its stack and the allocator's arena.
+const THREAD_BYTES: usize = 136 << 20;
 
-    /// Called with the figures of each iteration of a verbose fit.
-    fn report(&self, _figures: &[f64]) -> Result<()> {
-        Ok(())
-    }
-}
-
-/// A host that listens to nothing.
-pub struct Silent;
-impl Host for Silent {}
-
+/// What a computation may use: threads, and a [`Host`] that watches it.
 pub struct Context<'h> {
     host: &'h dyn Host,
     owner: ThreadId,
@@ -39,24 +30,43 @@ pub struct Context<'h> {
     // Not rayon's global pool, which hangs in a forked child. Made on first
     // use, so that small problems pay nothing.
     pool: OnceLock<Result<ThreadPool>>,
+    /// Was there memory for the pool, when it was first wanted?
+    affordable: OnceLock<bool>,
     busy: AtomicBool,
     cancelled: AtomicBool,
     done: AtomicUsize,
     last_poll: Mutex<Instant>,
+    room: Mutex<Room>,
 }
 
 impl<'h> Context<'h> {
+    /// The calling thread counts as one of `threads`.
     pub fn new(threads: usize, host: &'h dyn Host) -> Self {
         Self {
             host,
             owner: thread::current().id(),
             threads: threads.max(1),
             pool: OnceLock::new(),
+            affordable: OnceLock::new(),
             busy: AtomicBool::new(false),
             cancelled: AtomicBool::new(false),
             done: AtomicUsize::new(0),
             last_poll: Mutex::new(Instant::now()),
+            room: Mutex::default(),
         }
+    }
+
+    /// The most jobs that run at once.
+    pub fn threads(&self) -> usize {
+        self.threads
+    }
+
+    /// Keeps memory free, for the rest of the call, for arithmetic on matrices with so many
+    /// `elements`. It fails if there is not that much.
+    pub fn keep_room(&self, elements: usize) -> Result<()> {
+        // Within a `map`, the other threads are doing the same.
+        let users = if self.busy.load(SeqCst) { self.threads } else { 1 };
+        lock(&self.room).widen(elements.saturating_mul(users * PASSING_COPIES * size_of::<f64>()))
     }
 
     /// Fails once the host has asked to stop. Long loops call it.
@@ -65,9 +75,10 @@ impl<'h> Context<'h> {
             return Err(Error::Interrupted);
         }
         if thread::current().id() == self.owner && lock(&self.last_poll).elapsed() > POLL_INTERVAL {
-            self.host
-                .poll(self.done.load(SeqCst))
-                .inspect_err(|_| self.cancelled.store(true, SeqCst))?;
+            if let Err(error) = self.host.poll(self.done.load(SeqCst)) {
+                self.cancelled.store(true, SeqCst);
+                return Err(error);
+            }
             *lock(&self.last_poll) = Instant::now();
         }
         Ok(())
@@ -78,9 +89,10 @@ impl<'h> Context<'h> {
         self.done.fetch_add(units, SeqCst);
     }
 
-    pub fn report(&self, figures: &[f64]) -> Result<()> {
+    /// Tells the host of an iteration, unless this is another thread than the caller's.
+    pub fn report(&self, report: &Report) -> Result<()> {
         if thread::current().id() == self.owner {
-            self.host.report(figures)?;
+            self.host.report(report)?;
         }
         Ok(())
     }
@@ -96,7 +108,7 @@ impl<'h> Context<'h> {
         if items.len() < 2 {
             return items.into_iter().map(job).collect();
         }
-        if self.threads == 1 || self.busy.swap(true, SeqCst) {
+        if !self.has_helpers() || self.busy.swap(true, SeqCst) {
             return items.into_iter().map(|item| self.check().and_then(|()| job(item))).collect();
         }
         let results = self.map_on_pool(items, job);
@@ -111,7 +123,7 @@ impl<'h> Context<'h> {
         items: impl IntoIterator<Item = T>,
         job: impl Fn(T) -> Result<R> + Sync,
     ) -> Result<Vec<R>> {
-        if pairs < 1 << 15 {
+        if pairs < PAIRS_WORTH_A_THREAD {
             items.into_iter().map(job).collect()
         } else {
             self.map(items, job)
@@ -124,7 +136,7 @@ impl<'h> Context<'h> {
         out: &mut [T],
         job: impl Fn(Range<usize>, &mut [T]) -> R + Sync,
     ) -> Result<Vec<R>> {
-        const PART: usize = 1 << 15;
+        const PART: usize = PAIRS_WORTH_A_THREAD;
         self.map(out.chunks_mut(PART).enumerate(), |(k, part)| {
             Ok(job(k * PART..k * PART + part.len(), part))
         })
@@ -169,6 +181,13 @@ impl<'h> Context<'h> {
                 let _ = self.check();
             }
         }
+    }
+
+    /// Short of memory, one thread does the work, with the same result.
+    fn has_helpers(&self) -> bool {
+        let helpers = self.threads - 1;
+        let can_start = || memory::has_address_space(helpers * THREAD_BYTES);
+        helpers > 0 && *self.affordable.get_or_init(can_start)
     }
 
     fn pool(&self) -> Result<&ThreadPool> {

@@ -1,64 +1,127 @@
-//! The tasks that R can ask for, by name.
+//! The tasks that R can ask for. Each reads one struct, and returns one [`Output`].
 
-mod fitting;
-mod paper;
-mod read;
-mod tools;
+mod anarchic;
+mod bounded;
+mod fit;
+mod geometry;
+mod placement;
+mod starts;
+mod symmetric;
+mod table;
+mod three_way;
+mod transform;
+mod unfolding;
 
+use serde::Deserialize;
 use smacofrs_core::{Context, Error, Result};
 
-use crate::host::RHost;
-use crate::value::Value;
+use crate::r::{Output, RHost};
 
-pub type Output = Result<Value<'static>>;
+/// One call from R.
+#[derive(Deserialize)]
+pub struct Request<'a> {
+    #[serde(borrow)]
+    pub task: Task<'a>,
+    pub threads: usize,
+}
 
-pub fn run(input: &Value, host: &RHost, context: &Context) -> Output {
-    match input.text("task")? {
-        "batch" => batch(input, host, context),
+/// R names a task in snake case.
+#[derive(Deserialize)]
+#[serde(rename_all = "snake_case", bound(deserialize = "'de: 'a"))]
+pub enum Task<'a> {
+    /// Independent tasks, on threads. One that is NULL or fails is described in its place.
+    Batch {
+        tasks: Vec<Option<Task<'a>>>,
+    },
 
-        "additive" => paper::additive(input, context),
-        "plain" => paper::plain(input, context),
-        "bounded" => paper::bounded(input, context),
-        "weighted" => paper::weighted(input, context),
-        "slide" => paper::slide(input, context),
-        "column_weights" => paper::column_weights(input, context),
+    Scaling(symmetric::ScalingTask<'a>),
+    Geodesic(symmetric::GeodesicTask<'a>),
+    Additive(anarchic::AdditiveTask<'a>),
+    Slide(anarchic::SlideTask<'a>),
+    ColumnWeights(anarchic::ColumnWeightsTask<'a>),
+    Weighted(anarchic::WeightedTask<'a>),
+    Plain(bounded::PlainTask<'a>),
+    Bounded(bounded::BoundedTask<'a>),
+    SharedSpace(three_way::SharedSpaceTask<'a>),
+    Separate(three_way::SeparateTask<'a>),
+    CarrollChang(three_way::CarrollChangTask<'a>),
+    Alscal(three_way::AlscalTask<'a>),
+    Unfolding(unfolding::UnfoldingTask<'a>),
 
-        "scaling" => fitting::scaling(input, host, context),
-        "geodesic" => fitting::geodesic(input, context),
-        "three_way" => fitting::three_way(input, context),
-        "carroll_chang" => fitting::carroll_chang(input, context),
-        "alscal" => fitting::alscal(input, context),
-        "jackknife" => fitting::jackknife(input, context),
-        "unfolding" => fitting::unfolding(input, context),
+    Classical(starts::ClassicalTask<'a>),
+    ClassicalSquare(starts::ClassicalSquareTask<'a>),
+    RectangularStart(starts::RectangularStartTask<'a>),
+    Line(starts::LineTask<'a>),
 
-        "scan" => tools::scan(input),
-        "triangles" => tools::triangles(input),
-        "unpack" => tools::unpack(input),
-        "components" => tools::components(input),
-        "classical" => tools::classical_start(input, context).map(Value::from),
-        "classical_square" => tools::classical_square(input, context),
-        "rectangular_start" => tools::rectangular_start(input, context),
-        "distances" => tools::distances(input, context),
-        "cross_distances" => tools::cross_distances(input, context),
-        "point_losses" => tools::point_losses(input, context),
-        "agreement" => tools::agreement(input, context),
-        "basis" => tools::basis(input),
-        "line" => tools::line(input, context),
-        "place" => tools::place(input, context),
-        "measure" => tools::measure(input, context),
-        task => Err(Error::Input(format!("the engine has no task `{task}`"))),
+    Scan(table::ScanTask<'a>),
+    Triangles(table::TrianglesTask<'a>),
+    Unpack(table::UnpackTask<'a>),
+    Components(table::ComponentsTask<'a>),
+    Basis(transform::BasisTask<'a>),
+
+    Distances(geometry::DistancesTask<'a>),
+    CrossDistances(geometry::CrossDistancesTask<'a>),
+    PointLosses(geometry::PointLossesTask<'a>),
+    Agreement(geometry::AgreementTask<'a>),
+    Jackknife(geometry::JackknifeTask<'a>),
+
+    Measure(placement::MeasureTask<'a>),
+    Place(placement::PlaceTask<'a>),
+}
+
+impl Task<'_> {
+    pub fn run(self, host: &RHost, context: &Context) -> Result<Output> {
+        match self {
+            Self::Batch { tasks } => run_batch(tasks, host, context),
+
+            Self::Scaling(task) => task.run(host, context),
+            Self::Geodesic(task) => task.run(context),
+            Self::Additive(task) => task.run(context),
+            Self::Slide(task) => task.run(context),
+            Self::ColumnWeights(task) => task.run(context),
+            Self::Weighted(task) => task.run(context),
+            Self::Plain(task) => task.run(context),
+            Self::Bounded(task) => task.run(context),
+            Self::SharedSpace(task) => task.run(context),
+            Self::Separate(task) => task.run(context),
+            Self::CarrollChang(task) => task.run(context),
+            Self::Alscal(task) => task.run(context),
+            Self::Unfolding(task) => task.run(context),
+
+            Self::Classical(task) => task.run(context),
+            Self::ClassicalSquare(task) => task.run(context),
+            Self::RectangularStart(task) => task.run(context),
+            Self::Line(task) => task.run(context),
+
+            Self::Scan(task) => Ok(task.run()),
+            Self::Triangles(task) => task.run(),
+            Self::Unpack(task) => task.run(),
+            Self::Components(task) => task.run(context),
+            Self::Basis(task) => task.run(),
+
+            Self::Distances(task) => task.run(context),
+            Self::CrossDistances(task) => task.run(context),
+            Self::PointLosses(task) => task.run(context),
+            Self::Agreement(task) => task.run(context),
+            Self::Jackknife(task) => task.run(context),
+
+            Self::Measure(task) => task.run(context),
+            Self::Place(task) => task.run(context),
+        }
     }
 }
 
-/// Independent tasks on threads. One that fails is described in its place.
-fn batch(input: &Value, host: &RHost, context: &Context) -> Output {
-    let outputs = context.map(input.field("tasks")?.items(), |task| {
-        let output = match run(task, host, context) {
-            Err(failure @ (Error::Input(_) | Error::Numerical(_))) => crate::described(&failure),
-            other => other?,
+fn run_batch(tasks: Vec<Option<Task>>, host: &RHost, context: &Context) -> Result<Output> {
+    let outputs = context.map(tasks, |task| {
+        let outcome = match task {
+            Some(task) => task.run(host, context),
+            None => Err(Error::Input("there is no task".into())),
         };
         context.advance(1);
-        Ok(output)
+        match outcome {
+            Err(failure @ (Error::Input(_) | Error::Numerical(_))) => Ok(failure.into()),
+            other => other,
+        }
     })?;
-    Ok(Value::sequence(outputs))
+    Ok(Output::Sequence(outputs))
 }

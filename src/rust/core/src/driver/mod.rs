@@ -2,17 +2,23 @@
 
 mod anderson;
 mod multistart;
+mod walk;
 
-pub use multistart::{fit, Fit};
+pub use multistart::{fit, Fit, StartResult};
 
 use self::anderson::Anderson;
-use crate::models::{Model, State};
-use crate::{Context, Error, Result};
+use self::walk::Walk;
+use crate::models::Model;
+use crate::{memory, Context, Report, Result};
 
+/// How a run goes.
 #[derive(Clone, Copy)]
 pub struct Control {
+    /// The most iterations.
     pub itmax: usize,
+    /// A run has converged when a step gains less than this.
     pub eps: f64,
+    /// Uses Anderson acceleration.
     pub accelerate: bool,
     /// Sends the host the figures of each iteration.
     pub verbose: bool,
@@ -21,6 +27,7 @@ pub struct Control {
 }
 
 impl Control {
+    /// Plain and quiet iterations.
     pub fn new(itmax: usize, eps: f64) -> Self {
         Self { itmax, eps, accelerate: false, verbose: false, counted: false }
     }
@@ -29,144 +36,91 @@ impl Control {
 /// Why a run ended.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Stop {
+    /// A plain step gained less than `eps`.
     Converged,
+    /// It reached `itmax`.
     IterationLimit,
     /// `itmax` was zero: the start was only evaluated.
     NotIterated,
 }
 
-pub struct Run {
-    pub state: State,
+/// The end of a run from one start.
+pub struct Run<M: Model> {
+    /// The last iterate.
+    pub state: M::State,
+    /// Its loss.
     pub loss: f64,
     /// The loss after each iteration.
     pub history: Vec<f64>,
     /// Evaluations of the loss, the start's included.
     pub passes: usize,
+    /// Why it ended.
     pub stop: Stop,
 }
 
-/// A loss may exceed its predecessor by this share from rounding alone.
-const ROUNDING: f64 = 1e-12;
-const MAX_HALVINGS: usize = 12;
-
-/// Iterates from `state`. The returned work belongs to the returned state.
+/// Iterates from `start`. The returned work belongs to the run's last state.
 pub fn run<M: Model>(
     model: &M,
-    mut state: State,
+    start: M::State,
     control: &Control,
     context: &Context,
-) -> Result<(Run, M::Work)> {
-    let mut work = M::Work::default();
-    let loss = model.begin(&mut state, &mut work, context)?;
-    if control.itmax == 0 {
-        let loss = model.evaluate(&state, &mut work, context)?;
-        return Ok((
-            Run { state, loss, history: Vec::new(), passes: 2, stop: Stop::NotIterated },
-            work,
-        ));
-    }
-    let mut walk = Walk { model, context, work, state, loss, passes: 1 };
-    let (mut watched, mut history) = (model.first_watched(loss), Vec::new());
-    let mut anderson = control.accelerate.then(Anderson::default);
-    let mut confirming = false;
-    let stop = loop {
+) -> Result<(Run<M>, M::Work)> {
+    let mut walk = Walk::begin(model, start, context)?;
+    let mut history = Vec::new();
+    let stop = if control.itmax == 0 {
+        walk.stay()?;
+        Stop::NotIterated
+    } else {
+        iterate(model, &mut walk, &mut history, control, context)?
+    };
+    let Walk { state, loss, passes, work, .. } = walk;
+    Ok((Run { state, loss, history, passes, stop }, work))
+}
+
+fn iterate<M: Model>(
+    model: &M,
+    walk: &mut Walk<M>,
+    history: &mut Vec<f64>,
+    control: &Control,
+    context: &Context,
+) -> Result<Stop> {
+    let mut anderson = Anderson::default();
+    let mut old = model.first_watched(walk.loss);
+    let mut seems_converged = false;
+    for iteration in 1..=control.itmax {
         context.check()?;
-        let (iteration, before) = (history.len() + 1, walk.loss);
-        let last = iteration >= control.itmax;
-        let previous = control.verbose.then(|| walk.state.clone());
+        let loss_before = walk.loss;
+        let state_before = control.verbose.then(|| walk.state.clone());
+
         let plain = model.step(&walk.state, &mut walk.work, context)?;
-        // Only a plain step may end a run: a poor extrapolation also gains little.
-        let extrapolated = match &mut anderson {
-            Some(anderson) => walk.extrapolate(anderson, &plain, !confirming && !last)?,
-            None => false,
-        };
+        let mut extrapolated = false;
+        if control.accelerate {
+            anderson.record(&walk.state, &plain)?;
+            // Only a plain step may end a run: a poor extrapolation also gains little.
+            if !seems_converged && iteration < control.itmax {
+                extrapolated = walk.extrapolate(&mut anderson, &plain)?;
+            }
+        }
         if !extrapolated {
             walk.descend(plain)?;
         }
-        history.push(walk.loss);
+
+        memory::push(history, walk.loss)?;
         context.advance(usize::from(control.counted));
         let new = if control.accelerate {
             walk.loss
         } else {
-            model.watched(&walk.work, before, walk.loss)
+            model.watched(&walk.work, loss_before, walk.loss)
         };
-        if let Some(previous) = previous {
-            context.report(
-                &[
-                    vec![iteration as f64, watched, new],
-                    model.remarks(&previous, &walk.state, context)?,
-                ]
-                .concat(),
-            )?;
+        if let Some(before) = state_before {
+            let remarks = model.remarks(&before, &walk.state, context)?;
+            context.report(&Report { iteration, old, new, remarks })?;
         }
-        confirming = model.converged(&walk.work, watched, new, control.eps);
-        if confirming && !extrapolated {
-            break Stop::Converged;
-        } else if last {
-            break Stop::IterationLimit;
+        seems_converged = model.may_stop(&walk.work) && model.is_negligible(old, new, control.eps);
+        if seems_converged && !extrapolated {
+            return Ok(Stop::Converged);
         }
-        watched = new;
-    };
-    Ok((Run { state: walk.state, loss: walk.loss, history, passes: walk.passes, stop }, walk.work))
-}
-
-/// The current iterate, and the moves that never raise its loss.
-struct Walk<'a, M: Model> {
-    model: &'a M,
-    context: &'a Context<'a>,
-    work: M::Work,
-    state: State,
-    loss: f64,
-    passes: usize,
-}
-
-impl<M: Model> Walk<'_, M> {
-    /// Moves to `state` if its loss is at most `ceiling`.
-    fn attempt(&mut self, state: &mut State, ceiling: f64) -> Result<bool> {
-        self.passes += 1;
-        let loss = self.model.evaluate(state, &mut self.work, self.context)?;
-        let accepted = loss <= ceiling && loss.is_finite();
-        if accepted {
-            self.loss = loss;
-            std::mem::swap(&mut self.state, state);
-        }
-        Ok(accepted)
+        old = new;
     }
-
-    fn extrapolate(
-        &mut self,
-        anderson: &mut Anderson,
-        plain: &State,
-        wanted: bool,
-    ) -> Result<bool> {
-        anderson.record(&self.state, plain);
-        let Some(mut candidate) = wanted.then(|| anderson.propose(plain)).flatten() else {
-            return Ok(false);
-        };
-        let projected = self.model.project(&mut candidate, &mut self.work, self.context);
-        let accepted = match projected.and_then(|()| self.attempt(&mut candidate, self.loss)) {
-            // A wild guess may be degenerate, where the plain step is not.
-            Err(Error::Numerical(_)) => false,
-            outcome => outcome?,
-        };
-        anderson.judge(accepted);
-        Ok(accepted)
-    }
-
-    /// Takes the model's step. One that is no true majorization (under negative
-    /// disparities, say) is halved until it does not raise the loss.
-    fn descend(&mut self, mut next: State) -> Result<()> {
-        let ceiling = self.loss + ROUNDING * self.loss.abs() + 1e-15 * f64::from(self.passes == 1);
-        for _ in 0..MAX_HALVINGS {
-            if self.attempt(&mut next, ceiling)? {
-                return Ok(());
-            }
-            next.iter_mut().zip(&self.state).for_each(|(next, old)| *next = (&*next + old) / 2.0);
-            self.model.project(&mut next, &mut self.work, self.context)?;
-        }
-        let stayed = self.attempt(&mut self.state.clone(), f64::MAX)?;
-        stayed.then_some(()).ok_or(Error::Numerical(
-            "the loss is not finite; the data or the start may be too large",
-        ))
-    }
+    Ok(Stop::IterationLimit)
 }

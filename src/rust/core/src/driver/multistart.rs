@@ -2,58 +2,100 @@
 
 use std::sync::Mutex;
 
+use super::anderson::Anderson;
 use super::{run, Control, Run};
 use crate::context::lock;
-use crate::models::{Fields, Model, State};
-use crate::{Context, Error, Matrix, Result};
+use crate::models::{Model, State};
+use crate::{memory, Context, Error, Matrix, Result};
 
-pub struct Fit {
-    pub best: Run,
-    pub fields: Fields,
-    /// Which start gave `best`. The first wins a tie.
+/// What the driver and its caller keep for each start, beside its configuration.
+const BYTES_PER_START: usize = 500;
+
+/// The best of the runs from some starts.
+pub struct Fit<M: Model> {
+    /// The run with the least loss.
+    pub best: Run<M>,
+    /// What the model reports of it.
+    pub fields: M::Fields,
+    /// Which start gave it. The first wins a tie.
     pub index: usize,
-    /// Each start's final loss, and its configuration if there are several starts.
-    pub losses: Vec<f64>,
-    pub configurations: Vec<Matrix>,
+    /// Where each start ended.
+    pub starts: Vec<StartResult>,
 }
 
-/// Only the first start is verbose.
+/// Where one start ended.
+pub struct StartResult {
+    /// Its last loss.
+    pub loss: f64,
+    /// Its last map.
+    pub conf: Matrix,
+}
+
+/// The best run so far, which threads share.
+struct Leader<M: Model>(Mutex<Option<Fit<M>>>);
+
+impl<M: Model> Leader<M> {
+    fn is_beaten(fit: &Option<Fit<M>>, loss: f64, index: usize) -> bool {
+        fit.as_ref().is_none_or(|fit| (loss, index) < (fit.best.loss, fit.index))
+    }
+
+    /// The fields cost a pass over the pairs, so only a run that leads gets them.
+    fn challenge(
+        &self,
+        run: Run<M>,
+        index: usize,
+        finish: impl FnOnce(&M::State) -> Result<M::Fields>,
+    ) -> Result<()> {
+        if !Self::is_beaten(&lock(&self.0), run.loss, index) {
+            return Ok(());
+        }
+        let fields = finish(&run.state)?;
+        let mut leader = lock(&self.0);
+        if Self::is_beaten(&leader, run.loss, index) {
+            *leader = Some(Fit { best: run, fields, index, starts: Vec::new() });
+        }
+        Ok(())
+    }
+}
+
+/// Fails before the first iteration if the runs cannot have the memory that they will need.
+fn check_memory(starts: &[impl State], control: &Control, context: &Context) -> Result<()> {
+    let Some(first) = starts.first() else { return Ok(()) };
+    let at_once = starts.len().min(context.threads());
+    context.keep_room(at_once * first.size())?;
+    let mixed = if control.accelerate { at_once * Anderson::storage(first.size()) } else { 0 };
+    let kept = starts.len() * first.conf().len();
+    memory::require((mixed + kept) * size_of::<f64>() + starts.len() * BYTES_PER_START)
+}
+
+/// Runs from each start. Only the first is verbose.
 pub fn fit<M: Model>(
     model: &M,
-    starts: Vec<State>,
+    starts: Vec<M::State>,
     control: &Control,
     context: &Context,
-) -> Result<Fit> {
+) -> Result<Fit<M>> {
+    check_memory(&starts, control, context)?;
     let several = starts.len() > 1;
-    let best: Mutex<Option<(usize, Run, Fields)>> = Mutex::new(None);
-    let job = |(index, start): (usize, State)| {
-        let control = Control {
-            verbose: control.verbose && index == 0,
-            counted: control.counted && !several,
-            ..*control
-        };
-        let (run, work) = run(model, start, &control, context)?;
+    let leader = Leader(Mutex::new(None));
+    let run_from = |(index, start): (usize, M::State)| {
+        let verbose = control.verbose && index == 0;
+        let counted = control.counted && !several;
+        let (run, work) = run(model, start, &Control { verbose, counted, ..*control }, context)?;
         context.advance(usize::from(several));
-        let summary = (run.loss, if several { run.state[0].clone() } else { Matrix::default() });
-        let beats = |best: &Option<(usize, Run, Fields)>| {
-            best.as_ref().is_none_or(|(other, best, _)| (summary.0, index) < (best.loss, *other))
-        };
-        if beats(&lock(&best)) {
-            let fields = model.finish(&run.state, work, context)?;
-            let mut best = lock(&best);
-            if beats(&best) {
-                *best = Some((index, run, fields));
-            }
-        }
-        Ok(summary)
+        let conf = memory::copied_matrix(run.state.conf())?;
+        let result = StartResult { loss: run.loss, conf };
+        leader.challenge(run, index, |state| model.finish(state, work, context))?;
+        Ok(result)
     };
-    let mut starts = starts.into_iter().enumerate();
+
+    let mut numbered = starts.into_iter().enumerate();
+    let mut results = Vec::new();
     // Reports must come from the calling thread.
-    let mut summaries =
-        starts.by_ref().take(usize::from(control.verbose)).map(job).collect::<Result<Vec<_>>>()?;
-    summaries.extend(context.map(starts, job)?);
-    let (index, best, fields) =
-        lock(&best).take().ok_or(Error::Input("there is no start".into()))?;
-    let (losses, configurations) = summaries.into_iter().unzip();
-    Ok(Fit { best, fields, index, losses, configurations })
+    if control.verbose {
+        results.extend(numbered.next().map(run_from).transpose()?);
+    }
+    results.extend(context.map(numbered, run_from)?);
+    let best = lock(&leader.0).take().ok_or(Error::Input("there is no start".into()))?;
+    Ok(Fit { starts: results, ..best })
 }

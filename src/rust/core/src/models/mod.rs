@@ -1,55 +1,62 @@
 //! The models. A model only evaluates and steps; [`crate::driver`] owns the loop.
 
-mod anarchic;
-mod auxiliary;
-mod bounded;
+pub mod anarchic;
+pub mod auxiliary;
+pub mod bounded;
 pub mod constraints;
-mod symmetric;
-mod three_way;
-mod unfolding;
+mod size;
+mod state;
+pub mod symmetric;
+pub mod three_way;
+pub mod unfolding;
 
-pub use anarchic::{Additive, ColumnWeights, Component, Slide};
-pub use auxiliary::{Anchors, Jackknife, Point};
-pub use bounded::Bounded;
-pub use symmetric::{Geodesic, Scaling, Schedule, Uniqueness};
-pub use three_way::{Alscal, CarrollChang, Plan, Separate, ThreeWay, Weighting};
-pub use unfolding::{Penalty, Side, Unfolding};
+pub(crate) use state::impl_state;
+pub use state::{Configuration, State};
 
-use crate::{Context, Matrix, Result};
+use crate::{Context, Remarks, Result};
 
-/// A model's parameters. The first block is the configuration.
-pub type State = Vec<Matrix>;
-
-/// What a model reports beside its parameters, by name.
-pub type Fields = Vec<(&'static str, Vec<f64>)>;
-
+/// A loss and a way to lower it.
 pub trait Model: Sync {
+    /// The parameters.
+    type State: State;
     /// What one run keeps between calls: buffers, warm starts and the last pass.
-    type Work: Default;
+    type Work: Default + Send;
+    /// What a finished fit reports beside its parameters.
+    type Fields: Send;
 
     /// Readies a start and returns its loss.
-    fn begin(&self, state: &mut State, work: &mut Self::Work, context: &Context) -> Result<f64> {
+    fn begin(
+        &self,
+        state: &mut Self::State,
+        work: &mut Self::Work,
+        context: &Context,
+    ) -> Result<f64> {
         self.evaluate(state, work, context)
     }
 
     /// The loss of `state`, from one pass over the pairs.
-    fn evaluate(&self, state: &State, work: &mut Self::Work, context: &Context) -> Result<f64>;
+    fn evaluate(
+        &self,
+        state: &Self::State,
+        work: &mut Self::Work,
+        context: &Context,
+    ) -> Result<f64>;
 
     /// The iterate after `state`, which was the last one evaluated.
-    fn step(&self, state: &State, work: &mut Self::Work, context: &Context) -> Result<State>;
+    fn step(
+        &self,
+        state: &Self::State,
+        work: &mut Self::Work,
+        context: &Context,
+    ) -> Result<Self::State>;
 
     /// Restores the constraints of a state that the driver mixed from iterates.
-    fn project(
-        &self,
-        _state: &mut State,
-        _work: &mut Self::Work,
-        _context: &Context,
-    ) -> Result<()> {
+    fn project(&self, _: &mut Self::State, _: &mut Self::Work, _: &Context) -> Result<()> {
         Ok(())
     }
 
     /// The figure that the stop rule watches, given the loss before and after a step.
-    fn watched(&self, _work: &Self::Work, _before: f64, after: f64) -> f64 {
+    fn watched(&self, _: &Self::Work, _before: f64, after: f64) -> f64 {
         after
     }
 
@@ -58,21 +65,36 @@ pub trait Model: Sync {
         loss
     }
 
-    fn converged(&self, _work: &Self::Work, old: f64, new: f64, eps: f64) -> bool {
+    /// Is a fall from `old` to `new` too small to go on for?
+    fn is_negligible(&self, old: f64, new: f64, eps: f64) -> bool {
         old - new < eps
     }
 
-    /// More figures for the verbose line of the step from `old` to `new`.
-    fn remarks(&self, _old: &State, _new: &State, _context: &Context) -> Result<Vec<f64>> {
-        Ok(Vec::new())
+    /// May the run end here? Not between two updates of the disparities.
+    fn may_stop(&self, _: &Self::Work) -> bool {
+        true
     }
 
-    /// `state` was the last one evaluated.
-    fn finish(&self, _state: &State, _work: Self::Work, _context: &Context) -> Result<Fields> {
-        Ok(Vec::new())
+    /// More figures for the verbose line of the step from `old` to `new`.
+    fn remarks(&self, _old: &Self::State, _new: &Self::State, _: &Context) -> Result<Remarks> {
+        Ok(Remarks::default())
     }
+
+    /// The fields of `state`, which was the last one evaluated.
+    fn finish(
+        &self,
+        state: &Self::State,
+        work: Self::Work,
+        context: &Context,
+    ) -> Result<Self::Fields>;
 }
 
-pub fn scalar(value: f64) -> Matrix {
-    Matrix::from_element(1, 1, value)
+/// How one symmetric table is fitted.
+pub struct TableFit {
+    /// Its share of the loss.
+    pub loss: f64,
+    /// The factor that normalizes the dissimilarities.
+    pub scale: f64,
+    /// `None` if they are `scale` times the dissimilarities.
+    pub disparities: Option<Vec<f64>>,
 }

@@ -1,4 +1,6 @@
 //! Seeded inputs for the tests.
+// Each test file uses only some of them.
+#![allow(dead_code)]
 
 use proptest::test_runner::{Config, RngSeed};
 use smacofrs_core::Matrix;

@@ -1,32 +1,74 @@
-//! Distances with an additive component, `sqrt(d^2 + f^2)`: `asmacof`, `bsmacof` and `smacof`.
+//! Distances with an additive component, `sqrt(d^2 + f^2)`: `asmacof` and `bsmacof`.
 
 use crate::linalg::Laplacian;
-use crate::models::{scalar, Model, State};
-use crate::pairs::{pair_count, Graph, Offset, Pairs, Rectangle, Shape, Table, Weights};
-use crate::{memory, Context, Matrix, Result};
+use crate::models::{impl_state, Model};
+use crate::pairs::{pair_count, Graph, Offset, Pairs, Pass, Rectangle, Shape, Table};
+use crate::{ensure, memory, Context, Matrix, Remarks, Result};
 
+/// What `f` is.
 #[derive(Clone, Copy)]
 pub enum Component<'a> {
+    /// One given number.
     Constant(f64),
-    /// A square table of components.
+    /// A given square table.
     Each(&'a [f64]),
-    /// One constant, the state's second block.
+    /// One number, which is part of the state.
     Estimated,
 }
 
-struct Term<'a> {
-    pairs: Pairs<'a>,
+/// Minimizes raw stress over the cells of a square table.
+pub struct Additive<'a> {
+    /// One term, or one for each triangle if the components are asymmetric.
+    terms: Vec<Term>,
+    component: Component<'a>,
+    laplacian: Laplacian<'static>,
+    /// The loss from asymmetry, which no parameter changes.
+    fixed_loss: f64,
+}
+
+/// The parameters of [`Additive`].
+#[derive(Clone, Debug)]
+pub struct AdditiveState {
+    /// A row for each object.
+    pub conf: Matrix,
+    /// One element under [`Component::Estimated`], and otherwise none.
+    pub constant: Matrix,
+}
+impl_state!(AdditiveState: conf, constant);
+
+struct Term {
+    pairs: Pairs<'static>,
+    /// The squared components, under [`Component::Each`].
     squares: Vec<f64>,
 }
 
-pub struct Additive<'a> {
-    /// One term, or one for each triangle if the components are asymmetric.
-    terms: Vec<Term<'a>>,
-    component: Component<'a>,
-    laplacian: Laplacian<'static>,
-    constant: f64,
-    /// The upper-bounds paper normalizes stress, and tests the iterate before the last.
-    lagged_unit: Option<f64>,
+#[derive(Clone, Copy, PartialEq)]
+enum Triangle {
+    Lower,
+    Upper,
+}
+
+impl Triangle {
+    fn squares(self, n: usize, cells: &[f64]) -> Result<Vec<f64>> {
+        let mut squares = memory::reserved(pair_count(n))?;
+        for j in 0..n {
+            for i in j + 1..n {
+                let cell = if self == Self::Lower { cells[i + j * n] } else { cells[j + i * n] };
+                squares.push(cell * cell);
+            }
+        }
+        Ok(squares)
+    }
+
+    /// The table without the other triangle.
+    fn pairs(self, table: &Rectangle) -> Result<Pairs<'static>> {
+        let share = |cell: usize| {
+            let is_lower = cell % table.rows > cell / table.rows;
+            f64::from(is_lower == (self == Self::Lower))
+        };
+        let (pairs, _) = table.fold(share)?;
+        Ok(pairs)
+    }
 }
 
 #[derive(Default)]
@@ -36,121 +78,92 @@ pub struct Work {
 }
 
 impl<'a> Additive<'a> {
+    /// `table` is square.
     pub fn new(table: &Rectangle, component: Component<'a>, context: &Context) -> Result<Self> {
         let n = table.rows;
-        let (pairs, mut constant) = table.fold(|_| 1.0)?;
-        let laplacian =
-            Laplacian::factored(Graph::complete(n, pairs.graph.weights.owned()?), 0.0, context)?;
+        let (pairs, mut fixed_loss) = table.fold(|_| 1.0)?;
+        let graph = Graph::complete(n, pairs.graph.weights.owned()?);
+        let laplacian = Laplacian::factored(graph, 0.0, context)?;
         let mut terms = vec![Term { pairs, squares: Vec::new() }];
-        if let Component::Each(f) = component {
-            crate::ensure(f.len() == n * n, "the components do not match the dissimilarities")?;
-            let squares = |lower: bool| {
-                let cells = (0..n).flat_map(|j| {
-                    (j + 1..n).map(move |i| if lower { i + j * n } else { j + i * n })
-                });
-                memory::collected(pair_count(n), cells.map(|k| f[k] * f[k]))
-            };
-            let (lower, upper) = (squares(true)?, squares(false)?);
+        if let Component::Each(cells) = component {
+            ensure(cells.len() == n * n, "the components do not match the dissimilarities")?;
+            let lower = Triangle::Lower.squares(n, cells)?;
+            let upper = Triangle::Upper.squares(n, cells)?;
             if lower == upper {
                 terms[0].squares = lower;
             } else {
-                let half = |lower: bool, squares| -> Result<Term> {
-                    Ok(Term {
-                        pairs: table.fold(|k| f64::from((k % n > k / n) == lower))?.0,
-                        squares,
-                    })
-                };
-                (terms, constant) = (vec![half(true, lower)?, half(false, upper)?], 0.0);
+                terms = vec![
+                    Term { pairs: Triangle::Lower.pairs(table)?, squares: lower },
+                    Term { pairs: Triangle::Upper.pairs(table)?, squares: upper },
+                ];
+                fixed_loss = 0.0;
             }
         }
-        Ok(Self { terms, component, laplacian, constant, lagged_unit: None })
+        Ok(Self { terms, component, laplacian, fixed_loss })
     }
 
-    /// Plain scaling, as the upper-bounds paper has it.
-    pub fn plain(pairs: Pairs<'a>, context: &Context) -> Result<Self> {
-        let Graph { objects, weights, .. } = &pairs.graph;
-        Ok(Self {
-            laplacian: Laplacian::factored(
-                Graph::complete(*objects, weights.owned()?),
-                0.0,
-                context,
-            )?,
-            lagged_unit: Some(weights.dot(&pairs.values, &pairs.values)),
-            terms: vec![Term { pairs, squares: Vec::new() }],
-            component: Component::Constant(0.0),
-            constant: 0.0,
-        })
-    }
-
-    fn weights(&self) -> &Weights<'_> {
-        &self.laplacian.graph().weights
+    /// The pass over one term. It leaves the sum of the term's ratios in `work`.
+    fn pass(
+        &self,
+        term: &Term,
+        state: &AdditiveState,
+        work: &mut Work,
+        context: &Context,
+    ) -> Result<Pass> {
+        let x = &state.conf;
+        let offset = match self.component {
+            Component::Constant(0.0) => {
+                return term.pairs.pass(&term.pairs.values, 1.0, x, context)
+            }
+            Component::Constant(f) => Offset::Constant(f * f),
+            Component::Each(_) => Offset::Each(&term.squares),
+            Component::Estimated => Offset::Constant(state.constant.norm_squared()),
+        };
+        let pull = Table { offset, ..term.pairs.table() }.pull(Shape::Triangle, x, x, context)?;
+        work.ratio_sum = pull.ratio_sum;
+        Ok(pull.into())
     }
 }
 
 impl Model for Additive<'_> {
+    type State = AdditiveState;
     type Work = Work;
+    type Fields = ();
 
-    fn evaluate(&self, state: &State, work: &mut Work, context: &Context) -> Result<f64> {
-        let (x, mut loss) = (&state[0], self.constant);
-        for (k, term) in self.terms.iter().enumerate() {
-            let offset = match self.component {
-                Component::Constant(0.0) => {
-                    let pass = term.pairs.pass(&term.pairs.values, 1.0, x, context)?;
-                    (work.forces, loss) = (pass.forces, loss + pass.loss);
-                    break;
-                }
-                Component::Constant(f) => Offset::Constant(f * f),
-                Component::Each(_) => Offset::Each(&term.squares),
-                Component::Estimated => Offset::Constant(state[1][0].powi(2)),
-            };
-            let pull =
-                Table { offset, ..term.pairs.table() }.pull(Shape::Triangle, x, x, context)?;
-            let forces = pull.forces - pull.reactions;
-            work.forces = if k == 0 { forces } else { forces + &work.forces };
-            work.ratio_sum = pull.ratio_sum;
-            loss += pull.loss;
+    fn evaluate(&self, state: &AdditiveState, work: &mut Work, context: &Context) -> Result<f64> {
+        let mut loss = self.fixed_loss;
+        work.forces = Matrix::zeros(state.conf.nrows(), state.conf.ncols());
+        for term in &self.terms {
+            let pass = self.pass(term, state, work, context)?;
+            work.forces += pass.forces;
+            loss += pass.loss;
         }
-        Ok(loss / self.lagged_unit.unwrap_or(1.0))
+        Ok(loss)
     }
 
-    fn step(&self, state: &State, work: &mut Work, context: &Context) -> Result<State> {
-        let mut next = vec![self.laplacian.solve(&work.forces, &state[0], context)?];
+    fn step(&self, state: &Self::State, work: &mut Work, context: &Context) -> Result<Self::State> {
+        let conf = self.laplacian.solve(&work.forces, &state.conf, context)?;
+        let mut constant = state.constant.clone();
         if let Component::Estimated = self.component {
-            next.push(scalar(
-                state[1][0] * work.ratio_sum
-                    / self.weights().total(0..self.laplacian.graph().pair_count()),
-            ));
+            let graph = self.laplacian.graph();
+            constant = constant * work.ratio_sum / graph.weights.total(0..graph.pair_count());
         }
-        Ok(next)
+        Ok(AdditiveState { conf, constant })
     }
 
-    fn project(&self, state: &mut State, _: &mut Work, _: &Context) -> Result<()> {
-        state[1..].iter_mut().for_each(|constant| *constant = constant.abs());
+    fn project(&self, state: &mut AdditiveState, _: &mut Work, _: &Context) -> Result<()> {
+        state.constant = state.constant.abs();
         Ok(())
     }
 
-    fn watched(&self, _: &Work, before: f64, after: f64) -> f64 {
-        if self.lagged_unit.is_some() {
-            before
-        } else {
-            after
-        }
+    fn remarks(&self, old: &Self::State, new: &Self::State, context: &Context) -> Result<Remarks> {
+        let Component::Estimated = self.component else { return Ok(Remarks::default()) };
+        let halfway = AdditiveState { conf: new.conf.clone(), constant: old.constant.clone() };
+        let loss = self.evaluate(&halfway, &mut Work::default(), context)?;
+        Ok(Remarks { halfway_loss: Some(loss), constant: Some(new.constant.sum()) })
     }
 
-    fn first_watched(&self, loss: f64) -> f64 {
-        if self.lagged_unit.is_some() {
-            f64::INFINITY
-        } else {
-            loss
-        }
-    }
-
-    /// The loss between the two half steps, and the new constant.
-    fn remarks(&self, old: &State, new: &State, context: &Context) -> Result<Vec<f64>> {
-        let Component::Estimated = self.component else { return Ok(Vec::new()) };
-        Ok(vec![
-            self.evaluate(&vec![new[0].clone(), old[1].clone()], &mut Work::default(), context)?,
-            new[1][0],
-        ])
+    fn finish(&self, _: &AdditiveState, _: Work, _: &Context) -> Result<()> {
+        Ok(())
     }
 }

@@ -1,12 +1,15 @@
-//! Dimension weights for each column of an asymmetric table: `zsmacof`. The state is X and the
-//! weights.
+//! Dimension weights for each column of an asymmetric table: `zsmacof`.
 
-use crate::linalg::{axis, column, Laplacian};
-use crate::models::{Model, State};
+use crate::linalg::{axis, column, ratio_or_zero, Laplacian};
+use crate::models::{impl_state, Model};
 use crate::pairs::lanes::{sums, update};
 use crate::pairs::{column_distances, pair_count, Graph, Rectangle, Shape, Table, Weights};
-use crate::{memory, Context, Matrix, Result};
+use crate::{memory, Context, Matrix, Remarks, Result};
 
+/// About so many cells go to a thread at a time.
+const BATCH_CELLS: usize = 1 << 14;
+
+/// Minimizes raw stress over the cells of a square table.
 pub struct ColumnWeights<'a> {
     table: Rectangle<'a>,
     /// The weights below the diagonal and their mirror images, packed.
@@ -14,11 +17,27 @@ pub struct ColumnWeights<'a> {
     upper: Vec<f64>,
 }
 
+/// The parameters of [`ColumnWeights`].
+#[derive(Clone, Debug)]
+pub struct ColumnWeightsState {
+    /// A row for each object.
+    pub conf: Matrix,
+    /// A row for each column of the table. It multiplies the coordinate differences.
+    pub column_weights: Matrix,
+}
+impl_state!(ColumnWeightsState: conf, column_weights);
+
+#[derive(Default)]
+pub struct Work {
+    forces: Matrix,
+}
+
 impl<'a> ColumnWeights<'a> {
+    /// `table` is square.
     pub fn new(table: Rectangle<'a>) -> Result<Self> {
         let n = table.rows;
-        let (mut lower, mut upper) =
-            (memory::reserved(pair_count(n))?, memory::reserved(pair_count(n))?);
+        let mut lower = memory::reserved(pair_count(n))?;
+        let mut upper = memory::reserved(pair_count(n))?;
         Graph::complete(n, Weights::Equal(1.0)).for_each(|_, i, j| {
             lower.push(table.weights.at(i + j * n));
             upper.push(table.weights.at(j + i * n));
@@ -28,97 +47,102 @@ impl<'a> ColumnWeights<'a> {
 
     /// The weights of the pairs in one dimension, whose column weights are `stretch`.
     fn pair_weights(&self, stretch: &[f64]) -> Result<Vec<f64>> {
-        let (n, mut weights) = (stretch.len(), memory::copied(&self.upper)?);
+        let mut weights = memory::copied(&self.upper)?;
         let mut first = 0;
         for (j, &own) in stretch.iter().enumerate() {
-            let range = first..first + n - j - 1;
-            first = range.end;
-            update(&mut weights[range.clone()], &stretch[j + 1..], |weight, other| {
-                weight * other * other
-            });
-            update(&mut weights[range.clone()], &self.lower[range], move |sum, weight| {
-                sum + weight * own * own
-            });
+            let others = &stretch[j + 1..];
+            let pairs = first..first + others.len();
+            first = pairs.end;
+            let sums = &mut weights[pairs.clone()];
+            update(sums, others, |upper, other| upper * other * other);
+            update(sums, &self.lower[pairs], move |sum, lower| sum + lower * own * own);
         }
         Ok(weights)
     }
 }
 
 impl Model for ColumnWeights<'_> {
-    type Work = Matrix;
+    type State = ColumnWeightsState;
+    type Work = Work;
+    type Fields = ();
 
-    fn evaluate(&self, state: &State, forces: &mut Matrix, context: &Context) -> Result<f64> {
-        let table = Table { stretch: Some(&state[1]), ..self.table.table() };
-        let pull = table.pull(Shape::Rectangle, &state[0], &state[0], context)?;
-        *forces = pull.forces - pull.reactions;
+    fn evaluate(&self, state: &Self::State, work: &mut Work, context: &Context) -> Result<f64> {
+        let table = Table { stretch: Some(&state.column_weights), ..self.table.table() };
+        let pull = table.pull(Shape::Rectangle, &state.conf, &state.conf, context)?;
+        work.forces = pull.forces - pull.reactions;
         Ok(pull.loss)
     }
 
-    fn step(&self, state: &State, forces: &mut Matrix, context: &Context) -> Result<State> {
-        let (old, stretch) = (&state[0], &state[1]);
-        let mut x = old.clone();
-        for s in 0..x.ncols() {
-            let weights = Weights::new(self.pair_weights(axis(stretch, s))?);
-            let laplacian = Laplacian::new(Graph::complete(x.nrows(), weights), context)?;
-            x.set_column(
-                s,
-                &laplacian.solve(&column(forces, s), &column(old, s), context)?.column(0),
-            );
+    fn step(&self, state: &Self::State, work: &mut Work, context: &Context) -> Result<Self::State> {
+        let mut conf = state.conf.clone();
+        for s in 0..conf.ncols() {
+            let weights = Weights::new(self.pair_weights(axis(&state.column_weights, s))?);
+            let v = Laplacian::new(Graph::complete(conf.nrows(), weights), context)?;
+            let solved = v.solve(&column(&work.forces, s), &column(&state.conf, s), context)?;
+            conf.set_column(s, &solved.column(0));
         }
-        let stretch = next_stretch(&self.table.table(), [old, old], [&x, &x], stretch, context)?;
-        Ok(vec![x, stretch])
+        let old = Sides { rows: &state.conf, columns: &state.conf };
+        let new = Sides { rows: &conf, columns: &conf };
+        let column_weights =
+            next_column_weights(&self.table.table(), old, new, &state.column_weights, context)?;
+        Ok(ColumnWeightsState { conf, column_weights })
     }
 
-    /// The loss between the two half steps.
-    fn remarks(&self, old: &State, new: &State, context: &Context) -> Result<Vec<f64>> {
-        Ok(vec![self.evaluate(
-            &vec![new[0].clone(), old[1].clone()],
-            &mut Matrix::default(),
-            context,
-        )?])
+    fn remarks(&self, old: &Self::State, new: &Self::State, context: &Context) -> Result<Remarks> {
+        let halfway = ColumnWeightsState { conf: new.conf.clone(), ..old.clone() };
+        let loss = self.evaluate(&halfway, &mut Work::default(), context)?;
+        Ok(Remarks { halfway_loss: Some(loss), constant: None })
+    }
+
+    fn finish(&self, _: &Self::State, _: Work, _: &Context) -> Result<()> {
+        Ok(())
     }
 }
 
-/// The column weights that minimize, for the `new` rows and columns, the majorizer at the `old`
-/// ones.
-pub fn next_stretch(
+/// The points of a table's rows and of its columns.
+#[derive(Clone, Copy)]
+pub struct Sides<'a> {
+    pub rows: &'a Matrix,
+    pub columns: &'a Matrix,
+}
+
+/// The column weights that minimize, for the `new` points, the majorizer at the `old` ones.
+pub fn next_column_weights(
     table: &Table,
-    old: [&Matrix; 2],
-    new: [&Matrix; 2],
-    stretch: &Matrix,
+    old: Sides,
+    new: Sides,
+    column_weights: &Matrix,
     context: &Context,
 ) -> Result<Matrix> {
-    let (n, (m, p)) = (old[0].nrows(), stretch.shape());
-    let batch = (1 << 14usize).max(n) / n;
+    let n = old.rows.nrows();
+    let (m, p) = column_weights.shape();
+    let batch = (BATCH_CELLS / n).max(1);
     let batches = context.map((0..m).step_by(batch), |first| {
-        let (mut ratios, mut rows) = (vec![0.0; n], Vec::new());
+        let mut ratios = vec![0.0; n];
+        let mut next = Vec::new();
         for j in first..m.min(first + batch) {
-            column_distances(old[0], old[1], j, Some(stretch), &mut ratios);
-            let weights = table.weights.slice(j * n..(j + 1) * n);
+            column_distances(old.rows, old.columns, j, Some(column_weights), &mut ratios);
             update(&mut ratios, &table.targets[j * n..], |distance, target| {
-                if distance > 0.0 {
-                    target / distance
-                } else {
-                    0.0
-                }
+                ratio_or_zero(target, distance)
             });
+            let weights = table.weights.slice(j * n..(j + 1) * n);
+            // Equal weights cancel. Any slice of the right length can stand in for them.
+            let equal = weights.common().is_some();
+            let weights = weights.each().unwrap_or(&ratios);
             for s in 0..p {
-                let (was, is) = (old[1][(j, s)], new[1][(j, s)]);
-                let slices = [
-                    &ratios[..],
-                    axis(old[0], s),
-                    axis(new[0], s),
-                    weights.each().unwrap_or(&ratios),
-                ];
-                let equal = weights.common().is_some();
+                let old_anchor = old.columns[(j, s)];
+                let new_anchor = new.columns[(j, s)];
+                let slices = [&ratios, axis(old.rows, s), axis(new.rows, s), weights];
                 let [pull, spread] = sums(slices, move |[ratio, old, new, weight]| {
-                    let weighted = if equal { new - is } else { weight * (new - is) };
-                    [weighted * ratio * (old - was), weighted * (new - is)]
+                    let difference = new - new_anchor;
+                    let weighted = if equal { difference } else { weight * difference };
+                    [weighted * ratio * (old - old_anchor), weighted * difference]
                 });
-                rows.push(stretch[(j, s)] * if spread > 0.0 { pull / spread } else { 1.0 });
+                let factor = if spread > 0.0 { pull / spread } else { 1.0 };
+                next.push(column_weights[(j, s)] * factor);
             }
         }
-        Ok(rows)
+        Ok(next)
     })?;
     Ok(Matrix::from_row_slice(m, p, &batches.concat()))
 }

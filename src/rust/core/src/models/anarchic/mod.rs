@@ -4,7 +4,7 @@ mod additive;
 mod column_weights;
 mod slide;
 
-pub use additive::{Additive, Component};
-pub(super) use column_weights::next_stretch;
-pub use column_weights::ColumnWeights;
-pub use slide::Slide;
+pub use additive::{Additive, AdditiveState, Component};
+pub(super) use column_weights::{next_column_weights, Sides};
+pub use column_weights::{ColumnWeights, ColumnWeightsState};
+pub use slide::{Slide, SlideState};

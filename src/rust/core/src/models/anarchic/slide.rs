@@ -1,10 +1,14 @@
-//! The slide vector model, `|x_i - x_j + z|`: `ssmacof`. The state is X and the row z.
+//! The slide vector model, `|x_i - x_j + z|`: `ssmacof`.
 
 use crate::linalg::{as_column, Laplacian};
-use crate::models::{Model, State};
+use crate::models::{impl_state, Model};
 use crate::pairs::{Rectangle, Shape};
 use crate::{Context, Matrix, Result};
 
+/// Below this share of the total weight, the weights cannot tell a slide from a shift of the points.
+const LEAST_PIVOT: f64 = 1e-10;
+
+/// Minimizes raw stress over the cells of a square table.
 pub struct Slide<'a> {
     table: Rectangle<'a>,
     laplacian: Laplacian<'static>,
@@ -15,6 +19,16 @@ pub struct Slide<'a> {
     total_weight: f64,
 }
 
+/// The parameters of [`Slide`].
+#[derive(Clone, Debug)]
+pub struct SlideState {
+    /// A row for each object.
+    pub conf: Matrix,
+    /// The slide vector z, as a row.
+    pub slide: Matrix,
+}
+impl_state!(SlideState: conf, slide);
+
 #[derive(Default)]
 pub struct Work {
     forces: Matrix,
@@ -22,38 +36,46 @@ pub struct Work {
 }
 
 impl<'a> Slide<'a> {
+    /// `table` is square.
     pub fn new(table: Rectangle<'a>, context: &Context) -> Result<Self> {
-        let laplacian = Laplacian::factored(table.fold(|_| 1.0)?.0.graph, 0.0, context)?;
+        let (folded, _) = table.fold(|_| 1.0)?;
+        let laplacian = Laplacian::factored(folded.graph, 0.0, context)?;
         let (by_row, by_column) = Rectangle::margins(table.rows, table.columns, &table.weights);
         let total_weight = by_row.iter().sum();
         let imbalance = as_column(by_row) - as_column(by_column);
-        let coupling = laplacian.solve(&imbalance, &(&imbalance * 0.0), context)?;
+        let coupling = laplacian.solve(&imbalance, &Matrix::zeros(table.rows, 1), context)?;
         Ok(Self { table, laplacian, imbalance, coupling, total_weight })
     }
 }
 
 impl Model for Slide<'_> {
+    type State = SlideState;
     type Work = Work;
+    type Fields = ();
 
-    fn evaluate(&self, state: &State, work: &mut Work, context: &Context) -> Result<f64> {
-        let (x, z) = (&state[0], &state[1]);
-        let anchors = Matrix::from_fn(x.nrows(), x.ncols(), |j, s| x[(j, s)] - z[s]);
-        let pull = self.table.table().pull(Shape::Rectangle, x, &anchors, context)?;
-        work.slide_force = Matrix::from_fn(1, x.ncols(), |_, s| pull.forces.column(s).sum());
+    fn evaluate(&self, state: &SlideState, work: &mut Work, context: &Context) -> Result<f64> {
+        let SlideState { conf, slide } = state;
+        let (n, p) = conf.shape();
+        let anchors = Matrix::from_fn(n, p, |j, s| conf[(j, s)] - slide[s]);
+        let pull = self.table.table().pull(Shape::Rectangle, conf, &anchors, context)?;
+        work.slide_force = Matrix::from_fn(1, p, |_, s| pull.forces.column(s).sum());
         work.forces = pull.forces - pull.reactions;
         Ok(pull.loss)
     }
 
-    fn step(&self, state: &State, work: &mut Work, context: &Context) -> Result<State> {
-        let unslid = self.laplacian.solve(&work.forces, &state[0], context)?;
+    fn step(&self, state: &SlideState, work: &mut Work, context: &Context) -> Result<SlideState> {
+        let unslid = self.laplacian.solve(&work.forces, &state.conf, context)?;
         let pivot = self.total_weight - self.imbalance.dot(&self.coupling);
-        let z = if pivot > 1e-10 * self.total_weight {
+        let slide = if pivot > LEAST_PIVOT * self.total_weight {
             (&work.slide_force - self.imbalance.tr_mul(&unslid)) / pivot
         } else {
-            // The weights cannot tell a slide from a shift of the points; take the shortest
-            // solution.
+            // Of the many solutions, the shortest.
             self.coupling.tr_mul(&unslid) / (1.0 + self.coupling.norm_squared())
         };
-        Ok(vec![unslid - &self.coupling * &z, z])
+        Ok(SlideState { conf: unslid - &self.coupling * &slide, slide })
+    }
+
+    fn finish(&self, _: &SlideState, _: Work, _: &Context) -> Result<()> {
+        Ok(())
     }
 }

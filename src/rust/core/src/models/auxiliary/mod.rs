@@ -2,6 +2,7 @@
 
 mod jackknife;
 mod point;
+mod point_pass;
 
-pub use jackknife::Jackknife;
+pub use jackknife::{Jackknife, JackknifeFields};
 pub use point::{Anchors, Point};

@@ -1,6 +1,8 @@
-//! Scaling with upper bounds on the distances.
+//! The models of the paper on upper bounds.
 
 mod model;
+mod plain;
 mod program;
 
-pub use model::Bounded;
+pub use model::{Bounded, BoundedFields};
+pub use plain::Plain;

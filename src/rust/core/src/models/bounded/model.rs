@@ -1,128 +1,151 @@
 //! Scaling with upper bounds on the distances: `smacofBelow`.
 
-use super::program::{Bound, Multipliers, Program};
+use super::program::{Bound, Multiplier, Program};
 use crate::linalg::{centered, ratio_or_zero};
-use crate::models::{Fields, Model, State};
+use crate::models::{Configuration, Model};
 use crate::pairs::Pairs;
-use crate::{memory, Context, Matrix, Result};
+use crate::{ensure, memory, Context, Matrix, Result};
 
+/// A distance may exceed its bound by this share, which is the error of the step's solver.
+const SLACK: f64 = 1e-9;
+
+/// Minimizes normalized stress, with each step a quadratic program.
 pub struct Bounded<'a> {
     pairs: &'a Pairs<'a>,
     bounds: Vec<Bound>,
+    /// The weighted sum of the squared dissimilarities.
     total: f64,
+}
+
+/// What a bounded fit reports: a value for each finite bound.
+pub struct BoundedFields {
+    /// The Lagrange multipliers of the last step.
+    pub multipliers: Vec<f64>,
+    /// Half the excess of the squared distance over the squared bound.
+    pub constraints: Vec<f64>,
 }
 
 #[derive(Default)]
 pub struct Work {
     forces: Matrix,
-    multipliers: Multipliers,
-    /// Those of the two steps before, newest first.
-    earlier: [Multipliers; 2],
+    multipliers: RecentMultipliers,
     /// The majorizer at the last step, which is what the paper's stop rule watches.
     majorizer: f64,
+}
+
+/// Those of the last three steps.
+#[derive(Default)]
+struct RecentMultipliers {
+    newest: Vec<Multiplier>,
+    older: Vec<Multiplier>,
+    oldest: Vec<Multiplier>,
+}
+
+impl RecentMultipliers {
+    fn push(&mut self, multipliers: Vec<Multiplier>) {
+        self.oldest = std::mem::take(&mut self.older);
+        self.older = std::mem::replace(&mut self.newest, multipliers);
+    }
+
+    /// While the active set stays the same, the multipliers converge linearly, so the next ones
+    /// can be foreseen.
+    fn predicted(&self) -> Vec<Multiplier> {
+        let Self { newest, older, oldest } = self;
+        let same_bounds = |other: &[Multiplier]| {
+            newest.iter().map(|entry| entry.bound).eq(other.iter().map(|entry| entry.bound))
+        };
+        let mut next = newest.clone();
+        if !same_bounds(older) || !same_bounds(oldest) {
+            return next;
+        }
+        let mut product = 0.0;
+        let mut square = 0.0;
+        for k in 0..newest.len() {
+            let earlier_change = older[k].value - oldest[k].value;
+            product += (newest[k].value - older[k].value) * earlier_change;
+            square += earlier_change * earlier_change;
+        }
+        let rate = ratio_or_zero(product, square).clamp(0.0, 1.0);
+        for (next, older) in next.iter_mut().zip(older) {
+            let foreseen = next.value + rate * (next.value - older.value);
+            next.value = foreseen.max(next.value / 2.0);
+        }
+        next
+    }
 }
 
 impl<'a> Bounded<'a> {
     /// `limits` has one value per pair; infinity is no bound.
     pub fn new(pairs: &'a Pairs<'a>, limits: &[f64]) -> Result<Self> {
         let graph = &pairs.graph;
-        crate::ensure(
-            graph.edges.is_none() && limits.len() == pairs.values.len(),
-            "there is not one bound per pair",
-        )?;
-        crate::ensure(limits.iter().all(|&limit| limit > 0.0), "a bound is not positive")?;
+        let one_per_pair = graph.edges.is_none() && limits.len() == pairs.values.len();
+        ensure(one_per_pair, "there is not one bound per pair")?;
+        ensure(limits.iter().all(|&limit| limit > 0.0), "a bound is not positive")?;
         let mut bounds = memory::reserved(limits.iter().filter(|limit| limit.is_finite()).count())?;
-        graph.for_each(|k, i, j| {
-            bounds.extend(limits[k].is_finite().then(|| Bound {
-                pair: k,
-                i,
-                j,
-                square: limits[k].powi(2),
-            }))
+        graph.for_each(|pair, i, j| {
+            if limits[pair].is_finite() {
+                bounds.push(Bound { pair, i, j, square: limits[pair].powi(2) });
+            }
         });
         let total = graph.weights.dot(&pairs.values, &pairs.values);
         Ok(Self { pairs, bounds, total })
     }
 
-    /// Shrinks `x` until no distance exceeds its bound by more than the share `slack`.
-    fn shrink(&self, x: &mut Matrix, slack: f64) {
-        let worst = self
-            .bounds
-            .iter()
-            .fold(0.0, |worst: f64, bound| worst.max(bound.squared_distance(x) / bound.square))
-            .sqrt();
-        if worst > 1.0 + slack {
+    /// Shrinks `x` until it obeys all bounds.
+    fn shrink(&self, x: &mut Matrix) {
+        let shares = self.bounds.iter().map(|bound| bound.squared_distance(x) / bound.square);
+        let worst = shares.fold(0.0, f64::max).sqrt();
+        if worst > 1.0 + SLACK {
             *x /= worst;
         }
     }
 }
 
-/// While the active set stays the same, the multipliers converge linearly, so the next ones can be
-/// foreseen.
-fn predicted(last: &Multipliers, [before, first]: &[Multipliers; 2]) -> Multipliers {
-    let same_bounds = |other: &Multipliers| {
-        last.iter().map(|entry| entry.0).eq(other.iter().map(|entry| entry.0))
-    };
-    if !same_bounds(before) || !same_bounds(first) {
-        return last.clone();
-    }
-    let changes = last.iter().zip(before).zip(first).map(|((c, b), a)| (c.1 - b.1, b.1 - a.1));
-    let (product, square) =
-        changes.fold((0.0, 0.0), |sums, (new, old)| (sums.0 + new * old, sums.1 + old * old));
-    let rate = ratio_or_zero(product, square).clamp(0.0, 1.0);
-    last.iter()
-        .zip(before)
-        .map(|(&(k, value), old)| (k, (value + rate * (value - old.1)).max(value / 2.0)))
-        .collect()
-}
-
 impl Model for Bounded<'_> {
+    type State = Configuration;
     type Work = Work;
+    type Fields = BoundedFields;
 
     /// The start need not be feasible, so its loss is no yardstick for the first step.
-    fn begin(&self, state: &mut State, work: &mut Work, context: &Context) -> Result<f64> {
-        state[0] = centered(state[0].clone());
-        self.evaluate(state, work, context).map(|_| f64::INFINITY)
+    fn begin(&self, state: &mut Configuration, work: &mut Work, context: &Context) -> Result<f64> {
+        state.conf = centered(state.conf.clone());
+        self.evaluate(state, work, context)?;
+        Ok(f64::INFINITY)
     }
 
-    fn evaluate(&self, state: &State, work: &mut Work, context: &Context) -> Result<f64> {
-        let pass = self.pairs.pass(&self.pairs.values, 1.0, &state[0], context)?;
+    fn evaluate(&self, state: &Configuration, work: &mut Work, context: &Context) -> Result<f64> {
+        let pass = self.pairs.pass(&self.pairs.values, 1.0, &state.conf, context)?;
         work.forces = pass.forces;
         Ok(pass.loss / self.total)
     }
 
-    fn step(&self, _: &State, work: &mut Work, context: &Context) -> Result<State> {
-        let program = Program {
-            graph: &self.pairs.graph,
-            bounds: &self.bounds,
-            forces: &work.forces,
-            context,
-        };
-        let mut multipliers = predicted(&work.multipliers, &work.earlier);
-        let (mut x, minimum) = program.solve(&mut multipliers)?;
-        work.earlier.swap(0, 1);
-        work.earlier[0] = std::mem::replace(&mut work.multipliers, multipliers);
-        work.majorizer = 1.0 + 2.0 * minimum / self.total;
-        self.shrink(&mut x, 1e-9);
-        Ok(vec![x])
+    fn step(&self, _: &Configuration, work: &mut Work, context: &Context) -> Result<Configuration> {
+        let graph = &self.pairs.graph;
+        let program = Program { graph, bounds: &self.bounds, forces: &work.forces, context };
+        let solution = program.solve(work.multipliers.predicted())?;
+        work.multipliers.push(solution.multipliers);
+        work.majorizer = 1.0 + 2.0 * solution.value / self.total;
+        let mut conf = solution.x;
+        self.shrink(&mut conf);
+        Ok(Configuration { conf })
     }
 
-    fn project(&self, state: &mut State, _: &mut Work, _: &Context) -> Result<()> {
-        self.shrink(&mut state[0], 1e-9);
+    fn project(&self, state: &mut Configuration, _: &mut Work, _: &Context) -> Result<()> {
+        self.shrink(&mut state.conf);
         Ok(())
     }
 
-    fn watched(&self, work: &Work, _: f64, _: f64) -> f64 {
+    fn watched(&self, work: &Work, _before: f64, _after: f64) -> f64 {
         work.majorizer
     }
 
-    fn finish(&self, state: &State, work: Work, _: &Context) -> Result<Fields> {
+    fn finish(&self, state: &Configuration, work: Work, _: &Context) -> Result<BoundedFields> {
         let mut multipliers = memory::zeros(self.bounds.len())?;
-        work.multipliers.iter().for_each(|&(k, value)| multipliers[k] = value);
-        let constraints = memory::collected(
-            self.bounds.len(),
-            self.bounds.iter().map(|bound| bound.excess(&state[0])),
-        )?;
-        Ok(vec![("multipliers", multipliers), ("constraints", constraints)])
+        for Multiplier { bound, value } in work.multipliers.newest {
+            multipliers[bound] = value;
+        }
+        let excesses = self.bounds.iter().map(|bound| bound.excess(&state.conf));
+        let constraints = memory::collected(self.bounds.len(), excesses)?;
+        Ok(BoundedFields { multipliers, constraints })
     }
 }

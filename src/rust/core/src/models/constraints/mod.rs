@@ -3,48 +3,83 @@
 
 mod external;
 mod quadric;
+mod quadric_start;
+mod regression;
 mod sphere;
 mod surface;
 
-pub use external::External;
+pub use external::{Coefficients, External};
 pub use quadric::Quadric;
 pub(super) use sphere::directions;
 pub use sphere::{PenalizedSphere, Sphere};
 pub use surface::SurfaceKind;
 
-use super::State;
+use super::impl_state;
 use crate::linalg::Laplacian;
 use crate::pairs::Graph;
 use crate::{Context, Matrix, Result};
 
+/// A configuration with the parameters of its constraint. Those of other constraints are empty.
+#[derive(Clone, Debug, Default)]
+pub struct Constrained {
+    /// A row for each object.
+    pub conf: Matrix,
+    /// Under [`External`], the variables as they are transformed and completed.
+    pub variables: Matrix,
+    /// Under [`External`], a row for each variable and a column for each restricted dimension.
+    pub coefficients: Matrix,
+    /// Under [`Quadric`], the logarithms of the surface's curvatures, as a column.
+    pub shape: Matrix,
+}
+impl_state!(Constrained: conf, variables, coefficients, shape);
+
+impl Constrained {
+    /// A start. The constraint gives its own parameters their first values.
+    pub fn new(conf: Matrix) -> Self {
+        Self { conf, ..Self::default() }
+    }
+}
+
+/// What a constraint did to a start.
+pub enum Start {
+    /// Nothing, so its loss is still known.
+    Unchanged,
+    /// Its loss must be computed again.
+    Moved,
+}
+
+/// A set of configurations, and a way to lower the majorizer within it.
 pub trait Constraint: Sync {
-    /// The matrix that the other methods are given.
+    /// The matrix V that the other methods are given.
     fn laplacian<'a>(&self, graph: Graph<'a>, context: &Context) -> Result<Laplacian<'a>> {
         Laplacian::factored(graph, 0.0, context)
     }
 
-    /// Makes a start feasible, and says whether that may have changed its loss.
-    fn begin(&self, state: &mut State, v: &Laplacian, context: &Context) -> Result<bool> {
-        self.project(state, v, context).map(|()| true)
+    /// Makes a start feasible.
+    fn begin(&self, state: &mut Constrained, v: &Laplacian, context: &Context) -> Result<Start> {
+        self.project(state, v, context)?;
+        Ok(Start::Moved)
     }
 
     /// The next state, given `forces = B(X)X` at this one.
     fn update(
         &self,
-        state: &State,
+        state: &Constrained,
         forces: &Matrix,
         v: &Laplacian,
         context: &Context,
-    ) -> Result<State>;
+    ) -> Result<Constrained>;
 
     /// Replaces a state by a feasible one nearby.
-    fn project(&self, state: &mut State, v: &Laplacian, context: &Context) -> Result<()> {
-        *state = self.update(state, &v.multiply(&state[0], context)?, v, context)?;
+    fn project(&self, state: &mut Constrained, v: &Laplacian, context: &Context) -> Result<()> {
+        // Under these forces the Guttman transform is the configuration itself.
+        let forces = v.multiply(&state.conf, context)?;
+        *state = self.update(state, &forces, v, context)?;
         Ok(())
     }
 
     /// What is added to the loss.
-    fn penalty(&self, _state: &State) -> f64 {
+    fn penalty(&self, _: &Constrained) -> f64 {
         0.0
     }
 }
@@ -53,41 +88,45 @@ pub trait Constraint: Sync {
 pub struct Free;
 
 impl Constraint for Free {
-    fn begin(&self, _: &mut State, _: &Laplacian, _: &Context) -> Result<bool> {
-        Ok(false)
+    fn begin(&self, _: &mut Constrained, _: &Laplacian, _: &Context) -> Result<Start> {
+        Ok(Start::Unchanged)
     }
 
     fn update(
         &self,
-        state: &State,
+        state: &Constrained,
         forces: &Matrix,
         v: &Laplacian,
         context: &Context,
-    ) -> Result<State> {
-        Ok(vec![v.solve(forces, &state[0], context)?])
+    ) -> Result<Constrained> {
+        Ok(Constrained::new(v.solve(forces, &state.conf, context)?))
     }
 
-    fn project(&self, _: &mut State, _: &Laplacian, _: &Context) -> Result<()> {
+    fn project(&self, _: &mut Constrained, _: &Laplacian, _: &Context) -> Result<()> {
         Ok(())
     }
 }
 
 /// A projection of the caller's, applied to each Guttman transform.
-pub struct Projection<F>(pub F);
+pub struct Projection<F> {
+    /// Returns the feasible configuration that is nearest to its argument.
+    pub nearest: F,
+}
 
 impl<F: Fn(&Matrix) -> Result<Matrix> + Sync> Constraint for Projection<F> {
     fn update(
         &self,
-        state: &State,
+        state: &Constrained,
         forces: &Matrix,
         v: &Laplacian,
         context: &Context,
-    ) -> Result<State> {
-        Ok(vec![self.0(&v.solve(forces, &state[0], context)?)?])
+    ) -> Result<Constrained> {
+        let free = v.solve(forces, &state.conf, context)?;
+        Ok(Constrained::new((self.nearest)(&free)?))
     }
 
-    fn project(&self, state: &mut State, _: &Laplacian, _: &Context) -> Result<()> {
-        state[0] = self.0(&state[0])?;
+    fn project(&self, state: &mut Constrained, _: &Laplacian, _: &Context) -> Result<()> {
+        state.conf = (self.nearest)(&state.conf)?;
         Ok(())
     }
 }

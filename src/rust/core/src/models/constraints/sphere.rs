@@ -1,16 +1,19 @@
 //! Points on a sphere around the origin: exactly (primal), or by a penalty (dual).
 
-use super::Constraint;
+use super::{Constrained, Constraint, Start};
 use crate::linalg::{centered, ratio_or_zero, Laplacian};
-use crate::models::State;
 use crate::pairs::{position, Graph};
-use crate::{Context, Matrix, Result};
+use crate::{ensure, Context, Matrix, Result};
 
 /// Cycles over the points in one projection.
 const CYCLES: usize = 10;
+/// Newton's method for the secular equation ends after so many steps,
+const MOST_ROOT_STEPS: usize = 50;
+/// or when a step is this small a share of the root.
+const ROOT_PRECISION: f64 = 1e-13;
 
 /// Each row scaled to length one. A zero row points along the first axis.
-pub(crate) fn directions(x: &Matrix) -> Matrix {
+pub fn directions(x: &Matrix) -> Matrix {
     let mut z = x.clone();
     for mut row in z.row_iter_mut() {
         if row.try_normalize_mut(0.0).is_none() {
@@ -20,83 +23,110 @@ pub(crate) fn directions(x: &Matrix) -> Matrix {
     z
 }
 
+/// All points are equally far from the origin.
 pub struct Sphere;
+
+/// Points on the unit sphere, and what they are worth to the majorizer.
+struct Candidate {
+    directions: Matrix,
+    /// `(tr Z'forces)^2 / tr Z'VZ`, by which the majorizer falls.
+    merit: f64,
+    /// The radius at which it does.
+    radius: f64,
+}
+
+impl Candidate {
+    fn new(directions: Matrix, forces: &Matrix, v: &Laplacian, context: &Context) -> Result<Self> {
+        let along = directions.dot(forces);
+        let size = directions.dot(&v.multiply(&directions, context)?);
+        let merit = ratio_or_zero(along * along, size);
+        Ok(Self { directions, merit, radius: ratio_or_zero(along, size) })
+    }
+}
 
 impl Constraint for Sphere {
     fn laplacian<'a>(&self, graph: Graph<'a>, context: &Context) -> Result<Laplacian<'a>> {
-        crate::ensure(graph.edges.is_none(), "spherical scaling needs a dense table")?;
+        ensure(graph.edges.is_none(), "spherical scaling needs a dense table")?;
         Laplacian::factored(graph, 0.0, context)
     }
 
-    /// Maximizes `(tr Z'forces)^2 / tr Z'VZ` over unit rows, by Dinkelbach's method and block
-    /// relaxation.
+    /// Raises the merit by Dinkelbach's method and block relaxation.
     fn update(
         &self,
-        state: &State,
+        state: &Constrained,
         forces: &Matrix,
         v: &Laplacian,
         context: &Context,
-    ) -> Result<State> {
-        let merit = |z: &Matrix| -> Result<[f64; 2]> {
-            let (along, size) = (z.dot(forces), z.dot(&v.multiply(z, context)?));
-            Ok([ratio_or_zero(along * along, size), ratio_or_zero(along, size)])
-        };
+    ) -> Result<Constrained> {
+        let free = v.solve(forces, &state.conf, context)?;
+        let moved = Candidate::new(directions(&free), forces, v, context)?;
+        let stayed = Candidate::new(directions(&state.conf), forces, v, context)?;
         // Starting from the better of the two keeps the loss from rising.
-        let candidates = [directions(&v.solve(forces, &state[0], context)?), directions(&state[0])];
-        let merits = [merit(&candidates[0])?[0], merit(&candidates[1])?[0]];
-        let best = usize::from(merits[1] > merits[0]);
-        let (mut z, u) = (candidates[best].transpose(), forces.transpose());
+        let first = if stayed.merit > moved.merit { stayed } else { moved };
+        let mut points = first.directions.transpose();
+        let pulls = forces.transpose();
         for _ in 0..CYCLES {
             context.check()?;
-            relax(&mut z, &u, merits[best], v.graph());
+            relax(&mut points, &pulls, first.merit, v.graph());
         }
-        let z = z.transpose();
-        Ok(vec![&z * merit(&z)?[1]])
+        let last = Candidate::new(points.transpose(), forces, v, context)?;
+        Ok(Constrained::new(last.directions * last.radius))
     }
 
-    fn project(&self, state: &mut State, _: &Laplacian, _: &Context) -> Result<()> {
-        state[0] = directions(&state[0]) * mean_radius(&state[0]);
+    fn project(&self, state: &mut Constrained, _: &Laplacian, _: &Context) -> Result<()> {
+        state.conf = directions(&state.conf) * mean_radius(&state.conf);
         Ok(())
     }
 }
 
-/// One cycle over the points, which are the columns of `z` and `u`.
-fn relax(z: &mut Matrix, u: &Matrix, rho: f64, graph: &Graph) {
-    let (p, n) = z.shape();
-    let (mut along, mut sum) = (z.dot(u), z.column_sum());
+/// One cycle over the points, which are the columns of `z`, with their forces in those of `u`.
+/// Point i maximizes `(u_i'z_i)^2 + 2 h'z_i` on the unit sphere, where `h` depends on the others.
+fn relax(z: &mut Matrix, u: &Matrix, merit: f64, graph: &Graph) {
+    let n = z.ncols();
+    // Both sums leave out the point whose turn it is.
+    let mut along = z.dot(u);
+    let mut sum = z.column_sum();
     let mut h = sum.clone();
     for i in 0..n {
         along -= z.column(i).dot(&u.column(i));
         sum -= z.column(i);
         h.axpy(along, &u.column(i), 0.0);
-        match graph.uniform_weight() {
-            Some(weight) => h.axpy(rho * weight, &sum, 1.0),
-            None => (0..n)
-                .filter(|&j| j != i)
-                .for_each(|j| h.axpy(rho * graph.weights.at(position(n, i, j)), &z.column(j), 1.0)),
+        if let Some(weight) = graph.uniform_weight() {
+            h.axpy(merit * weight, &sum, 1.0);
+        } else {
+            for j in (0..n).filter(|&j| j != i) {
+                h.axpy(merit * graph.weights.at(position(n, i, j)), &z.column(j), 1.0);
+            }
         }
-        let (tau, overlap) = (u.column(i).norm_squared(), h.dot(&u.column(i)));
-        let parallel = ratio_or_zero(overlap * overlap, tau);
-        let excess = secular_root(parallel, (h.norm_squared() - parallel).max(0.0), tau);
-        if excess > 0.0 {
-            h.axpy(overlap / excess, &u.column(i), 1.0);
-            let norm = h.norm();
-            (0..p).for_each(|s| z[(s, i)] = h[s] / norm);
+        let squared_force = u.column(i).norm_squared();
+        let overlap = h.dot(&u.column(i));
+        let parallel = ratio_or_zero(overlap * overlap, squared_force);
+        let across = (h.norm_squared() - parallel).max(0.0);
+        let root = secular_root(parallel, across, squared_force);
+        if root > 0.0 {
+            h.axpy(overlap / root, &u.column(i), 1.0);
+            h.normalize_mut();
+            z.set_column(i, &h);
         }
         along += z.column(i).dot(&u.column(i));
         sum += z.column(i);
     }
 }
 
-/// The positive root `t` of the secular equation `p / t^2 + q / (t + tau)^2 = 1`.
+/// The positive root `t` of the secular equation `p / t^2 + q / (t + tau)^2 = 1`, if it has one.
 /// Newton's method on the inverse root of the left side rises to it from any lower bound.
 fn secular_root(p: f64, q: f64, tau: f64) -> f64 {
     let mut t = p.sqrt().max((p + q).sqrt() - tau);
-    for _ in 0..if t > 0.0 { 50 } else { 0 } {
-        let (a, b) = (p / (t * t), q / ((t + tau) * (t + tau)));
-        let change = (a + b) * ((a + b).sqrt() - 1.0) / (a / t + b / (t + tau));
+    if t <= 0.0 {
+        return t;
+    }
+    for _ in 0..MOST_ROOT_STEPS {
+        let first = p / (t * t);
+        let second = q / ((t + tau) * (t + tau));
+        let left = first + second;
+        let change = left * (left.sqrt() - 1.0) / (first / t + second / (t + tau));
         t += change;
-        if change <= 1e-13 * t {
+        if change <= ROOT_PRECISION * t {
             break;
         }
     }
@@ -107,36 +137,40 @@ fn mean_radius(x: &Matrix) -> f64 {
     x.row_iter().map(|row| row.norm()).sum::<f64>() / x.nrows() as f64
 }
 
-/// Adds this multiple of the squared deviations of the radii from their mean.
-pub struct PenalizedSphere(pub f64);
+/// Points near a sphere.
+pub struct PenalizedSphere {
+    /// The loss gains this multiple of the squared deviations of the radii from their mean.
+    pub penalty: f64,
+}
 
 impl Constraint for PenalizedSphere {
     fn laplacian<'a>(&self, graph: Graph<'a>, context: &Context) -> Result<Laplacian<'a>> {
-        Laplacian::factored(graph, self.0, context)
+        Laplacian::factored(graph, self.penalty, context)
     }
 
-    fn begin(&self, state: &mut State, _: &Laplacian, _: &Context) -> Result<bool> {
-        state[0] = centered(state[0].clone());
-        Ok(true)
+    fn begin(&self, state: &mut Constrained, _: &Laplacian, _: &Context) -> Result<Start> {
+        state.conf = centered(state.conf.clone());
+        Ok(Start::Moved)
     }
 
     fn update(
         &self,
-        state: &State,
+        state: &Constrained,
         forces: &Matrix,
         v: &Laplacian,
         context: &Context,
-    ) -> Result<State> {
-        let pulled = forces + directions(&state[0]) * (self.0 * mean_radius(&state[0]));
-        Ok(vec![v.solve(&pulled, &state[0], context)?])
+    ) -> Result<Constrained> {
+        let outward = directions(&state.conf) * (self.penalty * mean_radius(&state.conf));
+        Ok(Constrained::new(v.solve(&(forces + outward), &state.conf, context)?))
     }
 
-    fn project(&self, _: &mut State, _: &Laplacian, _: &Context) -> Result<()> {
+    fn project(&self, _: &mut Constrained, _: &Laplacian, _: &Context) -> Result<()> {
         Ok(())
     }
 
-    fn penalty(&self, state: &State) -> f64 {
-        let radius = mean_radius(&state[0]);
-        self.0 * state[0].row_iter().map(|row| (row.norm() - radius).powi(2)).sum::<f64>()
+    fn penalty(&self, state: &Constrained) -> f64 {
+        let radius = mean_radius(&state.conf);
+        let squares = state.conf.row_iter().map(|row| (row.norm() - radius).powi(2));
+        self.penalty * squares.sum::<f64>()
     }
 }

@@ -1,15 +1,24 @@
-//! Great-circle distances on a sphere. The state is the points' directions; the
-//! radius is fitted in each evaluation.
+//! Great-circle distances on a sphere.
 
-use crate::linalg::{leading_eigenpairs, ratio_or_zero, scale_rows, Laplacian};
+use std::f64::consts::PI;
+
+use crate::linalg::{leading_eigenpairs, ratio_or_zero, reciprocals, scale_rows, Laplacian};
 use crate::models::constraints::directions;
-use crate::models::{Fields, Model, State};
+use crate::models::{Configuration, Model, TableFit};
 use crate::pairs::lanes::update;
 use crate::pairs::{largest_magnitude, normalizer, product, Pairs};
 use crate::starts::{from_eigenpairs, imputed};
 use crate::transforms::{Disparities, Kind, Transform};
-use crate::{memory, Context, Matrix, Result};
+use crate::{ensure, memory, Context, Matrix, Result};
 
+/// Two points whose angle has a smaller sine coincide or are opposite, and pull in no direction.
+const LEAST_SINE: f64 = 1e-8;
+/// The start tries so many equally spaced values for the widest angle,
+const COARSE_ANGLES: u32 = 8;
+/// and then halves the spacing around the best so many times.
+const REFINEMENTS: usize = 15;
+
+/// The state holds the points' directions. The radius is fitted in each evaluation.
 pub struct Geodesic<'a> {
     pairs: &'a Pairs<'a>,
     transform: Transform<'a>,
@@ -17,17 +26,33 @@ pub struct Geodesic<'a> {
     scale: f64,
 }
 
+/// What a geodesic fit reports.
+pub struct GeodesicFields {
+    /// The loss and the disparities.
+    pub table: TableFit,
+    /// In the units of the disparities.
+    pub radius: f64,
+}
+
 #[derive(Default)]
 pub struct Work {
     angles: Vec<f64>,
     disparities: Disparities,
     radius: f64,
+    raw_loss: f64,
+}
+
+/// A classical solution in which the largest dissimilarity spans the angle `widest`.
+struct Trial {
+    widest: f64,
+    directions: Matrix,
     loss: f64,
 }
 
 impl<'a> Geodesic<'a> {
+    /// The table must be dense.
     pub fn new(pairs: &'a Pairs<'a>, kind: &Kind, context: &Context) -> Result<Self> {
-        crate::ensure(pairs.graph.edges.is_none(), "geodesic scaling needs a dense table")?;
+        ensure(pairs.graph.edges.is_none(), "geodesic scaling needs a dense table")?;
         let scale = normalizer(&pairs.values, &pairs.graph.weights, pairs.values.len() as f64)?;
         let laplacian = Laplacian::new(pairs.graph.borrowed(), context)?;
         Ok(Self { pairs, transform: Transform::of_pairs(pairs, kind, context)?, laplacian, scale })
@@ -37,113 +62,121 @@ impl<'a> Geodesic<'a> {
     /// scalar products of the directions. The radius is searched for.
     pub fn start(&self, dimensions: usize, context: &Context) -> Result<Matrix> {
         let values = imputed(self.pairs.given.0)?;
-        let (largest, n) = (largest_magnitude(&values), self.pairs.graph.objects);
-        let (mut work, mut cosines) = (self.work()?, memory::zeros(values.len())?);
-        let mut attempt = |widest: f64| -> Result<(f64, Matrix)> {
+        let largest = largest_magnitude(&values);
+        let mut work = self.first_work()?;
+        let mut cosines = memory::zeros(values.len())?;
+        let mut attempt = |widest: f64| -> Result<Trial> {
             update(&mut cosines, &values, |_, value| (value / largest * widest).cos());
-            let eigen = leading_eigenpairs(
-                n,
-                dimensions,
-                |x| Ok(product(&cosines, x, context)? + x),
-                context,
-            )?;
-            let z = directions(&from_eigenpairs(eigen, dimensions));
-            Ok((self.measure(&z, false, &mut work, context)?, z))
+            let multiply = |x: &Matrix| Ok(product(&cosines, x, context)? + x);
+            let eigen =
+                leading_eigenpairs(self.pairs.graph.objects, dimensions, multiply, context)?;
+            let directions = directions(&from_eigenpairs(eigen, dimensions));
+            let loss = self.measure(&directions, false, &mut work, context)?;
+            Ok(Trial { widest, directions, loss })
         };
-        let mut spacing = std::f64::consts::PI / 8.0;
-        let (mut widest, mut best) = (8.0 * spacing, attempt(8.0 * spacing)?);
-        let mut trials: Vec<f64> = (1..8).map(|k| f64::from(k) * spacing).collect();
-        for _ in 0..16 {
-            for trial in trials {
-                let found = attempt(trial)?;
-                if found.0 < best.0 {
-                    (widest, best) = (trial, found);
+        let mut best = attempt(PI)?;
+        let mut spacing = PI / f64::from(COARSE_ANGLES);
+        let mut angles: Vec<f64> = (1..COARSE_ANGLES).map(|k| f64::from(k) * spacing).collect();
+        for _ in 0..=REFINEMENTS {
+            for widest in angles {
+                let trial = attempt(widest)?;
+                if trial.loss < best.loss {
+                    best = trial;
                 }
             }
             spacing /= 2.0;
-            trials = vec![widest - spacing, widest + spacing];
+            angles = vec![best.widest - spacing, best.widest + spacing];
         }
-        Ok(best.1)
+        Ok(best.directions)
     }
 
-    fn work(&self) -> Result<Work> {
-        let disparities = Disparities::scaled(&self.pairs.values, self.scale)?;
+    fn first_work(&self) -> Result<Work> {
         Ok(Work {
             angles: memory::zeros(self.pairs.values.len())?,
-            disparities,
-            radius: 0.0,
-            loss: 0.0,
+            disparities: Disparities::scaled(&self.pairs.values, self.scale)?,
+            ..Work::default()
         })
     }
 
     fn measure(&self, z: &Matrix, refit: bool, work: &mut Work, context: &Context) -> Result<f64> {
-        let (graph, total) = (&self.pairs.graph, self.pairs.values.len() as f64);
+        let graph = &self.pairs.graph;
+        let total = self.pairs.values.len() as f64;
         graph.distances(z, &mut work.angles, context)?;
         context.map_parts(&mut work.angles, |_, chords| {
-            chords.iter_mut().for_each(|chord| *chord = 2.0 * (*chord / 2.0).min(1.0).asin())
+            for chord in chords {
+                *chord = 2.0 * (*chord / 2.0).min(1.0).asin();
+            }
         })?;
         if refit {
             work.disparities.refit(&self.transform, &work.angles, total, context)?;
         }
-        let [products, squares] =
-            graph.weights.sums(&work.angles, &work.disparities.values, |angle, disparity| {
-                [angle * disparity, angle * angle]
-            });
+        let (angles, disparities) = (&work.angles, &work.disparities.values);
+        let [products, squares] = graph
+            .weights
+            .sums(angles, disparities, |angle, disparity| [angle * disparity, angle * angle]);
         let radius = ratio_or_zero(products, squares);
-        [work.loss] =
-            graph.weights.sums(&work.angles, &work.disparities.values, move |angle, disparity| {
-                [(disparity - radius * angle).powi(2)]
-            });
+        let [raw_loss] = graph.weights.sums(angles, disparities, move |angle, disparity| {
+            [(disparity - radius * angle).powi(2)]
+        });
         work.radius = radius;
-        Ok(work.loss / total)
+        work.raw_loss = raw_loss;
+        Ok(raw_loss / total)
     }
 }
 
 impl Model for Geodesic<'_> {
+    type State = Configuration;
     type Work = Work;
+    type Fields = GeodesicFields;
 
-    fn begin(&self, state: &mut State, work: &mut Work, context: &Context) -> Result<f64> {
-        (*work, state[0]) = (self.work()?, directions(&state[0]));
-        self.measure(&state[0], false, work, context)
+    fn begin(&self, state: &mut Configuration, work: &mut Work, context: &Context) -> Result<f64> {
+        *work = self.first_work()?;
+        state.conf = directions(&state.conf);
+        self.measure(&state.conf, false, work, context)
     }
 
-    fn evaluate(&self, state: &State, work: &mut Work, context: &Context) -> Result<f64> {
-        self.measure(&state[0], true, work, context)
+    fn evaluate(&self, state: &Configuration, work: &mut Work, context: &Context) -> Result<f64> {
+        self.measure(&state.conf, true, work, context)
     }
 
     /// A gradient step along the sphere, as long as the Guttman transform's would be in the plane.
-    fn step(&self, state: &State, work: &mut Work, context: &Context) -> Result<State> {
-        let (z, radius, disparities) = (&state[0], work.radius, &work.disparities.values);
-        context.map_parts(&mut work.angles, |range, angles| {
+    fn step(
+        &self,
+        state: &Configuration,
+        work: &mut Work,
+        context: &Context,
+    ) -> Result<Configuration> {
+        let z = &state.conf;
+        let radius = work.radius;
+        let disparities = &work.disparities.values;
+        // Each angle is overwritten by the strength of its pair's pull.
+        let strengths = &mut work.angles;
+        context.map_parts(strengths, |range, angles| {
             update(angles, &disparities[range], move |angle, disparity| {
                 let sine = angle.sin();
-                if sine > 1e-8 {
+                if sine > LEAST_SINE {
                     (angle - ratio_or_zero(disparity, radius)) / sine
                 } else {
                     0.0
                 }
             });
         })?;
-        self.pairs.graph.weights.multiply(&mut work.angles);
-        let pull = product(&work.angles, z, context)?;
+        self.pairs.graph.weights.multiply(strengths);
+        let pull = product(strengths, z, context)?;
         let outward: Vec<f64> = (0..z.nrows()).map(|i| pull.row(i).dot(&z.row(i))).collect();
         let tangent = pull - scale_rows(z.clone(), &outward);
-        Ok(vec![directions(
-            &(z + scale_rows(tangent, &crate::linalg::reciprocals(self.laplacian.diagonal()))),
-        )])
+        let change = scale_rows(tangent, &reciprocals(self.laplacian.diagonal()));
+        Ok(Configuration { conf: directions(&(z + change)) })
     }
 
-    fn project(&self, state: &mut State, _: &mut Work, _: &Context) -> Result<()> {
-        state[0] = directions(&state[0]);
+    fn project(&self, state: &mut Configuration, _: &mut Work, _: &Context) -> Result<()> {
+        state.conf = directions(&state.conf);
         Ok(())
     }
 
-    fn finish(&self, _: &State, work: Work, _: &Context) -> Result<Fields> {
-        Ok(vec![
-            ("losses", vec![work.loss]),
-            ("scales", vec![self.scale]),
-            ("radius", vec![work.radius]),
-            ("dhat", work.disparities.values),
-        ])
+    fn finish(&self, _: &Configuration, work: Work, _: &Context) -> Result<GeodesicFields> {
+        let disparities = Some(work.disparities.values);
+        let table = TableFit { loss: work.raw_loss, scale: self.scale, disparities };
+        Ok(GeodesicFields { table, radius: work.radius })
     }
 }

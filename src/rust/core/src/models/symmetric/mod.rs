@@ -4,7 +4,6 @@ mod geodesic;
 mod scaling;
 mod uniqueness;
 
-pub use geodesic::Geodesic;
-pub(super) use scaling::{fitted_scale, unit_sized};
-pub use scaling::{Scaling, Schedule};
-pub use uniqueness::Uniqueness;
+pub use geodesic::{Geodesic, GeodesicFields};
+pub use scaling::{LossUnit, Scaling, ScalingOptions, Schedule};
+pub use uniqueness::{Uniqueness, UniquenessFields, UniquenessState};

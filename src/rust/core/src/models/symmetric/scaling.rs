@@ -1,124 +1,147 @@
 //! Euclidean scaling of one table, with any transformation and any constraint on the configuration.
 
-use crate::linalg::{centered, ratio_or_zero, Laplacian};
-use crate::models::constraints::Constraint;
-use crate::models::{Fields, Model, State};
-use crate::pairs::largest_magnitude;
+use crate::linalg::Laplacian;
+use crate::models::constraints::{Constrained, Constraint, Start};
+use crate::models::size::{unit_sized, BestSize};
+use crate::models::{Model, TableFit};
 use crate::transforms::{Source, SourceWork};
 use crate::{Context, Matrix, Result};
 
-/// When the start is rescaled and the disparities are refitted.
+/// When the disparities are refitted.
 #[derive(Clone, Copy)]
 pub struct Schedule {
-    pub rescale: bool,
-    /// The disparities are refitted after every so many steps.
+    /// After every so many steps.
     pub modulus: usize,
 }
 
 impl Schedule {
-    /// For dissimilarities that are fitted in their own units.
-    pub const UNTRANSFORMED: Self = Self { rescale: false, modulus: 1 };
+    /// After each step.
+    pub const ALWAYS: Self = Self { modulus: 1 };
 
     pub(crate) fn refits(&self, steps: usize) -> bool {
         steps % self.modulus.max(1) == 0
     }
 }
 
+/// What the loss is measured in, which sets the meaning of `eps`.
+#[derive(Clone, Copy, PartialEq)]
+pub enum LossUnit {
+    /// The weighted sum of the squared residuals.
+    Raw,
+    /// That sum as a share of the squared disparities: the square of stress-1.
+    Normalized,
+}
+
+/// How [`Scaling`] iterates.
+#[derive(Clone, Copy)]
+pub struct ScalingOptions {
+    /// When the disparities are refitted.
+    pub schedule: Schedule,
+    /// The length of a step, as a multiple of the plain one.
+    pub relaxation: f64,
+    /// What the loss is measured in.
+    pub unit: LossUnit,
+}
+
+impl Default for ScalingOptions {
+    fn default() -> Self {
+        Self { schedule: Schedule::ALWAYS, relaxation: 1.0, unit: LossUnit::Normalized }
+    }
+}
+
+/// Minimizes `sum w (disparity - distance)^2`.
 pub struct Scaling<'a> {
     source: &'a Source<'a>,
     laplacian: Laplacian<'a>,
     constraint: &'a dyn Constraint,
-    pub modulus: usize,
-    /// The length of a step, as a multiple of the plain one.
-    pub relaxation: f64,
-    /// The loss is divided by this, which sets the meaning of `eps`.
-    pub unit: f64,
+    options: ScalingOptions,
 }
 
 #[derive(Default)]
 pub struct Work {
     source: SourceWork,
     forces: Matrix,
-    loss: f64,
+    /// Without the constraint's penalty.
+    raw_loss: f64,
     steps: usize,
 }
 
 impl<'a> Scaling<'a> {
+    /// Prepares the solves, which all starts then share.
     pub fn new(
         source: &'a Source<'a>,
         constraint: &'a dyn Constraint,
+        options: ScalingOptions,
         context: &Context,
     ) -> Result<Self> {
         let laplacian = constraint.laplacian(source.pairs.graph.borrowed(), context)?;
-        Ok(Self { source, laplacian, constraint, modulus: 1, relaxation: 1.0, unit: source.total })
+        Ok(Self { source, laplacian, constraint, options })
     }
 
-    fn refits(&self, work: &Work) -> bool {
-        Schedule { rescale: true, modulus: self.modulus }.refits(work.steps)
+    fn in_unit(&self, raw_loss: f64) -> f64 {
+        match self.options.unit {
+            LossUnit::Raw => raw_loss,
+            LossUnit::Normalized => raw_loss / self.source.total,
+        }
     }
 
-    fn pass(&self, state: &State, refit: bool, work: &mut Work, context: &Context) -> Result<f64> {
-        let pass = self.source.pass(&state[0], refit, &mut work.source, context)?;
-        (work.loss, work.forces) = (pass.loss, pass.forces);
-        Ok((pass.loss + self.constraint.penalty(state)) / self.unit)
+    fn pass(
+        &self,
+        state: &Constrained,
+        refit: bool,
+        work: &mut Work,
+        context: &Context,
+    ) -> Result<f64> {
+        let pass = self.source.pass(&state.conf, refit, &mut work.source, context)?;
+        work.raw_loss = pass.loss;
+        work.forces = pass.forces;
+        Ok(self.in_unit(pass.loss + self.constraint.penalty(state)))
     }
-}
-
-/// `x` with coordinates of order one, so that no sum overflows or cancels.
-pub fn unit_sized(x: &Matrix) -> Matrix {
-    x * ratio_or_zero(1.0, largest_magnitude(centered(x.clone()).as_slice()))
-}
-
-/// From a pass with this `loss` and `rho = tr X'B(X)X`: the best factor for X, and the loss with
-/// it.
-pub fn fitted_scale(total: f64, loss: f64, rho: f64) -> (f64, f64) {
-    let factor = ratio_or_zero(rho, loss - total + 2.0 * rho);
-    (if factor > 0.0 { factor } else { 1.0 }, total - factor * rho)
 }
 
 impl Model for Scaling<'_> {
+    type State = Constrained;
     type Work = Work;
+    type Fields = TableFit;
 
-    fn begin(&self, state: &mut State, work: &mut Work, context: &Context) -> Result<f64> {
+    fn begin(&self, state: &mut Constrained, work: &mut Work, context: &Context) -> Result<f64> {
+        let Source { pairs, total, .. } = self.source;
         // Unit size under the weights, which may be of any order.
-        let mean_weight = self.source.pairs.graph.weights.total(0..self.source.pairs.values.len())
-            / self.source.total;
-        state[0] = unit_sized(&state[0]) / mean_weight.sqrt();
-        let pass = self.source.pass(&state[0], false, &mut work.source, context)?;
-        let (factor, loss) = fitted_scale(self.source.total, pass.loss, pass.forces.dot(&state[0]));
-        state[0] *= factor;
+        let mean_weight = pairs.graph.weights.total(0..pairs.values.len()) / total;
+        state.conf = unit_sized(&state.conf) / mean_weight.sqrt();
+        let pass = self.source.pass(&state.conf, false, &mut work.source, context)?;
+        let best = BestSize::new(*total, pass.loss, pass.forces.dot(&state.conf));
+        state.conf *= best.factor;
         work.forces = pass.forces;
-        if self.constraint.begin(state, &self.laplacian, context)? {
-            return self.pass(state, false, work, context);
+        match self.constraint.begin(state, &self.laplacian, context)? {
+            Start::Unchanged => Ok(self.in_unit(best.loss)),
+            Start::Moved => self.pass(state, false, work, context),
         }
-        Ok(loss / self.unit)
     }
 
-    fn evaluate(&self, state: &State, work: &mut Work, context: &Context) -> Result<f64> {
-        self.pass(state, self.refits(work), work, context)
+    fn evaluate(&self, state: &Constrained, work: &mut Work, context: &Context) -> Result<f64> {
+        self.pass(state, self.options.schedule.refits(work.steps), work, context)
     }
 
-    fn step(&self, state: &State, work: &mut Work, context: &Context) -> Result<State> {
+    fn step(&self, state: &Constrained, work: &mut Work, context: &Context) -> Result<Constrained> {
         work.steps += 1;
         let mut next = self.constraint.update(state, &work.forces, &self.laplacian, context)?;
-        if self.relaxation != 1.0 {
-            next[0] = &state[0] + (&next[0] - &state[0]) * self.relaxation;
+        if self.options.relaxation != 1.0 {
+            next.conf = &state.conf + (&next.conf - &state.conf) * self.options.relaxation;
         }
         Ok(next)
     }
 
-    fn project(&self, state: &mut State, _: &mut Work, context: &Context) -> Result<()> {
+    fn project(&self, state: &mut Constrained, _: &mut Work, context: &Context) -> Result<()> {
         self.constraint.project(state, &self.laplacian, context)
     }
 
-    fn converged(&self, work: &Work, old: f64, new: f64, eps: f64) -> bool {
-        self.refits(work) && old - new < eps
+    fn may_stop(&self, work: &Work) -> bool {
+        self.options.schedule.refits(work.steps)
     }
 
-    fn finish(&self, _: &State, work: Work, context: &Context) -> Result<Fields> {
-        let mut fields = vec![("losses", vec![work.loss]), ("scales", vec![self.source.scale])];
-        fields
-            .extend(self.source.disparities(work.source, context)?.map(|values| ("dhat", values)));
-        Ok(fields)
+    fn finish(&self, _: &Constrained, work: Work, context: &Context) -> Result<TableFit> {
+        let disparities = self.source.disparities(work.source, context)?;
+        Ok(TableFit { loss: work.raw_loss, scale: self.source.scale, disparities })
     }
 }

@@ -1,17 +1,18 @@
 //! Distances with a unique dimension for each object, `sqrt(d^2 + u_i^2 + u_j^2)`.
-//!
-//! The state is that of the constraint on the common dimensions, followed by `u`.
-//! The n unique dimensions are never formed.
 
 use crate::linalg::{ratio_or_zero, scale_rows, Laplacian};
-use crate::models::constraints::Constraint;
-use crate::models::symmetric::unit_sized;
-use crate::models::{Fields, Model, State};
+use crate::models::constraints::{Constrained, Constraint};
+use crate::models::size::unit_sized;
+use crate::models::{Model, State};
 use crate::pairs::lanes::update;
 use crate::pairs::{normalizer, product, Pairs};
 use crate::transforms::{Disparities, Kind, Transform};
-use crate::{memory, Context, Matrix, Result};
+use crate::{ensure, memory, Context, Matrix, Result};
 
+/// Each uniqueness at the start, beside common coordinates of order one. Zero could never move.
+const FIRST_UNIQUENESS: f64 = 0.3;
+
+/// The n unique dimensions are never formed.
 pub struct Uniqueness<'a> {
     pairs: &'a Pairs<'a>,
     transform: Transform<'a>,
@@ -19,107 +20,138 @@ pub struct Uniqueness<'a> {
     constraint: &'a dyn Constraint,
 }
 
+/// The parameters of [`Uniqueness`].
+#[derive(Clone, Debug)]
+pub struct UniquenessState {
+    /// The common dimensions, with the parameters of their constraint.
+    pub common: Constrained,
+    /// Each object's coordinate on its own dimension, as a column.
+    pub uniqueness: Matrix,
+}
+
+impl UniquenessState {
+    /// A start. The model gives the uniquenesses their first values.
+    pub fn new(conf: Matrix) -> Self {
+        Self { common: Constrained::new(conf), uniqueness: Matrix::default() }
+    }
+}
+
+impl State for UniquenessState {
+    fn conf(&self) -> &Matrix {
+        &self.common.conf
+    }
+
+    fn blocks(&self) -> impl Iterator<Item = &Matrix> {
+        self.common.blocks().chain([&self.uniqueness])
+    }
+
+    fn blocks_mut(&mut self) -> impl Iterator<Item = &mut Matrix> {
+        self.common.blocks_mut().chain([&mut self.uniqueness])
+    }
+}
+
+/// What a fit with uniquenesses reports.
+pub struct UniquenessFields {
+    /// Raw stress.
+    pub loss: f64,
+    /// In the order of the pairs.
+    pub disparities: Vec<f64>,
+}
+
 #[derive(Default)]
 pub struct Work {
     distances: Vec<f64>,
     disparities: Disparities,
-    loss: f64,
+    raw_loss: f64,
 }
 
 impl<'a> Uniqueness<'a> {
+    /// `constraint` restricts the common dimensions. The table must be dense.
     pub fn new(
         pairs: &'a Pairs<'a>,
         kind: &Kind,
         constraint: &'a dyn Constraint,
         context: &Context,
     ) -> Result<Self> {
-        crate::ensure(pairs.graph.edges.is_none(), "uniquenesses need a dense table")?;
+        ensure(pairs.graph.edges.is_none(), "uniquenesses need a dense table")?;
         let laplacian = constraint.laplacian(pairs.graph.borrowed(), context)?;
-        Ok(Self {
-            pairs,
-            transform: Transform::of_pairs(pairs, kind, context)?,
-            laplacian,
-            constraint,
-        })
+        let transform = Transform::of_pairs(pairs, kind, context)?;
+        Ok(Self { pairs, transform, laplacian, constraint })
     }
 
+    /// The weighted sum of the squared disparities.
     fn total(&self) -> f64 {
         self.pairs.values.len() as f64
     }
 
-    fn measure(
-        &self,
-        x: &Matrix,
-        u: &Matrix,
-        distances: &mut [f64],
-        context: &Context,
-    ) -> Result<()> {
-        self.pairs.graph.distances(x, distances, context)?;
+    fn measure(&self, state: &UniquenessState, out: &mut [f64], context: &Context) -> Result<()> {
+        let u = &state.uniqueness;
+        self.pairs.graph.distances(&state.common.conf, out, context)?;
         self.pairs.graph.for_each(|k, i, j| {
-            distances[k] = (distances[k].powi(2) + u[i] * u[i] + u[j] * u[j]).sqrt()
+            out[k] = (out[k].powi(2) + u[i] * u[i] + u[j] * u[j]).sqrt();
         });
         Ok(())
     }
 
-    /// Runs `change` on the state without `u`.
-    fn on_common<R>(state: &mut State, change: impl FnOnce(&mut State) -> Result<R>) -> Result<()> {
-        let u = state.pop();
-        change(state)?;
-        state.extend(u);
-        Ok(())
+    fn loss(&self, work: &mut Work) -> f64 {
+        let weights = &self.pairs.graph.weights;
+        work.raw_loss = weights.squared_error(&work.disparities.values, &work.distances);
+        work.raw_loss / self.total()
     }
 }
 
 impl Model for Uniqueness<'_> {
+    type State = UniquenessState;
     type Work = Work;
+    type Fields = UniquenessFields;
 
-    fn begin(&self, state: &mut State, work: &mut Work, context: &Context) -> Result<f64> {
+    fn begin(&self, state: &mut Self::State, work: &mut Work, context: &Context) -> Result<f64> {
         let Pairs { graph, values, .. } = self.pairs;
-        work.disparities =
-            Disparities::scaled(values, normalizer(values, &graph.weights, self.total())?)?;
+        let scale = normalizer(values, &graph.weights, self.total())?;
+        work.disparities = Disparities::scaled(values, scale)?;
         work.distances = memory::zeros(values.len())?;
-        *state = vec![unit_sized(&state[0]), Matrix::repeat(graph.objects, 1, 0.3)];
-        self.measure(&state[0], &state[1], &mut work.distances, context)?;
+
+        state.common = Constrained::new(unit_sized(&state.common.conf));
+        state.uniqueness = Matrix::repeat(graph.objects, 1, FIRST_UNIQUENESS);
+        self.measure(state, &mut work.distances, context)?;
         let factor = normalizer(&work.distances, &graph.weights, self.total())?;
-        state.iter_mut().for_each(|block| *block *= factor);
-        Self::on_common(state, |common| self.constraint.begin(common, &self.laplacian, context))?;
-        self.measure(&state[0], &state[state.len() - 1], &mut work.distances, context)?;
-        Ok(graph.weights.squared_error(&work.disparities.values, &work.distances) / self.total())
+        state.common.conf *= factor;
+        state.uniqueness *= factor;
+
+        self.constraint.begin(&mut state.common, &self.laplacian, context)?;
+        self.measure(state, &mut work.distances, context)?;
+        Ok(self.loss(work))
     }
 
-    fn evaluate(&self, state: &State, work: &mut Work, context: &Context) -> Result<f64> {
-        self.measure(&state[0], &state[state.len() - 1], &mut work.distances, context)?;
+    fn evaluate(&self, state: &Self::State, work: &mut Work, context: &Context) -> Result<f64> {
+        self.measure(state, &mut work.distances, context)?;
         work.disparities.refit(&self.transform, &work.distances, self.total(), context)?;
-        work.loss =
-            self.pairs.graph.weights.squared_error(&work.disparities.values, &work.distances);
-        Ok(work.loss / self.total())
+        Ok(self.loss(work))
     }
 
-    fn step(&self, state: &State, work: &mut Work, context: &Context) -> Result<State> {
+    fn step(&self, state: &Self::State, work: &mut Work, context: &Context) -> Result<Self::State> {
+        // Each distance is overwritten by its element of B(X).
         let ratios = &mut work.distances;
         update(ratios, &work.disparities.values, |distance, disparity| {
             ratio_or_zero(disparity, distance)
         });
         self.pairs.graph.weights.multiply(ratios);
         let margins = self.pairs.graph.margins(ratios, context)?;
-        let forces = scale_rows(state[0].clone(), &margins) - product(ratios, &state[0], context)?;
-        let (common, u) = state.split_at(state.len() - 1);
-        let mut next =
-            self.constraint.update(&common.to_vec(), &forces, &self.laplacian, context)?;
-        let factors: Vec<f64> = margins
-            .iter()
-            .zip(self.laplacian.diagonal())
-            .map(|(&b, &v)| ratio_or_zero(b, v))
-            .collect();
-        next.push(scale_rows(u[0].clone(), &factors));
-        Ok(next)
+
+        let x = &state.common.conf;
+        let forces = scale_rows(x.clone(), &margins) - product(ratios, x, context)?;
+        let common = self.constraint.update(&state.common, &forces, &self.laplacian, context)?;
+
+        let diagonals = margins.iter().zip(self.laplacian.diagonal());
+        let factors: Vec<f64> = diagonals.map(|(&b, &v)| ratio_or_zero(b, v)).collect();
+        Ok(UniquenessState { common, uniqueness: scale_rows(state.uniqueness.clone(), &factors) })
     }
 
-    fn project(&self, state: &mut State, _: &mut Work, context: &Context) -> Result<()> {
-        Self::on_common(state, |common| self.constraint.project(common, &self.laplacian, context))
+    fn project(&self, state: &mut Self::State, _: &mut Work, context: &Context) -> Result<()> {
+        self.constraint.project(&mut state.common, &self.laplacian, context)
     }
 
-    fn finish(&self, _: &State, work: Work, _: &Context) -> Result<Fields> {
-        Ok(vec![("losses", vec![work.loss]), ("dhat", work.disparities.values)])
+    fn finish(&self, _: &Self::State, work: Work, _: &Context) -> Result<UniquenessFields> {
+        Ok(UniquenessFields { loss: work.raw_loss, disparities: work.disparities.values })
     }
 }

@@ -1,70 +1,106 @@
-//! Three-way scaling without a constraint. The state is one configuration for each source.
+//! Three-way scaling without a constraint.
 
 use super::sources::Sources;
 use crate::linalg::Laplacian;
-use crate::models::symmetric::{unit_sized, Schedule};
-use crate::models::{Fields, Model, State};
+use crate::models::size::unit_sized;
+use crate::models::symmetric::Schedule;
+use crate::models::{Model, State, TableFit};
 use crate::transforms::Source;
-use crate::{Context, Result};
+use crate::{ensure, Context, Matrix, Result};
 
+/// Each source has a map of its own. They share only the stop rule.
 pub struct Separate<'a> {
     sources: &'a [Source<'a>],
     laplacians: Vec<Laplacian<'a>>,
     schedule: Schedule,
 }
 
+/// The parameters of [`Separate`].
+#[derive(Clone, Debug)]
+pub struct SeparateState {
+    /// A configuration for each source.
+    pub spaces: Vec<Matrix>,
+}
+
+impl State for SeparateState {
+    /// The first source's.
+    fn conf(&self) -> &Matrix {
+        &self.spaces[0]
+    }
+
+    fn blocks(&self) -> impl Iterator<Item = &Matrix> {
+        self.spaces.iter()
+    }
+
+    fn blocks_mut(&mut self) -> impl Iterator<Item = &mut Matrix> {
+        self.spaces.iter_mut()
+    }
+}
+
+/// What separate fits report.
+pub struct SeparateFields {
+    /// One for each source.
+    pub tables: Vec<TableFit>,
+    /// The first source's start, at the size that fits best.
+    pub start: Matrix,
+}
+
 #[derive(Default)]
 pub struct Work {
     sources: Sources,
-    /// The first source's start, rescaled.
-    start: Vec<f64>,
+    start: Matrix,
 }
 
 impl<'a> Separate<'a> {
+    /// Prepares each source's solves.
     pub fn new(sources: &'a [Source<'a>], schedule: Schedule, context: &Context) -> Result<Self> {
-        let factored =
-            |source: &'a Source| Laplacian::factored(source.pairs.graph.borrowed(), 0.0, context);
-        Ok(Self {
-            sources,
-            laplacians: sources.iter().map(factored).collect::<Result<_>>()?,
-            schedule,
-        })
+        ensure(!sources.is_empty(), "there are no sources")?;
+        let mut laplacians = Vec::new();
+        for source in sources {
+            laplacians.push(Laplacian::factored(source.pairs.graph.borrowed(), 0.0, context)?);
+        }
+        Ok(Self { sources, laplacians, schedule })
     }
 }
 
 impl Model for Separate<'_> {
+    type State = SeparateState;
     type Work = Work;
+    type Fields = SeparateFields;
 
-    fn begin(&self, state: &mut State, work: &mut Work, context: &Context) -> Result<f64> {
-        state.iter_mut().for_each(|x| *x = unit_sized(x));
-        let (factor, loss) = work.sources.rescale(self.sources, |k| state[k].clone(), context)?;
-        state.iter_mut().for_each(|x| *x *= factor);
-        work.start = state[0].as_slice().to_vec();
-        Ok(loss)
+    fn begin(&self, state: &mut SeparateState, work: &mut Work, context: &Context) -> Result<f64> {
+        ensure(state.spaces.len() == self.sources.len(), "there is not one start per source")?;
+        for space in &mut state.spaces {
+            *space = unit_sized(space);
+        }
+        let best = work.sources.best_size(self.sources, |k| state.spaces[k].clone(), context)?;
+        for space in &mut state.spaces {
+            *space *= best.factor;
+        }
+        work.start = state.conf().clone();
+        Ok(best.loss)
     }
 
-    fn evaluate(&self, state: &State, work: &mut Work, context: &Context) -> Result<f64> {
-        work.sources.evaluate(
-            self.sources,
-            |k| state[k].clone(),
-            self.schedule.refits(work.sources.steps),
-            context,
-        )
+    fn evaluate(&self, state: &SeparateState, work: &mut Work, context: &Context) -> Result<f64> {
+        let refit = self.schedule.refits(work.sources.steps);
+        work.sources.evaluate(self.sources, |k| state.spaces[k].clone(), refit, context)
     }
 
-    fn step(&self, state: &State, work: &mut Work, context: &Context) -> Result<State> {
+    fn step(&self, state: &Self::State, work: &mut Work, context: &Context) -> Result<Self::State> {
         work.sources.steps += 1;
-        let each = self.laplacians.iter().zip(&work.sources.passes).zip(state);
-        each.map(|((v, pass), x)| v.solve(&pass.forces, x, context)).collect()
+        let mut spaces = Vec::new();
+        for (k, pass) in work.sources.passes.iter().enumerate() {
+            spaces.push(self.laplacians[k].solve(&pass.forces, &state.spaces[k], context)?);
+        }
+        Ok(SeparateState { spaces })
     }
 
-    fn converged(&self, work: &Work, old: f64, new: f64, eps: f64) -> bool {
-        self.schedule.refits(work.sources.steps) && old - new < eps
+    fn may_stop(&self, work: &Work) -> bool {
+        self.schedule.refits(work.sources.steps)
     }
 
-    fn finish(&self, _: &State, work: Work, context: &Context) -> Result<Fields> {
-        let mut fields = work.sources.fields(self.sources, context)?;
-        fields.push(("start", work.start));
-        Ok(fields)
+    fn finish(&self, _: &SeparateState, work: Work, context: &Context) -> Result<SeparateFields> {
+        let tables = work.sources.finish(self.sources, context)?;
+        Ok(SeparateFields { tables, start: work.start })
     }
 }

@@ -1,47 +1,125 @@
 //! Sources that see one space Z through weights of their own, `X_k = Z C_k`:
 //! `psmacof`, `ismacof`, `indscal` and `idioscal`.
-//!
-//! The state is Z, and the `C_k` side by side.
 
-use super::sources::Sources;
+use nalgebra::DMatrixView;
+
+use super::sources::{pair_count, Sources};
 use crate::linalg::{
-    axis, column, conjugate_gradient, pseudo_inverse, reciprocals, scale_rows, Laplacian, Tolerance,
+    axis, axis_mut, centered, column, conjugate_gradient, pseudo_inverse, reciprocals, scale_rows,
+    Laplacian, Tolerance,
 };
+use crate::models::size::unit_sized;
 use crate::models::symmetric::Schedule;
-use crate::models::{Fields, Model, State};
+use crate::models::{impl_state, Model, TableFit};
 use crate::pairs::lanes::{axpy, dot};
 use crate::pairs::{Graph, Pass, Weights};
 use crate::transforms::Source;
-use crate::{memory, Context, Matrix, Result};
+use crate::{ensure, memory, Context, Matrix, Result};
 
-#[derive(Clone, Copy, PartialEq)]
+/// Conjugate gradients get so many steps, and one more for each object.
+const LEAST_SOLVER_STEPS: usize = 100;
+
+/// The form of each `C_k`.
+#[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Weighting {
+    /// A source stretches the axes.
     Diagonal,
+    /// It may also turn them.
     Full,
 }
 
-/// What is updated, in which order.
-#[derive(Clone, Copy, PartialEq)]
+/// What a step updates, in which order.
+#[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Plan {
+    /// The weights are fixed.
     SpaceOnly,
+    /// The space, then the weights.
     SpaceFirst,
+    /// The weights, then the space.
     WeightsFirst,
 }
 
-pub struct ThreeWay<'a> {
-    sources: &'a [Source<'a>],
-    metric: Metric<'a>,
-    weighting: Weighting,
-    plan: Plan,
-    schedule: Schedule,
+/// How [`SharedSpace`] iterates.
+#[derive(Clone, Copy)]
+pub struct SharedSpaceOptions {
+    /// The form of the weights.
+    pub weighting: Weighting,
+    /// What a step updates.
+    pub plan: Plan,
+    /// When the disparities are refitted.
+    pub schedule: Schedule,
+    /// Is the start first brought to the size that fits best?
+    pub resize_start: bool,
     /// The part of the loss that no parameter changes.
-    pub constant: f64,
+    pub fixed_loss: f64,
 }
 
+/// Minimizes the sum of the sources' raw stress.
+pub struct SharedSpace<'a> {
+    sources: &'a [Source<'a>],
+    metric: Metric<'a>,
+    options: SharedSpaceOptions,
+}
+
+/// The parameters of [`SharedSpace`].
+#[derive(Clone, Debug)]
+pub struct SharedSpaceState {
+    /// The group space Z, with a row for each object.
+    pub conf: Matrix,
+    /// The square matrices `C_k`, side by side.
+    pub weights: Matrix,
+}
+impl_state!(SharedSpaceState: conf, weights);
+
+impl SharedSpaceState {
+    /// The configuration of source `k`.
+    pub fn space_of(&self, k: usize) -> Matrix {
+        let own = weights_of(&self.weights, k);
+        let mut space = Matrix::zeros(self.conf.nrows(), self.conf.ncols());
+        add_product(&mut space, &self.conf, |s, t| own[(s, t)]);
+        space
+    }
+}
+
+fn weights_of(weights: &Matrix, k: usize) -> DMatrixView<'_, f64> {
+    let p = weights.nrows();
+    weights.columns(k * p, p)
+}
+
+/// `out += x C`, skipping the zeros of the square matrix `c`.
+fn add_product(out: &mut Matrix, x: &Matrix, c: impl Fn(usize, usize) -> f64) {
+    for t in 0..x.ncols() {
+        for s in (0..x.ncols()).filter(|&s| c(s, t) != 0.0) {
+            axpy(axis_mut(out, t), c(s, t), axis(x, s));
+        }
+    }
+}
+
+/// The sources' matrices V.
 enum Metric<'a> {
-    /// Each source's V is a multiple of one matrix, so one factorization serves.
-    Shared(Laplacian<'a>, Vec<f64>),
+    /// Each is a multiple of one matrix, so one factorization serves.
+    Shared {
+        v: Laplacian<'a>,
+        multiples: Vec<f64>,
+    },
     Varied(Vec<Laplacian<'a>>),
+}
+
+impl<'a> Metric<'a> {
+    fn new(sources: &'a [Source<'a>], context: &Context) -> Result<Self> {
+        let graphs = || sources.iter().map(|source| &source.pairs.graph);
+        let first = &sources[0].pairs.graph;
+        if let Some(multiples) = graphs().map(Graph::uniform_weight).collect() {
+            let v = Laplacian::new(Graph::complete(first.objects, Weights::Equal(1.0)), context)?;
+            return Ok(Self::Shared { v, multiples });
+        }
+        if graphs().all(|graph| graph.weights == first.weights) {
+            let v = Laplacian::factored(first.borrowed(), 0.0, context)?;
+            return Ok(Self::Shared { v, multiples: vec![1.0; sources.len()] });
+        }
+        let each = graphs().map(|graph| Laplacian::new(graph.borrowed(), context));
+        Ok(Self::Varied(each.collect::<Result<_>>()?))
+    }
 }
 
 #[derive(Default)]
@@ -51,69 +129,50 @@ pub struct Work {
     laplacians: Vec<Laplacian<'static>>,
 }
 
-impl<'a> ThreeWay<'a> {
+impl<'a> SharedSpace<'a> {
+    /// The sources are dense tables of one size.
     pub fn new(
         sources: &'a [Source<'a>],
-        weighting: Weighting,
-        plan: Plan,
-        schedule: Schedule,
+        options: SharedSpaceOptions,
         context: &Context,
     ) -> Result<Self> {
-        crate::ensure(!sources.is_empty(), "there are no sources")?;
-        let graphs = || sources.iter().map(|source| &source.pairs.graph);
-        let first = &sources[0].pairs.graph;
-        let metric = if let Some(factors) = graphs().map(Graph::uniform_weight).collect() {
-            Metric::Shared(
-                Laplacian::new(Graph::complete(first.objects, Weights::Equal(1.0)), context)?,
-                factors,
-            )
-        } else if graphs().all(|graph| graph.weights == first.weights) {
-            Metric::Shared(
-                Laplacian::factored(first.borrowed(), 0.0, context)?,
-                vec![1.0; sources.len()],
-            )
-        } else {
-            Metric::Varied(
-                graphs()
-                    .map(|graph| Laplacian::new(graph.borrowed(), context))
-                    .collect::<Result<_>>()?,
-            )
-        };
-        Ok(Self { sources, metric, weighting, plan, schedule, constant: 0.0 })
+        ensure(!sources.is_empty(), "there are no sources")?;
+        Ok(Self { sources, metric: Metric::new(sources, context)?, options })
     }
 
-    fn pair_count(&self) -> usize {
-        self.sources.len() * self.sources[0].pairs.values.len()
+    /// `Z'V_k Z` for each source.
+    fn grams(&self, z: &Matrix, context: &Context) -> Result<Vec<Matrix>> {
+        let gram = |v: &Laplacian| Ok(z.tr_mul(&v.multiply(z, context)?));
+        match &self.metric {
+            Metric::Shared { v, multiples } => {
+                let shared: Matrix = gram(v)?;
+                Ok(multiples.iter().map(|&multiple| &shared * multiple).collect())
+            }
+            Metric::Varied(all) => context.map_sized(pair_count(self.sources), all, gram),
+        }
     }
 
     fn next_weights(
         &self,
-        z: &Matrix,
-        weights: &Matrix,
+        state: &SharedSpaceState,
         passes: &[Pass],
         context: &Context,
     ) -> Result<Matrix> {
+        let z = &state.conf;
         let p = z.ncols();
-        let grams = match &self.metric {
-            Metric::Shared(v, factors) => {
-                let gram = z.tr_mul(&v.multiply(z, context)?);
-                factors.iter().map(|&factor| &gram * factor).collect()
-            }
-            Metric::Varied(all) => context
-                .map_sized(self.pair_count(), all, |v| Ok(z.tr_mul(&v.multiply(z, context)?)))?,
-        };
-        let mut next = weights.clone();
-        for (k, (gram, pass)) in grams.iter().zip(passes).enumerate() {
+        let mut next = state.weights.clone();
+        for (k, gram) in self.grams(z, context)?.iter().enumerate() {
+            let forces = &passes[k].forces;
             let mut own = next.columns_mut(k * p, p);
-            match self.weighting {
+            match self.options.weighting {
                 Weighting::Diagonal => {
                     for s in (0..p).filter(|&s| gram[(s, s)] > 0.0) {
-                        own[(s, s)] = dot(axis(z, s), axis(&pass.forces, s)) / gram[(s, s)];
+                        own[(s, s)] = dot(axis(z, s), axis(forces, s)) / gram[(s, s)];
                     }
                 }
                 Weighting::Full => {
                     // As a correction, so that what the source cannot determine stays as it was.
-                    let correction = pseudo_inverse(gram)? * (z.tr_mul(&pass.forces) - gram * &own);
+                    let correction = pseudo_inverse(gram)? * (z.tr_mul(forces) - gram * &own);
                     own += correction;
                 }
             }
@@ -124,140 +183,144 @@ impl<'a> ThreeWay<'a> {
     /// Solves `sum V_k Z C_k C_k' = sum B_k X_k C_k'`.
     fn next_space(
         &self,
-        z: &Matrix,
-        weights: &Matrix,
+        state: &SharedSpaceState,
         work: &mut Work,
         context: &Context,
     ) -> Result<Matrix> {
-        let (n, p) = z.shape();
+        let SharedSpaceState { conf, weights } = state;
+        let (n, p) = conf.shape();
         let mut rhs = Matrix::zeros(n, p);
         for (k, pass) in work.sources.passes.iter().enumerate() {
-            add_product(&mut rhs, &pass.forces, |s, t| weights[(t, k * p + s)]);
+            let own = weights_of(weights, k);
+            add_product(&mut rhs, &pass.forces, |s, t| own[(t, s)]);
         }
-        let square = |k: usize| weights.columns(k * p, p) * weights.columns(k * p, p).transpose();
-        match (&self.metric, self.weighting) {
-            (Metric::Shared(v, factors), _) => {
-                let stretched =
-                    Matrix::from_fn(p, weights.ncols(), |s, t| weights[(s, t)] * factors[t / p]);
-                v.solve(&(rhs * pseudo_inverse(&(stretched * weights.transpose()))?), z, context)
+        match (&self.metric, self.options.weighting) {
+            (Metric::Shared { v, multiples }, _) => {
+                let multiplied =
+                    Matrix::from_fn(p, weights.ncols(), |s, t| weights[(s, t)] * multiples[t / p]);
+                let by_axis = pseudo_inverse(&(multiplied * weights.transpose()))?;
+                v.solve(&(rhs * by_axis), conf, context)
             }
             (Metric::Varied(_), Weighting::Diagonal) => {
-                if self.plan != Plan::SpaceOnly || work.laplacians.is_empty() {
-                    work.laplacians = (0..p)
-                        .map(|s| self.combined(|k| weights[(s, k * p + s)].powi(2), context))
-                        .collect::<Result<_>>()?;
-                }
-                for (s, v) in work.laplacians.iter().enumerate() {
-                    let solved = v.solve(&column(&rhs, s), &column(z, s), context)?;
-                    rhs.set_column(s, &solved.column(0));
-                }
-                Ok(rhs)
+                self.solve_by_axis(rhs, state, work, context)
             }
-            (Metric::Varied(all), Weighting::Full) => {
-                let squares: Vec<Matrix> = (0..all.len()).map(square).collect();
-                let apply = |z: &Matrix| {
-                    let terms = context.map_sized(
-                        self.pair_count(),
-                        all.iter().zip(&squares),
-                        |(v, square)| Ok(v.multiply(z, context)? * square),
-                    )?;
-                    Ok(terms.into_iter().fold(Matrix::zeros(n, p), |sum, term| sum + term))
-                };
-                let by_axis = pseudo_inverse(&(weights * weights.transpose()))?;
-                let by_row = reciprocals(
-                    &(0..n)
-                        .map(|i| all.iter().map(|v| v.diagonal()[i]).sum())
-                        .collect::<Vec<f64>>(),
-                );
-                let mut z = z.clone();
-                conjugate_gradient(
-                    apply,
-                    |r| scale_rows(r * &by_axis, &by_row),
-                    &rhs,
-                    &mut z,
-                    (Tolerance::Exact, 100 + n),
-                    context,
-                )?;
-                Ok(crate::linalg::centered(z))
-            }
+            (Metric::Varied(all), Weighting::Full) => self.solve_jointly(all, &rhs, state, context),
         }
     }
 
-    fn combined(
+    /// Under diagonal weights each dimension has a Laplacian of its own.
+    fn solve_by_axis(
         &self,
-        factor: impl Fn(usize) -> f64,
+        mut rhs: Matrix,
+        state: &SharedSpaceState,
+        work: &mut Work,
+        context: &Context,
+    ) -> Result<Matrix> {
+        if self.options.plan != Plan::SpaceOnly || work.laplacians.is_empty() {
+            let each = (0..rhs.ncols()).map(|s| self.axis_laplacian(&state.weights, s, context));
+            work.laplacians = each.collect::<Result<_>>()?;
+        }
+        for (s, v) in work.laplacians.iter().enumerate() {
+            let solved = v.solve(&column(&rhs, s), &column(&state.conf, s), context)?;
+            rhs.set_column(s, &solved.column(0));
+        }
+        Ok(rhs)
+    }
+
+    fn axis_laplacian(
+        &self,
+        weights: &Matrix,
+        s: usize,
         context: &Context,
     ) -> Result<Laplacian<'static>> {
-        let mut sum = memory::zeros(self.sources[0].pairs.values.len())?;
+        let first = &self.sources[0].pairs;
+        let mut sums = memory::zeros(first.values.len())?;
         for (k, source) in self.sources.iter().enumerate() {
+            let factor = weights_of(weights, k)[(s, s)].powi(2);
             match &source.pairs.graph.weights {
-                Weights::Each(weights) => axpy(&mut sum, factor(k), weights),
-                Weights::Equal(weight) => sum.iter_mut().for_each(|sum| *sum += factor(k) * weight),
+                Weights::Each(each) => axpy(&mut sums, factor, each),
+                Weights::Equal(weight) => sums.iter_mut().for_each(|sum| *sum += factor * weight),
             }
         }
-        let graph = Graph::complete(self.sources[0].pairs.graph.objects, Weights::new(sum));
-        match self.plan {
+        let graph = Graph::complete(first.graph.objects, Weights::new(sums));
+        match self.options.plan {
             Plan::SpaceOnly => Laplacian::factored(graph, 0.0, context),
-            _ => Laplacian::new(graph, context),
+            Plan::SpaceFirst | Plan::WeightsFirst => Laplacian::new(graph, context),
         }
+    }
+
+    /// Full weights couple the dimensions, which conjugate gradients then solve for together.
+    fn solve_jointly(
+        &self,
+        laplacians: &[Laplacian],
+        rhs: &Matrix,
+        state: &SharedSpaceState,
+        context: &Context,
+    ) -> Result<Matrix> {
+        let (n, p) = rhs.shape();
+        let weights = &state.weights;
+        let square = |k: usize| weights_of(weights, k) * weights_of(weights, k).transpose();
+        let squares: Vec<Matrix> = (0..laplacians.len()).map(square).collect();
+        let apply = |z: &Matrix| {
+            let terms = context.map_sized(pair_count(self.sources), 0..squares.len(), |k| {
+                Ok(laplacians[k].multiply(z, context)? * &squares[k])
+            })?;
+            Ok(terms.into_iter().fold(Matrix::zeros(n, p), |sum, term| sum + term))
+        };
+        let by_axis = pseudo_inverse(&(weights * weights.transpose()))?;
+        let degrees: Vec<f64> =
+            (0..n).map(|i| laplacians.iter().map(|v| v.diagonal()[i]).sum()).collect();
+        let by_row = reciprocals(&degrees);
+        let precondition = |residual: Matrix| scale_rows(residual * &by_axis, &by_row);
+        let mut z = state.conf.clone();
+        let limits = (Tolerance::Exact, LEAST_SOLVER_STEPS + n);
+        conjugate_gradient(apply, precondition, rhs, &mut z, limits, context)?;
+        Ok(centered(z))
     }
 }
 
-/// `out += x C`, skipping the zeros of the square matrix `c`.
-fn add_product(out: &mut Matrix, x: &Matrix, c: impl Fn(usize, usize) -> f64) {
-    for t in 0..x.ncols() {
-        for s in (0..x.ncols()).filter(|&s| c(s, t) != 0.0) {
-            axpy(crate::linalg::axis_mut(out, t), c(s, t), axis(x, s));
-        }
-    }
-}
-
-fn space_of(state: &State, k: usize) -> Matrix {
-    let (n, p) = state[0].shape();
-    let mut space = Matrix::zeros(n, p);
-    add_product(&mut space, &state[0], |s, t| state[1][(s, k * p + t)]);
-    space
-}
-
-impl Model for ThreeWay<'_> {
+impl Model for SharedSpace<'_> {
+    type State = SharedSpaceState;
     type Work = Work;
+    type Fields = Vec<TableFit>;
 
-    fn begin(&self, state: &mut State, work: &mut Work, context: &Context) -> Result<f64> {
-        if !self.schedule.rescale {
+    fn begin(&self, state: &mut Self::State, work: &mut Work, context: &Context) -> Result<f64> {
+        let p = state.conf.ncols();
+        let matches = state.weights.shape() == (p, p * self.sources.len());
+        ensure(matches, "there is not one square of weights per source")?;
+        if !self.options.resize_start {
             return self.evaluate(state, work, context);
         }
-        state[0] = crate::models::symmetric::unit_sized(&state[0]);
-        let (factor, loss) = work.sources.rescale(self.sources, |k| space_of(state, k), context)?;
-        state[0] *= factor;
-        Ok(loss)
+        state.conf = unit_sized(&state.conf);
+        let best = work.sources.best_size(self.sources, |k| state.space_of(k), context)?;
+        state.conf *= best.factor;
+        Ok(self.options.fixed_loss + best.loss)
     }
 
-    fn evaluate(&self, state: &State, work: &mut Work, context: &Context) -> Result<f64> {
-        let refit = self.schedule.refits(work.sources.steps);
-        Ok(self.constant
-            + work.sources.evaluate(self.sources, |k| space_of(state, k), refit, context)?)
+    fn evaluate(&self, state: &Self::State, work: &mut Work, context: &Context) -> Result<f64> {
+        let refit = self.options.schedule.refits(work.sources.steps);
+        let loss = work.sources.evaluate(self.sources, |k| state.space_of(k), refit, context)?;
+        Ok(self.options.fixed_loss + loss)
     }
 
-    fn step(&self, state: &State, work: &mut Work, context: &Context) -> Result<State> {
+    fn step(&self, state: &Self::State, work: &mut Work, context: &Context) -> Result<Self::State> {
         work.sources.steps += 1;
-        let mut weights = match self.plan {
-            Plan::WeightsFirst => {
-                self.next_weights(&state[0], &state[1], &work.sources.passes, context)?
-            }
-            _ => state[1].clone(),
-        };
-        let z = self.next_space(&state[0], &weights, work, context)?;
-        if self.plan == Plan::SpaceFirst {
-            weights = self.next_weights(&z, &weights, &work.sources.passes, context)?;
+        let mut next = state.clone();
+        if self.options.plan == Plan::WeightsFirst {
+            next.weights = self.next_weights(&next, &work.sources.passes, context)?;
         }
-        Ok(vec![z, weights])
+        next.conf = self.next_space(&next, work, context)?;
+        if self.options.plan == Plan::SpaceFirst {
+            next.weights = self.next_weights(&next, &work.sources.passes, context)?;
+        }
+        Ok(next)
     }
 
-    fn converged(&self, work: &Work, old: f64, new: f64, eps: f64) -> bool {
-        self.schedule.refits(work.sources.steps) && old - new < eps
+    fn may_stop(&self, work: &Work) -> bool {
+        self.options.schedule.refits(work.sources.steps)
     }
 
-    fn finish(&self, _: &State, work: Work, context: &Context) -> Result<Fields> {
-        work.sources.fields(self.sources, context)
+    fn finish(&self, _: &Self::State, work: Work, context: &Context) -> Result<Vec<TableFit>> {
+        work.sources.finish(self.sources, context)
     }
 }

@@ -1,7 +1,7 @@
 //! The passes over several sources, each at a configuration of its own.
 
-use crate::models::symmetric::fitted_scale;
-use crate::models::Fields;
+use crate::models::size::BestSize;
+use crate::models::TableFit;
 use crate::pairs::Pass;
 use crate::transforms::{Source, SourceWork};
 use crate::{Context, Matrix, Result};
@@ -14,7 +14,12 @@ pub struct Sources {
     pub steps: usize,
 }
 
+pub fn pair_count(sources: &[Source]) -> usize {
+    sources.iter().map(|source| source.pairs.values.len()).sum()
+}
+
 impl Sources {
+    /// The summed loss, where source `k` has the configuration `space(k)`.
     pub fn evaluate(
         &mut self,
         sources: &[Source],
@@ -23,34 +28,32 @@ impl Sources {
         context: &Context,
     ) -> Result<f64> {
         self.works.resize_with(sources.len(), SourceWork::default);
-        let pairs = sources.len() * sources[0].pairs.values.len();
-        let each = sources.iter().zip(&mut self.works).enumerate();
-        self.passes = context.map_sized(pairs, each, |(k, (source, work))| {
-            source.pass(&space(k), refit, work, context)
+        let works = self.works.iter_mut().enumerate();
+        self.passes = context.map_sized(pair_count(sources), works, |(k, work)| {
+            sources[k].pass(&space(k), refit, work, context)
         })?;
         Ok(self.passes.iter().map(|pass| pass.loss).sum())
     }
 
-    /// The factor by which the spaces fit best, and the loss with it.
-    pub fn rescale(
+    /// The one multiple of all the spaces that fits best.
+    pub fn best_size(
         &mut self,
         sources: &[Source],
         space: impl Fn(usize) -> Matrix + Sync,
         context: &Context,
-    ) -> Result<(f64, f64)> {
+    ) -> Result<BestSize> {
         let loss = self.evaluate(sources, &space, false, context)?;
         let rho = self.passes.iter().enumerate().map(|(k, pass)| pass.forces.dot(&space(k))).sum();
-        Ok(fitted_scale(sources.iter().map(|source| source.total).sum(), loss, rho))
+        let total = sources.iter().map(|source| source.total).sum();
+        Ok(BestSize::new(total, loss, rho))
     }
 
-    pub fn fields(self, sources: &[Source], context: &Context) -> Result<Fields> {
-        let mut fields = vec![
-            ("losses", self.passes.iter().map(|pass| pass.loss).collect()),
-            ("scales", sources.iter().map(|source| source.scale).collect()),
-        ];
-        for (source, work) in sources.iter().zip(self.works) {
-            fields.extend(source.disparities(work, context)?.map(|values| ("dhat", values)));
+    pub fn finish(self, sources: &[Source], context: &Context) -> Result<Vec<TableFit>> {
+        let mut fits = Vec::new();
+        for (k, work) in self.works.into_iter().enumerate() {
+            let disparities = sources[k].disparities(work, context)?;
+            fits.push(TableFit { loss: self.passes[k].loss, scale: sources[k].scale, disparities });
         }
-        Ok(fields)
+        Ok(fits)
     }
 }

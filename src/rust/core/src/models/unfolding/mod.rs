@@ -3,5 +3,5 @@
 mod model;
 mod penalty;
 
-pub use model::{Side, Unfolding};
-pub use penalty::Penalty;
+pub use model::{Side, Unfolding, UnfoldingFields, UnfoldingOptions, UnfoldingState};
+pub use penalty::{Partition, Penalty, Strength};

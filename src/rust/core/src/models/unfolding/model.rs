@@ -1,50 +1,29 @@
-//! Unfolding: rows and columns as two sets of points.
-//!
-//! The state is the rows, the columns, and the columns' dimension weights, which
-//! are empty in a model without them.
+//! The steps of unfolding.
 
-use super::penalty::Penalized;
+use super::penalty::{Penalized, Penalty};
 use crate::linalg::{column, ratio_or_zero, reciprocals, scale_rows, Bipartite};
-use crate::models::anarchic::next_stretch;
+use crate::models::anarchic::{next_column_weights, Sides};
 use crate::models::constraints::directions;
-use crate::models::{Fields, Model, Penalty, State};
+use crate::models::{impl_state, Model};
 use crate::pairs::{cross_distances, Offset, Rectangle, Shape, Table, Weights};
 use crate::transforms::Warm;
-use crate::{memory, Context, Matrix, Result};
-
-/// The restriction on the rows or on the columns.
-pub enum Side {
-    Free,
-    /// A multiple of these coordinates.
-    Fixed(Matrix),
-    /// On a sphere around the origin.
-    Circle,
-}
+use crate::{ensure, memory, Context, Matrix, Result};
 
 /// Rounds of updating rows and columns in turn, when they cannot be solved for together.
 const ROUNDS: usize = 3;
 /// Longer steps pay only once the iterates have settled.
 const STEPS_BEFORE_RELAXING: usize = 100;
 
-pub struct Unfolding<'a> {
-    table: &'a Rectangle<'a>,
-    system: Bipartite<'a>,
-    pub sides: [Side; 2],
-    /// `None` minimizes raw stress.
-    pub penalty: Option<Penalty<'a>>,
-    /// Added to the squared distances.
-    pub regularizer: f64,
-    pub relax: bool,
-}
-
+/// The restriction on the rows or on the columns.
 #[derive(Default)]
-pub struct Work {
-    forces: [Matrix; 2],
-    stress: f64,
-    disparities: Penalized,
-    distances: Vec<f64>,
-    warm: Vec<Warm>,
-    steps: usize,
+pub enum Side {
+    /// None.
+    #[default]
+    Free,
+    /// A multiple of these coordinates.
+    Fixed(Matrix),
+    /// On a sphere around the origin.
+    Circle,
 }
 
 impl Side {
@@ -55,169 +34,241 @@ impl Side {
             Self::Fixed(coordinates) => coordinates.clone(),
             Self::Circle => directions(&pull),
         };
-        &shape * ratio_or_zero(shape.dot(&pull), shape.dot(&scale_rows(shape.clone(), mass)))
+        let inertia = shape.dot(&scale_rows(shape.clone(), mass));
+        &shape * ratio_or_zero(shape.dot(&pull), inertia)
+    }
+
+    /// Replaces `points` by the nearest that are allowed.
+    fn restrict(&self, points: &mut Matrix, mass: &[f64]) {
+        if !matches!(self, Self::Free) {
+            *points = self.best(scale_rows(points.clone(), mass), mass);
+        }
     }
 }
 
-impl<'a> Unfolding<'a> {
-    pub fn new(table: &'a Rectangle<'a>, context: &Context) -> Result<Self> {
-        let system = Bipartite::new(table.rows, table.columns, table.weights.borrowed(), context)?;
-        Ok(Self {
-            table,
-            system,
-            sides: [Side::Free, Side::Free],
-            penalty: None,
-            regularizer: 0.0,
-            relax: false,
-        })
+/// What [`Unfolding`] fits, and how.
+#[derive(Default)]
+pub struct UnfoldingOptions<'a> {
+    /// The restriction on the rows.
+    pub rows: Side,
+    /// The restriction on the columns.
+    pub columns: Side,
+    /// `None` minimizes raw stress.
+    pub penalty: Option<Penalty<'a>>,
+    /// Added to the squared distances.
+    pub regularizer: f64,
+    /// Double the steps, once the iterates have settled?
+    pub relax: bool,
+}
+
+/// Minimizes raw or penalized stress over the cells of a rectangular table.
+pub struct Unfolding<'a> {
+    table: &'a Rectangle<'a>,
+    system: Bipartite<'a>,
+    options: UnfoldingOptions<'a>,
+}
+
+/// The parameters of [`Unfolding`].
+#[derive(Clone, Debug)]
+pub struct UnfoldingState {
+    /// A point for each row of the table.
+    pub rows: Matrix,
+    /// A point for each column.
+    pub columns: Matrix,
+    /// Each column's dimension weights. Empty in a model without them.
+    pub column_weights: Matrix,
+}
+impl_state!(UnfoldingState: rows, columns, column_weights);
+
+impl UnfoldingState {
+    fn stretch(&self) -> Option<&Matrix> {
+        (!self.column_weights.is_empty()).then_some(&self.column_weights)
     }
 
-    fn transforming(&self) -> Option<&Penalty<'a>> {
-        self.penalty.as_ref().filter(|penalty| penalty.transforms())
+    fn sides(&self) -> Sides<'_> {
+        Sides { rows: &self.rows, columns: &self.columns }
+    }
+}
+
+/// What an unfolding reports.
+pub struct UnfoldingFields {
+    /// By column. `None` if they are the dissimilarities.
+    pub disparities: Option<Vec<f64>>,
+}
+
+#[derive(Default)]
+pub struct Work {
+    row_forces: Matrix,
+    column_forces: Matrix,
+    raw_stress: f64,
+    disparities: Penalized,
+    distances: Vec<f64>,
+    warm: Vec<Warm>,
+    steps: usize,
+}
+
+impl<'a> Unfolding<'a> {
+    /// Prepares the solves, which all starts then share.
+    pub fn new(
+        table: &'a Rectangle<'a>,
+        options: UnfoldingOptions<'a>,
+        context: &Context,
+    ) -> Result<Self> {
+        let system = Bipartite::new(table.rows, table.columns, table.weights.borrowed(), context)?;
+        Ok(Self { table, system, options })
     }
 
     fn is_free(&self) -> bool {
-        matches!(self.sides, [Side::Free, Side::Free])
+        matches!((&self.options.rows, &self.options.columns), (Side::Free, Side::Free))
     }
 
-    fn table_of<'s>(&'s self, state: &'s State, disparities: &'s Penalized) -> Table<'s> {
-        Table {
-            targets: if disparities.values.is_empty() {
-                &self.table.values
-            } else {
-                disparities.values.as_slice()
-            },
-            offset: if self.regularizer > 0.0 {
-                Offset::Constant(self.regularizer)
-            } else {
-                Offset::None
-            },
-            stretch: Some(&state[2]).filter(|stretch| !stretch.is_empty()),
-            ..self.table.table()
+    fn table_of<'s>(&'s self, state: &'s UnfoldingState, disparities: &'s Penalized) -> Table<'s> {
+        let mut table = Table { stretch: state.stretch(), ..self.table.table() };
+        if !disparities.values.is_empty() {
+            table.targets = disparities.values.as_slice();
         }
+        if self.options.regularizer > 0.0 {
+            table.offset = Offset::Constant(self.options.regularizer);
+        }
+        table
     }
 
-    fn next_points(
+    /// Under column weights each dimension has a system of its own.
+    fn weighted_step(
         &self,
-        state: &State,
-        [by_row, by_column]: &[Matrix; 2],
+        state: &UnfoldingState,
+        work: &Work,
         context: &Context,
-    ) -> Result<(Matrix, Matrix)> {
-        let (mut x, mut y) = (state[0].clone(), state[1].clone());
-        if !state[2].is_empty() {
-            let n = self.table.rows;
-            for s in 0..x.ncols() {
-                let mut weights = memory::reserved(self.table.values.len())?;
-                for (j, stretch) in state[2].column(s).iter().enumerate() {
-                    weights.extend(
-                        (j * n..(j + 1) * n).map(|k| self.table.weights.at(k) * stretch * stretch),
-                    );
-                }
-                let system = Bipartite::new(n, y.nrows(), Weights::new(weights), context)?;
-                let solved = system.solve(&column(by_row, s), &column(by_column, s), context)?;
-                x.set_column(s, &solved.0.column(0));
-                y.set_column(s, &solved.1.column(0));
+    ) -> Result<UnfoldingState> {
+        let Rectangle { rows: n, columns: m, .. } = *self.table;
+        let mut next = state.clone();
+        for s in 0..state.rows.ncols() {
+            let mut weights = memory::reserved(n * m)?;
+            for (j, stretch) in state.column_weights.column(s).iter().enumerate() {
+                let cells = j * n..(j + 1) * n;
+                weights.extend(cells.map(|k| self.table.weights.at(k) * stretch * stretch));
             }
-        } else if self.is_free() {
-            return self.system.solve(by_row, by_column, context);
-        } else {
-            for _ in 0..ROUNDS {
-                x = self.sides[0].best(by_row + self.system.to_rows(&y), &self.system.row_sums);
-                y = self.sides[1]
-                    .best(by_column + self.system.to_columns(&x), &self.system.column_sums);
-            }
+            let system = Bipartite::new(n, m, Weights::new(weights), context)?;
+            let (rows, columns) = system.solve(
+                &column(&work.row_forces, s),
+                &column(&work.column_forces, s),
+                context,
+            )?;
+            next.rows.set_column(s, &rows.column(0));
+            next.columns.set_column(s, &columns.column(0));
         }
-        Ok((x, y))
+        let table = self.table_of(state, &work.disparities);
+        next.column_weights = next_column_weights(
+            &table,
+            state.sides(),
+            next.sides(),
+            &state.column_weights,
+            context,
+        )?;
+        Ok(next)
     }
 
-    fn restrict(&self, state: &mut State) {
-        for (points, (side, mass)) in state
-            .iter_mut()
-            .zip(self.sides.iter().zip([&self.system.row_sums, &self.system.column_sums]))
-        {
-            if !matches!(side, Side::Free) {
-                *points = side.best(scale_rows(points.clone(), mass), mass);
-            }
+    fn free_step(
+        &self,
+        state: &UnfoldingState,
+        work: &Work,
+        context: &Context,
+    ) -> Result<UnfoldingState> {
+        let (mut rows, mut columns) =
+            self.system.solve(&work.row_forces, &work.column_forces, context)?;
+        if self.options.relax && work.steps > STEPS_BEFORE_RELAXING {
+            rows = rows * 2.0 - &state.rows;
+            columns = columns * 2.0 - &state.columns;
         }
+        Ok(UnfoldingState { rows, columns, column_weights: Matrix::default() })
+    }
+
+    fn restricted_step(&self, state: &UnfoldingState, work: &Work) -> UnfoldingState {
+        let Self { system, options, .. } = self;
+        let mut next = state.clone();
+        for _ in 0..ROUNDS {
+            let pull = &work.row_forces + system.to_rows(&next.columns);
+            next.rows = options.rows.best(pull, &system.row_sums);
+            let pull = &work.column_forces + system.to_columns(&next.rows);
+            next.columns = options.columns.best(pull, &system.column_sums);
+        }
+        next
+    }
+
+    fn improve_disparities(
+        &self,
+        penalty: &Penalty,
+        state: &UnfoldingState,
+        work: &mut Work,
+        context: &Context,
+    ) -> Result<()> {
+        if work.distances.is_empty() {
+            work.distances = memory::zeros(self.table.values.len())?;
+        }
+        let Work { disparities, raw_stress, distances, warm, .. } = work;
+        cross_distances(&state.rows, &state.columns, state.stretch(), distances, context)?;
+        penalty.improve(disparities, *raw_stress, distances, warm, context)
     }
 }
 
 impl Model for Unfolding<'_> {
+    type State = UnfoldingState;
     type Work = Work;
+    type Fields = UnfoldingFields;
 
-    fn begin(&self, state: &mut State, work: &mut Work, context: &Context) -> Result<f64> {
-        crate::ensure(
-            state.len() == 3 && (self.is_free() || state[2].is_empty()),
-            "dimension weights need free rows and columns",
-        )?;
-        self.restrict(state);
-        if let Some(penalty) = &self.penalty {
+    fn begin(&self, state: &mut Self::State, work: &mut Work, context: &Context) -> Result<f64> {
+        let allowed = self.is_free() || state.stretch().is_none();
+        ensure(allowed, "dimension weights need free rows and columns")?;
+        self.project(state, work, context)?;
+        if let Some(penalty) = &self.options.penalty {
             work.disparities = penalty.first()?;
         }
         self.evaluate(state, work, context)
     }
 
-    fn evaluate(&self, state: &State, work: &mut Work, context: &Context) -> Result<f64> {
+    fn evaluate(&self, state: &Self::State, work: &mut Work, context: &Context) -> Result<f64> {
         let table = self.table_of(state, &work.disparities);
-        let pull = table.pull(Shape::Rectangle, &state[0], &state[1], context)?;
-        (work.forces, work.stress) = ([pull.forces, -pull.reactions], pull.loss);
-        Ok(self
-            .penalty
-            .as_ref()
-            .map_or(pull.loss, |penalty| penalty.loss(pull.loss, &work.disparities)))
+        let pull = table.pull(Shape::Rectangle, &state.rows, &state.columns, context)?;
+        work.row_forces = pull.forces;
+        work.column_forces = -pull.reactions;
+        work.raw_stress = pull.loss;
+        Ok(match &self.options.penalty {
+            Some(penalty) => penalty.loss(pull.loss, &work.disparities),
+            None => pull.loss,
+        })
     }
 
-    fn step(&self, state: &State, work: &mut Work, context: &Context) -> Result<State> {
+    fn step(&self, state: &Self::State, work: &mut Work, context: &Context) -> Result<Self::State> {
         work.steps += 1;
-        let (mut x, mut y) = self.next_points(state, &work.forces, context)?;
-        let mut stretch = state[2].clone();
-        if !stretch.is_empty() {
-            stretch = next_stretch(
-                &self.table_of(state, &work.disparities),
-                [&state[0], &state[1]],
-                [&x, &y],
-                &stretch,
-                context,
-            )?;
-        } else if self.relax && self.is_free() && work.steps > STEPS_BEFORE_RELAXING {
-            (x, y) = (x * 2.0 - &state[0], y * 2.0 - &state[1]);
+        let next = if state.stretch().is_some() {
+            self.weighted_step(state, work, context)?
+        } else if self.is_free() {
+            self.free_step(state, work, context)?
+        } else {
+            self.restricted_step(state, work)
+        };
+        if let Some(penalty) = self.options.penalty.as_ref().filter(|it| it.transforms()) {
+            self.improve_disparities(penalty, &next, work, context)?;
         }
-        if let Some(penalty) = self.transforming() {
-            if work.distances.is_empty() {
-                work.distances = memory::zeros(self.table.values.len())?;
-            }
-            cross_distances(
-                &x,
-                &y,
-                Some(&stretch).filter(|stretch| !stretch.is_empty()),
-                &mut work.distances,
-                context,
-            )?;
-            penalty.improve(
-                &mut work.disparities,
-                work.stress,
-                &work.distances,
-                &mut work.warm,
-                context,
-            )?;
-        }
-        Ok(vec![x, y, stretch])
+        Ok(next)
     }
 
-    fn project(&self, state: &mut State, _: &mut Work, _: &Context) -> Result<()> {
-        self.restrict(state);
+    fn project(&self, state: &mut Self::State, _: &mut Work, _: &Context) -> Result<()> {
+        self.options.rows.restrict(&mut state.rows, &self.system.row_sums);
+        self.options.columns.restrict(&mut state.columns, &self.system.column_sums);
         Ok(())
     }
 
-    fn converged(&self, _: &Work, old: f64, new: f64, eps: f64) -> bool {
-        match self.penalty {
+    /// Penalized stress has no natural unit, so its fall is taken relative to it.
+    fn is_negligible(&self, old: f64, new: f64, eps: f64) -> bool {
+        match self.options.penalty {
             Some(_) => 2.0 * (old - new) <= eps * (old + new),
             None => old - new < eps,
         }
     }
 
-    fn finish(&self, _: &State, work: Work, _: &Context) -> Result<Fields> {
-        let disparities = Vec::from(work.disparities.values.data);
-        Ok(if disparities.is_empty() { Vec::new() } else { vec![("dhat", disparities)] })
+    fn finish(&self, _: &Self::State, work: Work, _: &Context) -> Result<UnfoldingFields> {
+        let values = Vec::from(work.disparities.values.data);
+        Ok(UnfoldingFields { disparities: (!values.is_empty()).then_some(values) })
     }
 }

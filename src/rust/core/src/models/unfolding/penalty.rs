@@ -11,10 +11,27 @@ use crate::{memory, Context, Matrix, Result};
 /// Disparities below this share of their mean count as zero.
 const NEGLIGIBLE: f64 = 1e-7;
 
+/// How hard equal disparities are penalized.
+#[derive(Clone, Copy)]
+pub struct Strength {
+    /// The power of stress, up to one. Less makes the penalty count for more.
+    pub lambda: f64,
+    /// The squared coefficient of variation below which the penalty takes hold.
+    pub omega: f64,
+}
+
+/// Cells that are transformed together.
+pub struct Partition<'a> {
+    /// NaN is missing.
+    pub values: &'a [f64],
+    /// `None` means all one.
+    pub weights: Option<&'a [f64]>,
+}
+
+/// The penalty on disparities that vary little.
 pub struct Penalty<'a> {
     table: &'a Rectangle<'a>,
-    lambda: f64,
-    omega: f64,
+    strength: Strength,
     partitions: usize,
     /// One for each partition. Empty under a ratio transformation.
     transforms: Vec<Transform<'a>>,
@@ -41,31 +58,59 @@ pub struct Penalized {
     penalty: f64,
 }
 
+/// Where the majorizer of one partition is least, if the disparities were free.
+struct Target {
+    on_distance: f64,
+    on_disparity: f64,
+    constant: f64,
+    /// Disparities above this are pushed up, and those below it down.
+    pivot: f64,
+    /// Disparities below this count as zero.
+    zero: f64,
+}
+
+impl Target {
+    #[inline]
+    fn at(&self, distance: f64, disparity: f64) -> f64 {
+        let pulled = self.on_distance * distance + self.constant;
+        if disparity > self.zero {
+            pulled + self.on_disparity * (disparity - self.pivot)
+        } else {
+            pulled
+        }
+    }
+}
+
 impl<'a> Penalty<'a> {
-    /// `parts` has the values (NaN included) and weights of the whole table, or of each row.
+    /// There is one partition for the whole table, by column, or one for each row.
     pub fn new(
         table: &'a Rectangle,
-        parts: Vec<(&'a [f64], Option<&'a [f64]>)>,
+        partitions: &[Partition<'a>],
         kind: &Kind,
-        [lambda, omega]: [f64; 2],
+        strength: Strength,
         context: &Context,
     ) -> Result<Self> {
-        let transformed = parts.iter().filter(|_| *kind != Kind::Ratio);
-        let transforms = transformed
-            .map(|&(values, weights)| Transform::new(values, weights, kind, context))
-            .collect::<Result<_>>()?;
-        Ok(Self {
-            table,
-            lambda,
-            omega,
-            partitions: parts.len(),
-            transforms,
-            total_weight: table.weights.total(0..table.values.len()),
-        })
+        let mut transforms = Vec::new();
+        if *kind != Kind::Ratio {
+            for partition in partitions {
+                let transform = Transform::new(partition.values, partition.weights, kind, context)?;
+                memory::push(&mut transforms, transform)?;
+            }
+        }
+        let total_weight = table.weights.total(0..table.values.len());
+        Ok(Self { table, strength, partitions: partitions.len(), transforms, total_weight })
     }
 
     pub(super) fn transforms(&self) -> bool {
         !self.transforms.is_empty()
+    }
+
+    fn is_by_row(&self) -> bool {
+        self.partitions > 1
+    }
+
+    fn as_table(&self, cells: Vec<f64>) -> Matrix {
+        Matrix::from_vec(self.table.rows, self.table.columns, cells)
     }
 
     /// The dissimilarities. Rows that are transformed separately start at one size.
@@ -74,70 +119,79 @@ impl<'a> Penalty<'a> {
         if !self.transforms() {
             return Ok(given);
         }
-        let values = Matrix::from_vec(
-            self.table.rows,
-            self.table.columns,
-            memory::copied(&self.table.values)?,
-        );
-        if self.partitions == 1 {
+        let values = self.as_table(memory::copied(&self.table.values)?);
+        if !self.is_by_row() {
             return Ok(Penalized { values, ..given });
         }
         let factor = |row: &Moments| {
-            ratio_or_zero(self.total_weight, row.spread + row.weight * row.mean.powi(2)).sqrt()
+            let squares = row.spread + row.weight * row.mean.powi(2);
+            ratio_or_zero(self.total_weight, squares).sqrt()
         };
-        Ok(self.assessed(scale_rows(values, &given.moments.iter().map(factor).collect::<Vec<_>>())))
+        let factors: Vec<f64> = given.moments.iter().map(factor).collect();
+        Ok(self.assessed(scale_rows(values, &factors)))
     }
 
     fn assessed(&self, values: Matrix) -> Penalized {
-        let Rectangle { rows, weights, values: given, .. } = self.table;
-        let cells = if values.is_empty() { &given[..] } else { values.as_slice() };
-        let mut moments =
-            vec![Moments { weight: 0.0, mean: 0.0, spread: 0.0, least: f64::INFINITY }; *rows];
-        let sweep = |moments: &mut [Moments], add: &dyn Fn(&mut [Moments], usize)| {
-            (0..cells.len()).step_by(*rows).for_each(|first| add(moments, first))
-        };
-        sweep(&mut moments, &|moments, first| {
-            for (row, k) in moments.iter_mut().zip(first..) {
-                let weight = weights.at(k);
-                (row.weight, row.mean) = (row.weight + weight, row.mean + weight * cells[k]);
-                row.least = if weight * given[k] > 0.0 && cells[k] < row.least {
-                    cells[k]
-                } else {
-                    row.least
-                };
+        let cells = if values.is_empty() { &self.table.values[..] } else { values.as_slice() };
+        let moments = self.moments(cells);
+        let penalty = moments.iter().map(|moments| 1.0 + self.flatness(moments)).sum();
+        Penalized { values, moments, penalty }
+    }
+
+    fn moments(&self, cells: &[f64]) -> Vec<Moments> {
+        let Rectangle { rows: n, weights, values: given, .. } = self.table;
+        let column_starts = (0..cells.len()).step_by(*n);
+        let mut rows =
+            vec![Moments { weight: 0.0, mean: 0.0, spread: 0.0, least: f64::INFINITY }; *n];
+        // The means are sums until they are divided below.
+        for first in column_starts.clone() {
+            for (row, k) in rows.iter_mut().zip(first..) {
+                row.weight += weights.at(k);
+                row.mean += weights.at(k) * cells[k];
+                if weights.at(k) * given[k] > 0.0 && cells[k] < row.least {
+                    row.least = cells[k];
+                }
             }
-        });
-        if self.partitions == 1 {
-            let mean = moments.iter().map(|row| row.mean).sum::<f64>() / self.total_weight;
+        }
+        if !self.is_by_row() {
+            let mean = rows.iter().map(|row| row.mean).sum::<f64>() / self.total_weight;
             let [spread] = weights.sums(cells, cells, move |value, _| [(value - mean).powi(2)]);
-            let least = moments.iter().fold(f64::INFINITY, |least, row| row.least.min(least));
-            moments = vec![Moments { weight: self.total_weight, mean, spread, least }];
-        } else {
-            moments.iter_mut().for_each(|row| row.mean /= row.weight);
-            sweep(&mut moments, &|moments, first| {
-                moments.iter_mut().zip(first..).for_each(|(row, k)| {
-                    row.spread += weights.at(k) * (cells[k] - row.mean).powi(2)
-                });
-            });
+            let least = rows.iter().map(|row| row.least).fold(f64::INFINITY, f64::min);
+            return vec![Moments { weight: self.total_weight, mean, spread, least }];
         }
-        Penalized {
-            penalty: moments.iter().map(|moments| 1.0 + self.flatness(moments)).sum(),
-            moments,
-            values,
+        for row in &mut rows {
+            row.mean /= row.weight;
         }
+        for first in column_starts {
+            for (row, k) in rows.iter_mut().zip(first..) {
+                row.spread += weights.at(k) * (cells[k] - row.mean).powi(2);
+            }
+        }
+        rows
     }
 
     /// `omega / variation^2`
     fn flatness(&self, moments: &Moments) -> f64 {
-        if self.omega > 0.0 {
-            self.omega * moments.weight * moments.mean.powi(2) / moments.spread
+        if self.strength.omega > 0.0 {
+            self.strength.omega * moments.weight * moments.mean.powi(2) / moments.spread
         } else {
             0.0
         }
     }
 
     pub(super) fn loss(&self, raw_stress: f64, disparities: &Penalized) -> f64 {
-        ((raw_stress / self.total_weight).powf(self.lambda) * disparities.penalty).sqrt()
+        let stress = raw_stress / self.total_weight;
+        (stress.powf(self.strength.lambda) * disparities.penalty).sqrt()
+    }
+
+    /// Turns a table so that each partition is contiguous, or back.
+    fn turned(&self, table: Matrix) -> Result<Matrix> {
+        if !self.is_by_row() {
+            return Ok(table);
+        }
+        let mut turned = memory::zero_matrix(table.ncols(), table.nrows())?;
+        table.transpose_to(&mut turned);
+        Ok(turned)
     }
 
     /// The admissible disparities nearest to `target`.
@@ -148,71 +202,61 @@ impl<'a> Penalty<'a> {
         context: &Context,
     ) -> Result<Matrix> {
         warm.resize_with(self.partitions, Warm::default);
-        let laid_out =
-            |matrix: Matrix| if self.partitions > 1 { matrix.transpose() } else { matrix };
-        let target = laid_out(target);
-        let mut out = memory::zero_matrix(target.nrows(), target.ncols())?;
+        let target = self.turned(target)?;
+        let mut fitted = memory::zero_matrix(target.nrows(), target.ncols())?;
         let size = target.len() / self.partitions;
-        let parts = self
-            .transforms
-            .iter()
-            .zip(warm)
-            .zip(target.as_slice().chunks(size).zip(out.as_mut_slice().chunks_mut(size)));
-        context.map_sized(target.len(), parts, |((transform, warm), (target, out))| {
-            transform.fit(target, out, warm, context)?;
+        let parts = fitted.as_mut_slice().chunks_mut(size).zip(warm).enumerate();
+        context.map_sized(target.len(), parts, |(k, (out, warm))| {
+            let wanted = &target.as_slice()[k * size..][..size];
+            self.transforms[k].fit(wanted, out, warm, context)?;
             // Clamping a monotone fit gives the best non-negative one.
             out.iter_mut().for_each(|value| *value = value.max(0.0));
             Ok(())
         })?;
-        Ok(laid_out(out))
+        self.turned(fitted)
     }
 
-    /// Minimizes the paper's majorizer, taken where raw stress was `stress`. In each
-    /// partition that is a regression on `a * distance + b * disparity + c`.
+    /// The paper's majorizer for one partition, taken where the penalty and raw stress were these.
     ///
     /// Its curvature grows as the least disparity nears zero, which brings the
     /// transformation to a halt there. Longer steps would lower the loss further, but
     /// towards disparities so uneven that the map fits them badly.
+    fn target(&self, own: &Moments, penalty: f64, raw_stress: f64) -> Target {
+        let Strength { lambda, omega } = self.strength;
+        let zero = NEGLIGIBLE * own.mean;
+        let fit = ratio_or_zero(lambda * penalty * own.spread, raw_stress);
+        let others = penalty - self.flatness(own);
+        let push = omega + penalty;
+        let bend = own.mean / own.least.max(zero);
+        let curvature = fit + others + omega + push * bend;
+        Target {
+            on_distance: fit / curvature,
+            on_disparity: push * (1.0 + bend) / curvature,
+            constant: others * own.mean / curvature,
+            pivot: own.mean / (1.0 + bend),
+            zero,
+        }
+    }
+
+    /// Replaces the disparities by ones that fit `distances` with less penalized stress.
     pub(super) fn improve(
         &self,
         old: &mut Penalized,
-        stress: f64,
+        raw_stress: f64,
         distances: &[f64],
         warm: &mut Vec<Warm>,
         context: &Context,
     ) -> Result<()> {
-        let steps: Vec<[f64; 4]> = old
-            .moments
-            .iter()
-            .map(|own| {
-                let zero = NEGLIGIBLE * own.mean;
-                let fit = ratio_or_zero(self.lambda * old.penalty * own.spread, stress);
-                let (others, push) = (old.penalty - self.flatness(own), self.omega + old.penalty);
-                let bend = own.mean / own.least.max(zero);
-                let curvature = fit + others + self.omega + push * bend;
-                [
-                    fit / curvature,
-                    push * (1.0 + bend) / curvature,
-                    others * own.mean / curvature,
-                    own.mean / (1.0 + bend),
-                ]
-            })
-            .collect();
-        let cells = old.values.iter().zip(distances).zip(steps.iter().zip(&old.moments).cycle());
-        let target = cells.map(|((&value, distance), (&[a, b, c, pivot], own))| {
-            a * distance + c + if value > NEGLIGIBLE * own.mean { b * (value - pivot) } else { 0.0 }
-        });
-        let target = Matrix::from_vec(
-            self.table.rows,
-            self.table.columns,
-            memory::collected(distances.len(), target)?,
-        );
-        let new = self.assessed(self.admissible(target, warm, context)?);
+        let targets: Vec<Target> =
+            old.moments.iter().map(|own| self.target(own, old.penalty, raw_stress)).collect();
+        // The cells run down each column, so the rows' targets come round in turn.
+        let cells = distances.iter().zip(&old.values).zip(targets.iter().cycle());
+        let wanted = cells.map(|((&distance, &value), target)| target.at(distance, value));
+        let wanted = self.as_table(memory::collected(distances.len(), wanted)?);
+        let new = self.assessed(self.admissible(wanted, warm, context)?);
         let loss = |disparities: &Penalized| {
-            self.loss(
-                self.table.weights.squared_error(disparities.values.as_slice(), distances),
-                disparities,
-            )
+            let stress = self.table.weights.squared_error(disparities.values.as_slice(), distances);
+            self.loss(stress, disparities)
         };
         if loss(&new) <= loss(old) {
             *old = new;

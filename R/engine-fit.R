@@ -1,0 +1,48 @@
+# Fits `task` from `start`, and from the others of `all_starts()`.
+run_fit <- function(
+  task, start, control, line = stress_line, vary = random_parameters, project = NULL
+) {
+  several <- control$nstart > 1L
+  input <- fit_input(task, all_starts(start, control$nstart, vary), control, counted = TRUE)
+  bar <- progress_bar(
+    control$progress && !control$verbose, if (several) "Starts" else "Iterations",
+    if (several) control$nstart else NA
+  )
+  on.exit(bar$close())
+  # A function of the user's can only run in this process, on R's own thread.
+  here <- !is.null(project) || control$verbose
+  output <- if (several && !here && future_workers() > 0L) {
+    run_starts_on_workers(input, bar$poll)
+  } else {
+    threads <- if (several && !is.null(project)) 1L else control$threads
+    report <- function(figures) cat(line(figures), "\n")
+    run_engine(input, threads, list(poll = bar$poll, report = report, project = project))
+  }
+  warn_if_unfinished(output, control)
+  output$settings <- task$settings
+  output$first_state <- input$starts[[output$best]]
+  output
+}
+
+warn_if_unfinished <- function(output, control) {
+  if (output$stop == "itmax") {
+    warn(
+      "The fit reached `itmax = ", control$itmax, "` before it converged. Raise `itmax`",
+      if (!control$accelerate) ", or set `accelerate = TRUE`", ".",
+      class = "itmax"
+    )
+  }
+}
+
+run_starts_on_workers <- function(input, poll) {
+  count <- length(input$starts)
+  blocks <- index_blocks(count, ceiling(count / future_workers()))
+  make_input <- function(k) replace(input, "starts", list(input$starts[blocks[[k]]]))
+  outputs <- run_blocks(length(blocks), make_input, 1L, poll, lengths(blocks))
+  joined <- function(name) unlist(lapply(outputs, `[[`, name), recursive = FALSE)
+  best <- outputs[[which.min(joined("loss"))]]
+  best$start_losses <- joined("start_losses")
+  best$start_configurations <- joined("start_configurations")
+  best$best <- as.double(which.min(best$start_losses))
+  best
+}

@@ -1,0 +1,39 @@
+# What the engine reads. It refuses a list that lacks a field or has one too many, so each of these
+# mirrors a type in src/rust/src/tasks. Where there is a choice, the first element names it.
+
+# Labels stay in R.
+engine_table <- function(table) {
+  list(n = table$n, values = table$values, weights = table$weights, edges = table$edges)
+}
+
+engine_transform <- function(transform) {
+  if (!endsWith(transform$type, "spline")) {
+    ordinal <- transform$type == "ordinal"
+    return(if (ordinal) list(type = "ordinal", ties = transform$ties) else transform$type)
+  }
+  knots <- if (is.numeric(transform$knots)) {
+    list(type = "given", at = transform$knots)
+  } else {
+    list(type = transform$knots, count = transform$count)
+  }
+  list(
+    type = "spline", degree = transform$degree, knots = knots, monotone = transform$monotone,
+    anchor = transform$anchor, origin = transform$origin, signed = isTRUE(transform$signed)
+  )
+}
+
+engine_measure <- function(distance, power) {
+  if (distance == "minkowski") list(type = distance, power = power) else distance
+}
+
+# The input that fits `task` from `starts`. `control` may be a stored fit's, which is never verbose.
+# `counted` iterations move the progress bar, and a `brief` output has only the map and its loss.
+fit_input <- function(task, starts, control, counted = FALSE, brief = FALSE) {
+  task$settings <- NULL
+  task$starts <- starts
+  task$control <- list(
+    itmax = control$itmax, eps = control$eps, accelerate = control$accelerate,
+    verbose = isTRUE(control$verbose), counted = counted, brief = brief
+  )
+  task
+}

@@ -1,0 +1,174 @@
+//! The models of one symmetric table.
+
+use serde::Deserialize;
+use smacofrs_core::models::constraints::{
+    Coefficients, Constrained, Constraint, External, Free, PenalizedSphere, Projection, Quadric,
+    Sphere, SurfaceKind,
+};
+use smacofrs_core::models::symmetric::{
+    Geodesic, GeodesicFields, LossUnit, Scaling, ScalingOptions, Schedule, Uniqueness,
+    UniquenessFields, UniquenessState,
+};
+use smacofrs_core::models::Configuration;
+use smacofrs_core::transforms::Source;
+use smacofrs_core::{ensure, Context, Matrix, Result};
+
+use super::fit::{FitControl, OptionalStart};
+use super::starts::classical;
+use super::table::Table;
+use super::transform::Transform;
+use crate::r::{Output, RHost, RMatrix};
+
+#[derive(Deserialize)]
+#[serde(rename_all = "snake_case", bound(deserialize = "'de: 'a"))]
+enum Restriction<'a> {
+    Free,
+    Sphere,
+    PenalizedSphere {
+        penalty: f64,
+    },
+    /// By the callback of the call.
+    Projection,
+    External {
+        variables: RMatrix<'a>,
+        transform: Transform<'a>,
+        diagonal: bool,
+        free: usize,
+    },
+    Ellipse,
+    Hyperbola,
+    Parabola,
+}
+
+impl Restriction<'_> {
+    fn variables(&self) -> Result<Matrix> {
+        match self {
+            Self::External { variables, .. } => variables.copied(),
+            _ => Ok(Matrix::default()),
+        }
+    }
+
+    fn constraint<'c>(
+        &self,
+        variables: &'c Matrix,
+        host: &'c RHost,
+        context: &Context,
+    ) -> Result<Box<dyn Constraint + 'c>> {
+        Ok(match *self {
+            Self::Free => Box::new(Free),
+            Self::Sphere => Box::new(Sphere),
+            Self::PenalizedSphere { penalty } => Box::new(PenalizedSphere { penalty }),
+            Self::Projection => Box::new(Projection { nearest: |x: &Matrix| host.project(x) }),
+            Self::External { ref transform, diagonal, free, .. } => {
+                let form = if diagonal { Coefficients::Diagonal } else { Coefficients::Full };
+                Box::new(External::new(variables, &transform.kind(), form, free, context)?)
+            }
+            Self::Ellipse => Box::new(Quadric { kind: SurfaceKind::Ellipse }),
+            Self::Hyperbola => Box::new(Quadric { kind: SurfaceKind::Hyperbola }),
+            Self::Parabola => Box::new(Quadric { kind: SurfaceKind::Parabola }),
+        })
+    }
+}
+
+/// Euclidean scaling. Its own start is the classical one.
+#[derive(Deserialize)]
+#[serde(bound(deserialize = "'de: 'a"))]
+pub struct ScalingTask<'a> {
+    table: Table<'a>,
+    transform: Transform<'a>,
+    ndim: usize,
+    constraint: Restriction<'a>,
+    /// Adds a unique dimension for each object.
+    unique: bool,
+    modulus: usize,
+    relaxation: f64,
+    /// Applies `eps` to raw stress.
+    raw_eps: bool,
+    starts: Vec<OptionalStart<'a>>,
+    control: FitControl,
+}
+
+impl ScalingTask<'_> {
+    pub fn run(self, host: &RHost, context: &Context) -> Result<Output> {
+        let Self { table, ndim, starts, control, .. } = self;
+        context.keep_room(table.n.saturating_mul(ndim))?;
+        let pairs = table.pairs()?;
+        // R has not seen the table of a replicate.
+        if control.brief {
+            let is_connected = pairs.graph.components().iter().all(|&group| group == 0);
+            ensure(is_connected, "the known pairs do not connect all objects")?;
+        }
+        let kind = self.transform.kind();
+        let variables = self.constraint.variables()?;
+        let constraint = self.constraint.constraint(&variables, host, context)?;
+        let conf = |start: OptionalStart| start.or_else(|| classical(table, ndim, context));
+        if self.unique {
+            let model = Uniqueness::new(&pairs, &kind, &*constraint, context)?;
+            let state = |start| conf(start).map(UniquenessState::new);
+            return control.fit(&model, starts, state, context);
+        }
+        let options = ScalingOptions {
+            schedule: Schedule { modulus: self.modulus },
+            relaxation: self.relaxation,
+            unit: if self.raw_eps { LossUnit::Raw } else { LossUnit::Normalized },
+        };
+        let source = Source::new(pairs, &kind, context)?;
+        let model = Scaling::new(&source, &*constraint, options, context)?;
+        control.fit(&model, starts, |start| conf(start).map(Constrained::new), context)
+    }
+}
+
+impl From<Constrained> for Output {
+    fn from(state: Constrained) -> Self {
+        Self::record([
+            ("conf", state.conf.into()),
+            ("variables", state.variables.into()),
+            ("coefficients", state.coefficients.into()),
+            ("shape", state.shape.into()),
+        ])
+    }
+}
+
+impl From<UniquenessState> for Output {
+    fn from(state: UniquenessState) -> Self {
+        Self::from(state.common).and(Self::record([("uniqueness", state.uniqueness.into())]))
+    }
+}
+
+impl From<UniquenessFields> for Output {
+    fn from(fields: UniquenessFields) -> Self {
+        Self::record([
+            ("losses", fields.loss.into()),
+            ("dhat", Self::sequence([fields.disparities])),
+        ])
+    }
+}
+
+/// Great-circle distances on a sphere.
+#[derive(Deserialize)]
+#[serde(bound(deserialize = "'de: 'a"))]
+pub struct GeodesicTask<'a> {
+    table: Table<'a>,
+    transform: Transform<'a>,
+    ndim: usize,
+    starts: Vec<OptionalStart<'a>>,
+    control: FitControl,
+}
+
+impl GeodesicTask<'_> {
+    pub fn run(self, context: &Context) -> Result<Output> {
+        context.keep_room(self.table.n.saturating_mul(self.ndim))?;
+        let pairs = self.table.pairs()?;
+        let model = Geodesic::new(&pairs, &self.transform.kind(), context)?;
+        let state = |start: OptionalStart| {
+            Ok(Configuration { conf: start.or_else(|| model.start(self.ndim, context))? })
+        };
+        self.control.fit(&model, self.starts, state, context)
+    }
+}
+
+impl From<GeodesicFields> for Output {
+    fn from(fields: GeodesicFields) -> Self {
+        Self::from(fields.table).and(Self::record([("radius", fields.radius.into())]))
+    }
+}

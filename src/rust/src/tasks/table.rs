@@ -1,0 +1,119 @@
+//! Tables of dissimilarities, and the tasks that check and reshape them.
+
+use serde::Deserialize;
+use smacofrs_core::pairs::{square, Pairs, Rectangle};
+use smacofrs_core::{memory, Context, Result};
+
+use crate::r::{Edges, Numbers, Output};
+
+/// What R's `engine_table()` makes.
+#[derive(Clone, Copy, Deserialize)]
+#[serde(bound(deserialize = "'de: 'a"))]
+pub struct Table<'a> {
+    /// The number of objects, or of rows.
+    pub n: usize,
+    /// NaN is missing.
+    pub values: Numbers<'a>,
+    pub weights: Option<Numbers<'a>>,
+    /// The pairs that the values belong to, if they are listed.
+    pub edges: Option<Edges<'a>>,
+}
+
+impl<'a> Table<'a> {
+    fn weights(self) -> Option<&'a [f64]> {
+        self.weights.map(|weights| weights.0)
+    }
+
+    pub fn pairs(self) -> Result<Pairs<'a>> {
+        Pairs::new(self.n, self.edges.map(|edges| edges.0), self.values.0, self.weights())
+    }
+
+    pub fn square(self) -> Result<Rectangle<'a>> {
+        Rectangle::hollow(self.n, self.values.0, self.weights())
+    }
+
+    pub fn rectangle(self) -> Result<Rectangle<'a>> {
+        Rectangle::new(self.n, self.values.0, self.weights())
+    }
+}
+
+/// Looks for values that cannot be dissimilarities.
+#[derive(Deserialize)]
+pub struct ScanTask<'a> {
+    #[serde(borrow)]
+    values: Numbers<'a>,
+}
+
+impl ScanTask<'_> {
+    pub fn run(self) -> Output {
+        let scan = square::scan(self.values.0);
+        Output::record([
+            ("missing", scan.missing.into()),
+            ("negative", scan.first_negative.map(|k| k + 1).into()),
+            ("infinite", scan.first_infinite.map(|k| k + 1).into()),
+            ("largest", scan.largest.into()),
+        ])
+    }
+}
+
+/// Packs the triangles of a square. The upper one is NULL if it equals the lower.
+#[derive(Deserialize)]
+pub struct TrianglesTask<'a> {
+    n: usize,
+    #[serde(borrow)]
+    values: Numbers<'a>,
+}
+
+impl TrianglesTask<'_> {
+    pub fn run(self) -> Result<Output> {
+        let (lower, upper) = square::triangles(self.n, self.values.0)?;
+        Ok(Output::record([("lower", lower.into()), ("upper", upper.into())]))
+    }
+}
+
+/// The symmetric square of a packed triangle.
+#[derive(Deserialize)]
+pub struct UnpackTask<'a> {
+    n: usize,
+    #[serde(borrow)]
+    values: Numbers<'a>,
+    diagonal: f64,
+}
+
+impl UnpackTask<'_> {
+    pub fn run(self) -> Result<Output> {
+        Ok(square::unpacked(self.n, self.values.0, self.diagonal)?.into())
+    }
+}
+
+#[derive(Deserialize)]
+#[serde(rename_all = "snake_case")]
+enum Shape {
+    Pairs,
+    Square,
+    Rectangle,
+}
+
+/// Numbers the groups that known pairs connect, from one.
+#[derive(Deserialize)]
+pub struct ComponentsTask<'a> {
+    #[serde(borrow)]
+    table: Table<'a>,
+    shape: Shape,
+}
+
+impl ComponentsTask<'_> {
+    pub fn run(self, context: &Context) -> Result<Output> {
+        context.keep_room(self.table.n)?;
+        let groups = match self.shape {
+            Shape::Pairs => self.table.pairs()?.graph.components(),
+            Shape::Square => {
+                let (folded, _) = self.table.square()?.fold(|_| 1.0)?;
+                folded.graph.components()
+            }
+            Shape::Rectangle => self.table.rectangle()?.components(),
+        };
+        let numbers = groups.iter().map(|group| (group + 1) as f64);
+        Ok(memory::collected(groups.len(), numbers)?.into())
+    }
+}

@@ -1,0 +1,90 @@
+//! Transformations of the dissimilarities.
+
+use serde::Deserialize;
+use smacofrs_core::transforms::{self, Basis, Kind, SplineOptions};
+use smacofrs_core::Result;
+
+use crate::r::{Numbers, Output};
+
+/// What R's `engine_transform()` makes.
+#[derive(Deserialize)]
+#[serde(rename_all = "snake_case")]
+pub enum Transform<'a> {
+    Ratio,
+    Interval,
+    Ordinal {
+        ties: Ties,
+    },
+    Spline {
+        degree: usize,
+        #[serde(borrow)]
+        knots: Knots<'a>,
+        monotone: bool,
+        anchor: bool,
+        origin: bool,
+        signed: bool,
+    },
+}
+
+#[derive(Clone, Copy, Deserialize)]
+#[serde(rename_all = "snake_case")]
+pub enum Ties {
+    Primary,
+    Secondary,
+    Tertiary,
+}
+
+#[derive(Clone, Copy, Deserialize)]
+#[serde(rename_all = "snake_case")]
+pub enum Knots<'a> {
+    Quantile {
+        count: usize,
+    },
+    Equal {
+        count: usize,
+    },
+    Given {
+        #[serde(borrow)]
+        at: Numbers<'a>,
+    },
+}
+
+impl Transform<'_> {
+    pub fn kind(&self) -> Kind {
+        match *self {
+            Self::Ratio => Kind::Ratio,
+            Self::Interval => Kind::Interval,
+            Self::Ordinal { ties } => Kind::Ordinal(match ties {
+                Ties::Primary => transforms::Ties::Primary,
+                Ties::Secondary => transforms::Ties::Secondary,
+                Ties::Tertiary => transforms::Ties::Tertiary,
+            }),
+            Self::Spline { degree, knots, monotone, anchor, origin, signed } => {
+                let knots = match knots {
+                    Knots::Quantile { count } => transforms::Knots::Quantile(count),
+                    Knots::Equal { count } => transforms::Knots::Equal(count),
+                    Knots::Given { at } => transforms::Knots::Given(at.0.to_vec()),
+                };
+                Kind::Spline(SplineOptions { degree, knots, monotone, anchor, origin, signed })
+            }
+        }
+    }
+}
+
+/// The B-splines at some values, a column for each.
+#[derive(Deserialize)]
+#[serde(bound(deserialize = "'de: 'a"))]
+pub struct BasisTask<'a> {
+    values: Numbers<'a>,
+    degree: usize,
+    knots: Numbers<'a>,
+    low: f64,
+    high: f64,
+}
+
+impl BasisTask<'_> {
+    pub fn run(self) -> Result<Output> {
+        let basis = Basis::new(self.degree, self.knots.0, [self.low, self.high])?;
+        Ok(basis.design(self.values.0)?.into())
+    }
+}
