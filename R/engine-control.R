@@ -13,6 +13,7 @@
 #'   through the future package if you have set a plan, with the same result.
 #' @param threads The most threads to use. Results do not depend on it.
 #' @param progress Show a progress bar once the fit has taken two seconds?
+#' @param search Search for the lowest minimum, instead of stopping in the nearest one?
 #' @name fit-controls
 #' @seealso [fit-methods] for the fields that every fit has.
 NULL
@@ -21,7 +22,7 @@ NULL
 most_starts <- 1e6
 
 # Checks the arguments that all fitting functions share.
-read_control <- function(itmax, eps, verbose, accelerate, nstart, threads, progress) {
+read_control <- function(itmax, eps, verbose, accelerate, nstart, threads, progress, search = FALSE) {
   if (!is_number(eps)) {
     abort("`eps` must be a number, not ", shown_value(eps), ".")
   }
@@ -36,7 +37,8 @@ read_control <- function(itmax, eps, verbose, accelerate, nstart, threads, progr
     accelerate = check_flag(accelerate, "accelerate"),
     nstart = check_count(nstart, "nstart", most = most_starts),
     threads = check_threads(threads),
-    progress = check_flag(progress, "progress")
+    progress = check_flag(progress, "progress"),
+    search = check_flag(search, "search")
   )
 }
 

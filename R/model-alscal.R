@@ -37,9 +37,9 @@ alscal <- function(
   delta, ndim = 2, type = c("ratio", "interval", "ordinal"), weighted = TRUE, weightmat = NULL,
   init = "torgerson", ties = "primary", verbose = FALSE, itmax = 10000, eps = 1e-10,
   accelerate = FALSE, nstart = 1, threads = getOption("smacofrs.threads", 2),
-  progress = interactive()
+  progress = interactive(), search = FALSE
 ) {
-  control <- read_control(itmax, eps, verbose, accelerate, nstart, threads, progress)
+  control <- read_control(itmax, eps, verbose, accelerate, nstart, threads, progress, search)
   tables <- three_way_tables(delta, weightmat)
   labels <- tables[[1L]]$labels
   ndim <- check_ndim(ndim, length(labels))

@@ -36,9 +36,9 @@
 carroll_chang <- function(
   delta, ndim = 2, nonnegative = FALSE, init = "torgerson", verbose = FALSE, itmax = 10000,
   eps = 1e-12, accelerate = FALSE, nstart = 1, threads = getOption("smacofrs.threads", 2),
-  progress = interactive()
+  progress = interactive(), search = FALSE
 ) {
-  control <- read_control(itmax, eps, verbose, accelerate, nstart, threads, progress)
+  control <- read_control(itmax, eps, verbose, accelerate, nstart, threads, progress, search)
   tables <- three_way_tables(delta, NULL)
   incomplete <- which(vapply(
     tables, function(table) table$missing > 0 || !is.null(table$weights), NA

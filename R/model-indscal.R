@@ -52,9 +52,9 @@ indscal <- function(
   delta, ndim = 2, type = c("ratio", "interval", "ordinal", "mspline"), weightmat = NULL,
   init = "torgerson", ties = "primary", verbose = FALSE, modulus = 1, itmax = 1000, eps = 1e-6,
   spline.degree = 2, spline.intKnots = 2, metric = NULL, accelerate = FALSE, nstart = 1,
-  threads = getOption("smacofrs.threads", 2), progress = interactive()
+  threads = getOption("smacofrs.threads", 2), progress = interactive(), search = FALSE
 ) {
-  control <- read_control(itmax, eps, verbose, accelerate, nstart, threads, progress)
+  control <- read_control(itmax, eps, verbose, accelerate, nstart, threads, progress, search)
   transform <- read_transform(type, ties, spline.degree, spline.intKnots, metric)
   fit_individual_differences(
     delta, weightmat, ndim, init, transform, "diagonal", modulus, control, match.call()
@@ -67,9 +67,9 @@ idioscal <- function(
   delta, ndim = 2, type = c("ratio", "interval", "ordinal", "mspline"), weightmat = NULL,
   init = "torgerson", ties = "primary", verbose = FALSE, modulus = 1, itmax = 1000, eps = 1e-6,
   spline.degree = 2, spline.intKnots = 2, metric = NULL, accelerate = FALSE, nstart = 1,
-  threads = getOption("smacofrs.threads", 2), progress = interactive()
+  threads = getOption("smacofrs.threads", 2), progress = interactive(), search = FALSE
 ) {
-  control <- read_control(itmax, eps, verbose, accelerate, nstart, threads, progress)
+  control <- read_control(itmax, eps, verbose, accelerate, nstart, threads, progress, search)
   transform <- read_transform(type, ties, spline.degree, spline.intKnots, metric)
   fit_individual_differences(
     delta, weightmat, ndim, init, transform, "idioscal", modulus, control, match.call()
@@ -82,9 +82,9 @@ smacofIndDiff <- function(
   delta, ndim = 2, weightmat = NULL, init = NULL, metric = TRUE, ties = "primary",
   constraint = NULL, verbose = FALSE, modulus = 1, itmax = 1000, eps = 1e-6, type = NULL,
   spline.degree = 2, spline.intKnots = 2, accelerate = FALSE, nstart = 1,
-  threads = getOption("smacofrs.threads", 2), progress = interactive()
+  threads = getOption("smacofrs.threads", 2), progress = interactive(), search = FALSE
 ) {
-  control <- read_control(itmax, eps, verbose, accelerate, nstart, threads, progress)
+  control <- read_control(itmax, eps, verbose, accelerate, nstart, threads, progress, search)
   if (missing(metric)) {
     metric <- NULL
   }

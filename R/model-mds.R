@@ -83,9 +83,9 @@ mds <- function(
   modulus = 1, itmax = 1000, eps = 1e-6, spline.degree = 2, spline.intKnots = 2, metric = NULL,
   spline_knots = "quantile", spline_monotone = TRUE, spline_anchor = FALSE, spline_origin = FALSE,
   accelerate = FALSE, nstart = 1, threads = getOption("smacofrs.threads", 2),
-  progress = interactive()
+  progress = interactive(), search = FALSE
 ) {
-  control <- read_control(itmax, eps, verbose, accelerate, nstart, threads, progress)
+  control <- read_control(itmax, eps, verbose, accelerate, nstart, threads, progress, search)
   principal <- check_flag(principal, "principal")
   table <- symmetric_table(delta, weightmat, sparse = TRUE)
   ndim <- check_ndim(ndim, table$n)

@@ -24,9 +24,9 @@ mds_geodesic <- function(
   delta, ndim = 3, type = c("ratio", "interval", "ordinal", "mspline"), weightmat = NULL,
   init = "torgerson", ties = "primary", verbose = FALSE, itmax = 10000, eps = 1e-12,
   spline.degree = 2, spline.intKnots = 2, accelerate = FALSE, nstart = 1,
-  threads = getOption("smacofrs.threads", 2), progress = interactive()
+  threads = getOption("smacofrs.threads", 2), progress = interactive(), search = FALSE
 ) {
-  control <- read_control(itmax, eps, verbose, accelerate, nstart, threads, progress)
+  control <- read_control(itmax, eps, verbose, accelerate, nstart, threads, progress, search)
   table <- symmetric_table(delta, weightmat)
   ndim <- check_count(ndim, "ndim", 2, 1000)
   transform <- read_transform(type, ties, spline.degree, spline.intKnots)

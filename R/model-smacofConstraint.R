@@ -44,9 +44,9 @@ smacofConstraint <- function(
   spline.degree = 2, constraint.type = c("ratio", "interval", "ordinal", "spline", "mspline"),
   constraint.ties = "primary", constraint.spline.intKnots = 2, constraint.spline.degree = 2,
   startconf = NULL, metric = NULL, free_ndim = 0, uniqueness = FALSE, accelerate = FALSE,
-  nstart = 1, threads = getOption("smacofrs.threads", 2), progress = interactive()
+  nstart = 1, threads = getOption("smacofrs.threads", 2), progress = interactive(), search = FALSE
 ) {
-  control <- read_control(itmax, eps, verbose, accelerate, nstart, threads, progress)
+  control <- read_control(itmax, eps, verbose, accelerate, nstart, threads, progress, search)
   table <- symmetric_table(delta, weightmat)
   transform <- read_transform(type, ties, spline.degree, spline.intKnots, metric)
   external <- if (!missing(external)) external

@@ -33,9 +33,9 @@ smacofSphere <- function(
   algorithm = c("dual", "primal"), weightmat = NULL, init = "torgerson", ties = "primary",
   verbose = FALSE, penalty = 100, relax = FALSE, modulus = 1, itmax = 1000, eps = 1e-6,
   spline.degree = 2, spline.intKnots = 2, metric = NULL, accelerate = FALSE, nstart = 1,
-  threads = getOption("smacofrs.threads", 2), progress = interactive()
+  threads = getOption("smacofrs.threads", 2), progress = interactive(), search = FALSE
 ) {
-  control <- read_control(itmax, eps, verbose, accelerate, nstart, threads, progress)
+  control <- read_control(itmax, eps, verbose, accelerate, nstart, threads, progress, search)
   algorithm <- check_choice(algorithm, "algorithm", c("dual", "primal"))
   method <- if (algorithm == "dual") dual_sphere(penalty, relax) else primal_sphere()
   transform <- read_transform(type, ties, spline.degree, spline.intKnots, metric)
@@ -48,9 +48,9 @@ smacofSphere.primal <- function(
   delta, ndim = 2, weightmat = NULL, init = NULL, metric = TRUE, ties = "primary", verbose = FALSE,
   modulus = 1, itmax = 1000, eps = 1e-6, type = NULL, spline.degree = 2, spline.intKnots = 2,
   accelerate = FALSE, nstart = 1, threads = getOption("smacofrs.threads", 2),
-  progress = interactive()
+  progress = interactive(), search = FALSE
 ) {
-  control <- read_control(itmax, eps, verbose, accelerate, nstart, threads, progress)
+  control <- read_control(itmax, eps, verbose, accelerate, nstart, threads, progress, search)
   transform <- read_transform(
     type, ties, spline.degree, spline.intKnots, if (!missing(metric)) metric
   )
@@ -64,9 +64,9 @@ smacofSphere.dual <- function(
   delta, penalty = 100, ndim = 2, weightmat = NULL, init = NULL, metric = TRUE, ties = "primary",
   verbose = FALSE, relax = 1, modulus = 1, itmax = 1000, eps = 1e-6, type = NULL, spline.degree = 2,
   spline.intKnots = 2, accelerate = FALSE, nstart = 1, threads = getOption("smacofrs.threads", 2),
-  progress = interactive()
+  progress = interactive(), search = FALSE
 ) {
-  control <- read_control(itmax, eps, verbose, accelerate, nstart, threads, progress)
+  control <- read_control(itmax, eps, verbose, accelerate, nstart, threads, progress, search)
   transform <- read_transform(
     type, ties, spline.degree, spline.intKnots, if (!missing(metric)) metric
   )

@@ -68,9 +68,9 @@ unfolding <- function(
   ties = c("primary", "secondary"), verbose = FALSE, relax = TRUE, itmax = 10000, eps = 1e-6,
   spline.degree = 2, spline.intKnots = 2, parallelize = FALSE, column_weights = FALSE,
   accelerate = FALSE, nstart = 1, threads = getOption("smacofrs.threads", 2),
-  progress = interactive()
+  progress = interactive(), search = FALSE
 ) {
-  control <- read_control(itmax, eps, verbose, accelerate, nstart, threads, progress)
+  control <- read_control(itmax, eps, verbose, accelerate, nstart, threads, progress, search)
   check_flag(parallelize, "parallelize")
   table <- rectangle_table(delta, weightmat)
   ndim <- check_count(ndim, "ndim", most = 1000L)
@@ -107,7 +107,7 @@ prefscal <- unfolding
 smacofRect <- function(
   delta, ndim = 2, weightmat = NULL, init = NULL, verbose = FALSE, itmax = 1000, reg = 1e-6,
   eps = 1e-6, ..., accelerate = FALSE, nstart = 1, threads = getOption("smacofrs.threads", 2),
-  progress = interactive()
+  progress = interactive(), search = FALSE
 ) {
   if (...length() > 0L || is.character(weightmat)) {
     unknown <- setdiff(...names(), names(formals(unfolding)))
@@ -120,7 +120,7 @@ smacofRect <- function(
     given <- list(
       delta = delta, ndim = ndim, weightmat = weightmat, init = init, verbose = verbose,
       itmax = itmax, eps = eps, accelerate = accelerate, nstart = nstart, threads = threads,
-      progress = progress
+      progress = progress, search = search
     )
     given <- given[names(given) %in% names(match.call())]
     written <- names(match.call(function(...) NULL))
@@ -129,7 +129,7 @@ smacofRect <- function(
     fit$call <- sys.call()
     return(fit)
   }
-  control <- read_control(itmax, eps, verbose, accelerate, nstart, threads, progress)
+  control <- read_control(itmax, eps, verbose, accelerate, nstart, threads, progress, search)
   table <- rectangle_table(delta, weightmat)
   settings <- list(
     transform = list(type = "ratio"),

@@ -30,9 +30,9 @@
 asmacof <- function(
   delta, f, w = 1 - diag(nrow(delta)), p = 2, xold = torgerson(delta, p), itmax = 1000, eps = 1e-10,
   verbose = FALSE, accelerate = FALSE, nstart = 1, threads = getOption("smacofrs.threads", 2),
-  progress = interactive()
+  progress = interactive(), search = FALSE
 ) {
-  control <- read_control(itmax, eps, verbose, accelerate, nstart, threads, progress)
+  control <- read_control(itmax, eps, verbose, accelerate, nstart, threads, progress, search)
   table <- square_table(delta, if (!missing(w)) w)
   if (missing(f)) {
     abort("`f` is missing. Give 0 for plain scaling, or estimate it with `bsmacof()`.")
@@ -73,9 +73,9 @@ read_component <- function(f, table) {
 bsmacof <- function(
   delta, w = 1 - diag(nrow(delta)), p = 2, itmax = 1000, eps = 1e-10, verbose = FALSE,
   xold = torgerson(delta, p), accelerate = FALSE, nstart = 1,
-  threads = getOption("smacofrs.threads", 2), progress = interactive()
+  threads = getOption("smacofrs.threads", 2), progress = interactive(), search = FALSE
 ) {
-  control <- read_control(itmax, eps, verbose, accelerate, nstart, threads, progress)
+  control <- read_control(itmax, eps, verbose, accelerate, nstart, threads, progress, search)
   table <- square_table(delta, if (!missing(w)) w)
   start <- anarchic_start(if (!missing(xold)) xold, table, p, given_count(p, missing(p)), control)
   task <- list(task = "additive", table = engine_table(table), component = "estimated")

@@ -22,9 +22,9 @@
 #' @export
 mds_nested <- function(
   delta, ndim = 2, w = NULL, itmax = 1000, eps = 1e-10, verbose = FALSE, accelerate = FALSE,
-  nstart = 1, threads = getOption("smacofrs.threads", 2), progress = interactive()
+  nstart = 1, threads = getOption("smacofrs.threads", 2), progress = interactive(), search = FALSE
 ) {
-  control <- read_control(itmax, eps, verbose, accelerate, nstart, threads, progress)
+  control <- read_control(itmax, eps, verbose, accelerate, nstart, threads, progress, search)
   table <- square_table(delta, w)
   axes <- square_start(table, check_ndim(ndim, table$n), control$threads)
   x <- NULL

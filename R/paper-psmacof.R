@@ -37,9 +37,9 @@ psmacof <- function(
   delta, pattern, p = 2, lambda = matrix(1, dim(pattern)[3], p), xold = torgerson(delta, p),
   w = 1 - diag(nrow(delta)), itmax = 1000, eps = 1e-10, do_lambda = TRUE, verbose = FALSE,
   accelerate = FALSE, nstart = 1, threads = getOption("smacofrs.threads", 2),
-  progress = interactive()
+  progress = interactive(), search = FALSE
 ) {
-  control <- read_control(itmax, eps, verbose, accelerate, nstart, threads, progress)
+  control <- read_control(itmax, eps, verbose, accelerate, nstart, threads, progress, search)
   table <- square_table(delta, if (!missing(w)) w)
   stored <- square_fields(table)
   masks <- read_pattern(pattern, table)
@@ -63,9 +63,9 @@ ismacof <- function(
   delta, p = 2, xold = torgerson(rowMeans(delta, dims = 2), p),
   w = repMatrix(1 - diag(dim(delta)[1]), dim(delta)[3]), lambda = matrix(1, dim(delta)[3], p),
   itmax = 1000, eps = 1e-10, verbose = FALSE, accelerate = FALSE, nstart = 1,
-  threads = getOption("smacofrs.threads", 2), progress = interactive()
+  threads = getOption("smacofrs.threads", 2), progress = interactive(), search = FALSE
 ) {
-  control <- read_control(itmax, eps, verbose, accelerate, nstart, threads, progress)
+  control <- read_control(itmax, eps, verbose, accelerate, nstart, threads, progress, search)
   tables <- source_tables(delta, if (!missing(w)) w, c("delta", "w"), square_table)
   check_sources_connected(tables, "square", c("delta", "w"))
   mean <- tables[[1L]]

@@ -40,9 +40,9 @@ smacofBelow <- function(
   delta, p = 2, xini = torgerson(symmetricFromTriangle(delta, diagonal = FALSE), p),
   w = rep(1, length(delta)), bnd = delta, itmax = 1000, eps = 1e-10, verbose = FALSE,
   accelerate = FALSE, nstart = 1, threads = getOption("smacofrs.threads", 2),
-  progress = interactive()
+  progress = interactive(), search = FALSE
 ) {
-  control <- read_control(itmax, eps, verbose, accelerate, nstart, threads, progress)
+  control <- read_control(itmax, eps, verbose, accelerate, nstart, threads, progress, search)
   table <- symmetric_table(delta, if (!missing(w)) w, c("delta", "w"))
   bounds <- read_bounds(if (!missing(bnd)) bnd, table)
   start <- anarchic_start(
@@ -63,9 +63,9 @@ smacofBelow <- function(
 smacof <- function(
   delta, p = 2, xini = torgerson(symmetricFromTriangle(delta, diagonal = FALSE), p),
   w = rep(1, length(delta)), itmax = 1000, eps = 1e-10, verbose = FALSE, accelerate = FALSE,
-  nstart = 1, threads = getOption("smacofrs.threads", 2), progress = interactive()
+  nstart = 1, threads = getOption("smacofrs.threads", 2), progress = interactive(), search = FALSE
 ) {
-  control <- read_control(itmax, eps, verbose, accelerate, nstart, threads, progress)
+  control <- read_control(itmax, eps, verbose, accelerate, nstart, threads, progress, search)
   table <- symmetric_table(delta, if (!missing(w)) w, c("delta", "w"))
   start <- anarchic_start(
     if (!missing(xini)) xini, table, p, given_count(p, missing(p)), control, "xini"

@@ -26,9 +26,9 @@
 ssmacof <- function(
   delta, p = 2, zold = rep(0, p), xold = torgerson((delta + t(delta)) / 2, p),
   w = 1 - diag(nrow(delta)), itmax = 1000, eps = 1e-10, verbose = FALSE, accelerate = FALSE,
-  nstart = 1, threads = getOption("smacofrs.threads", 2), progress = interactive()
+  nstart = 1, threads = getOption("smacofrs.threads", 2), progress = interactive(), search = FALSE
 ) {
-  control <- read_control(itmax, eps, verbose, accelerate, nstart, threads, progress)
+  control <- read_control(itmax, eps, verbose, accelerate, nstart, threads, progress, search)
   table <- square_table(delta, if (!missing(w)) w)
   start <- anarchic_start(
     if (!missing(xold)) xold, mirror_averaged(table), p, given_count(p, missing(p)), control
@@ -47,9 +47,9 @@ ssmacof <- function(
 zsmacof <- function(
   delta, p = 2, lold = matrix(1, nrow(delta), p), xold = torgerson((delta + t(delta)) / 2, p),
   w = 1 - diag(nrow(delta)), itmax = 1000, eps = 1e-10, verbose = FALSE, accelerate = FALSE,
-  nstart = 1, threads = getOption("smacofrs.threads", 2), progress = interactive()
+  nstart = 1, threads = getOption("smacofrs.threads", 2), progress = interactive(), search = FALSE
 ) {
-  control <- read_control(itmax, eps, verbose, accelerate, nstart, threads, progress)
+  control <- read_control(itmax, eps, verbose, accelerate, nstart, threads, progress, search)
   table <- square_table(delta, if (!missing(w)) w)
   start <- anarchic_start(
     if (!missing(xold)) xold, mirror_averaged(table), p, given_count(p, missing(p)), control

@@ -15,7 +15,8 @@ carroll_chang(
   accelerate = FALSE,
   nstart = 1,
   threads = getOption("smacofrs.threads", 2),
-  progress = interactive()
+  progress = interactive(),
+  search = FALSE
 )
 }
 \arguments{
@@ -45,6 +46,8 @@ through the future package if you have set a plan, with the same result.}
 \item{threads}{The most threads to use. Results do not depend on it.}
 
 \item{progress}{Show a progress bar once the fit has taken two seconds?}
+
+\item{search}{Search for the lowest minimum, instead of stopping in the nearest one?}
 }
 \value{
 A fit with the \link[=fit-methods]{shared fields and methods}, and

@@ -26,7 +26,8 @@ smacofSphere(
   accelerate = FALSE,
   nstart = 1,
   threads = getOption("smacofrs.threads", 2),
-  progress = interactive()
+  progress = interactive(),
+  search = FALSE
 )
 
 smacofSphere.primal(
@@ -46,7 +47,8 @@ smacofSphere.primal(
   accelerate = FALSE,
   nstart = 1,
   threads = getOption("smacofrs.threads", 2),
-  progress = interactive()
+  progress = interactive(),
+  search = FALSE
 )
 
 smacofSphere.dual(
@@ -68,7 +70,8 @@ smacofSphere.dual(
   accelerate = FALSE,
   nstart = 1,
   threads = getOption("smacofrs.threads", 2),
-  progress = interactive()
+  progress = interactive(),
+  search = FALSE
 )
 }
 \arguments{
@@ -116,6 +119,8 @@ through the future package if you have set a plan, with the same result.}
 \item{threads}{The most threads to use. Results do not depend on it.}
 
 \item{progress}{Show a progress bar once the fit has taken two seconds?}
+
+\item{search}{Search for the lowest minimum, instead of stopping in the nearest one?}
 }
 \value{
 A fit with all fields of \code{\link[=mds]{mds()}}, and

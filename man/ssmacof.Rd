@@ -17,7 +17,8 @@ ssmacof(
   accelerate = FALSE,
   nstart = 1,
   threads = getOption("smacofrs.threads", 2),
-  progress = interactive()
+  progress = interactive(),
+  search = FALSE
 )
 
 zsmacof(
@@ -32,7 +33,8 @@ zsmacof(
   accelerate = FALSE,
   nstart = 1,
   threads = getOption("smacofrs.threads", 2),
-  progress = interactive()
+  progress = interactive(),
+  search = FALSE
 )
 }
 \arguments{
@@ -63,6 +65,8 @@ through the future package if you have set a plan, with the same result.}
 \item{threads}{The most threads to use. Results do not depend on it.}
 
 \item{progress}{Show a progress bar once the fit has taken two seconds?}
+
+\item{search}{Search for the lowest minimum, instead of stopping in the nearest one?}
 
 \item{lold}{The first weights, a row for each column of \code{delta}. Zeros stay zero.}
 }

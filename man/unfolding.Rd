@@ -30,7 +30,8 @@ unfolding(
   accelerate = FALSE,
   nstart = 1,
   threads = getOption("smacofrs.threads", 2),
-  progress = interactive()
+  progress = interactive(),
+  search = FALSE
 )
 
 prefscal(
@@ -57,7 +58,8 @@ prefscal(
   accelerate = FALSE,
   nstart = 1,
   threads = getOption("smacofrs.threads", 2),
-  progress = interactive()
+  progress = interactive(),
+  search = FALSE
 )
 
 smacofRect(
@@ -73,7 +75,8 @@ smacofRect(
   accelerate = FALSE,
   nstart = 1,
   threads = getOption("smacofrs.threads", 2),
-  progress = interactive()
+  progress = interactive(),
+  search = FALSE
 )
 }
 \arguments{
@@ -127,6 +130,8 @@ through the future package if you have set a plan, with the same result.}
 \item{threads}{The most threads to use. Results do not depend on it.}
 
 \item{progress}{Show a progress bar once the fit has taken two seconds?}
+
+\item{search}{Search for the lowest minimum, instead of stopping in the nearest one?}
 
 \item{reg}{Added to the squared distances during the fit.}
 
