@@ -2,6 +2,7 @@
 
 mod additive_constant;
 mod classical;
+pub mod paths;
 mod pivots;
 mod rectangular;
 
