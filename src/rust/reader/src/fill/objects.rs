@@ -1,0 +1,128 @@
+//! The objects of a list of pairs: their numbers, and the order in which they come out.
+
+use foldhash::HashMap;
+
+use crate::cells::parse_number;
+use crate::labels::{gist, label_of};
+use crate::{memory, DecimalMark, Result};
+
+/// What one of the two columns of objects has held.
+#[derive(Default)]
+struct Side {
+    /// Its objects, in the order in which it first named them.
+    order: Vec<u32>,
+    /// By object.
+    has: Vec<bool>,
+    last_cell: String,
+    last: Option<u32>,
+    /// How often it differed from the row above.
+    changes: usize,
+}
+
+#[derive(Default)]
+pub struct Objects {
+    /// By object.
+    pub labels: Vec<String>,
+    /// By label, and by each other spelling that the file has for it.
+    numbers: HashMap<String, u32>,
+    sides: [Side; 2],
+    /// Has any object stood in both columns?
+    pub sides_overlap: bool,
+}
+
+impl Objects {
+    pub fn count(&self) -> usize {
+        self.labels.len()
+    }
+
+    pub fn is_known(&self, cell: &str) -> bool {
+        self.numbers.contains_key(cell)
+    }
+
+    /// The number of the object that `cell` names in the first (0) or second (1) column.
+    #[inline]
+    pub fn meet(&mut self, cell: &str, side: usize) -> Result<u32> {
+        if let Some(last) = self.sides[side].last.filter(|_| self.sides[side].last_cell == cell) {
+            return Ok(last);
+        }
+        let object = self.number(cell)?;
+        let own = &mut self.sides[side];
+        own.last = Some(object);
+        own.last_cell.clear();
+        own.last_cell.push_str(cell);
+        own.changes += 1;
+        if !std::mem::replace(&mut own.has[object as usize], true) {
+            memory::push(&mut own.order, object)?;
+            self.sides_overlap |= self.sides[1 - side].has[object as usize];
+        }
+        Ok(object)
+    }
+
+    /// The number of the object with this label, which is added if it is new.
+    #[inline]
+    pub fn number(&mut self, cell: &str) -> Result<u32> {
+        match self.numbers.get(cell) {
+            Some(&object) => Ok(object),
+            None => self.add(cell),
+        }
+    }
+
+    #[cold]
+    fn add(&mut self, cell: &str) -> Result<u32> {
+        let count = self.count();
+        self.numbers.try_reserve(2).map_err(|_| memory::lacking::<(String, u32)>(2 * count))?;
+        let label = label_of(cell);
+        let object = *self.numbers.entry(label.clone()).or_insert(count as u32);
+        self.numbers.insert(cell.to_owned(), object);
+        if object as usize == count {
+            memory::push(&mut self.labels, label)?;
+            for side in &mut self.sides {
+                memory::push(&mut side.has, false)?;
+            }
+        }
+        Ok(object)
+    }
+
+    /// The objects of one column, in the order in which it first names them.
+    pub fn of_side(&self, side: usize) -> &[u32] {
+        &self.sides[side].order
+    }
+
+    /// All objects: by number if they are numbered, and else by first appearance, beginning with
+    /// the column that changes less often.
+    pub fn in_order(&self) -> Vec<u32> {
+        let number = |label: &String| parse_number(label, DecimalMark::Point);
+        if let Some(numbers) = self.labels.iter().map(number).collect::<Option<Vec<f64>>>() {
+            let mut order: Vec<u32> = (0..self.count() as u32).collect();
+            order.sort_by(|&a, &b| numbers[a as usize].total_cmp(&numbers[b as usize]));
+            return order;
+        }
+        let [first, second] = &self.sides;
+        let (slow, fast) =
+            if second.changes < first.changes { (second, first) } else { (first, second) };
+        let others = fast.order.iter().filter(|&&object| !slow.has[object as usize]);
+        slow.order.iter().chain(others).copied().collect()
+    }
+
+    pub fn labels_of(&self, objects: &[u32]) -> Vec<String> {
+        objects.iter().map(|&object| self.labels[object as usize].clone()).collect()
+    }
+
+    /// For each object its position in `order`, or 0 if it has none.
+    pub fn ranks(&self, order: &[u32]) -> Vec<usize> {
+        let mut ranks = vec![0; self.count()];
+        for (rank, &object) in order.iter().enumerate() {
+            ranks[object as usize] = rank;
+        }
+        ranks
+    }
+
+    /// Objects whose labels differ only in case or spacing, the earlier one first.
+    pub fn lookalikes(&self) -> Vec<[u32; 2]> {
+        let mut firsts = HashMap::default();
+        let first_alike = |(label, object): (&String, u32)| {
+            [*firsts.entry(gist(label)).or_insert(object), object]
+        };
+        self.labels.iter().zip(0..).map(first_alike).filter(|[a, b]| a != b).collect()
+    }
+}

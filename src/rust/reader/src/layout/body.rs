@@ -1,0 +1,185 @@
+//! A sample of a table's rows, with what stands above them taken off.
+
+use foldhash::HashSet;
+
+use super::{header, names};
+use crate::cells::{Kind, Row, Rows};
+use crate::job::Job;
+use crate::{Error, Result, Separator};
+
+/// No more rows than this at the end of a sample are taken for footnotes.
+const MOST_FOOTNOTES: usize = 30;
+/// Labels stand among the values if this share of the rows has exactly one cell of text.
+const LEAST_INLINE_SHARE: f64 = 0.9;
+
+#[derive(Default)]
+pub struct Body {
+    pub rows: Vec<Row>,
+    /// How many of the last rows may be footnotes, and are no evidence of the layout.
+    pub footnotes: usize,
+    /// Does the sample hold all rows?
+    pub is_complete: bool,
+    /// Do spaces separate, so that a blank cell leaves no trace?
+    pub is_spaced: bool,
+    /// Is each row's label its one cell of text, on the diagonal or to the right of the values?
+    pub has_inline_labels: bool,
+    /// How many blank columns were dropped on the left.
+    pub margin: usize,
+    pub header: Option<Row>,
+    /// The other rows above the data.
+    pub titles: Vec<String>,
+    /// The lone cells between the header and the data. The last may be the first object's label.
+    pub above: Vec<String>,
+    pub first_line: usize,
+}
+
+impl Body {
+    pub fn sampled(rows: &mut Rows, job: &Job) -> Result<Self> {
+        let mut body = Self::of_all(rows)?;
+        if body.rows.is_empty() {
+            return Err(Error::NoTable("it is empty."));
+        }
+        if !body.rows.iter().any(Row::has_numbers) {
+            return Err(Error::NoTable("it holds no numbers. Check `sep` and `dec`."));
+        }
+        body.drop_margin();
+        if body.is_complete {
+            body.footnotes = count_footnotes(&body.rows);
+        }
+        body.has_inline_labels = job.options.row_labels.is_none() && has_inline_labels(body.data());
+        if body.is_spaced && has_labels_of_several_words(body.data()) {
+            let top = header::first_row_of_values(&body.rows);
+            body.rows[top..].iter_mut().for_each(Row::join_leading_words);
+        }
+        header::take_off(&mut body, job.options)?;
+        Ok(body)
+    }
+
+    /// A data frame has nothing above or below its data but its names.
+    pub fn of_frame(rows: &mut Rows, job: &Job) -> Result<Self> {
+        let mut body = Self::of_all(rows)?;
+        body.is_complete = true;
+        if job.options.header == Some(true) && !body.rows.is_empty() {
+            body.header = Some(body.rows.remove(0));
+        }
+        Ok(body)
+    }
+
+    fn of_all(rows: &mut Rows) -> Result<Self> {
+        let sample = rows.sample()?;
+        Ok(Self {
+            rows: sample.rows,
+            is_complete: sample.is_complete,
+            is_spaced: rows.separator == Some(Separator::Spaces),
+            ..Self::default()
+        })
+    }
+
+    /// Titles and notes may stand left of a table that begins in a later column.
+    fn drop_margin(&mut self) {
+        let in_table = self.rows.iter().filter(|row| row.has_numbers() || row.filled() > 1);
+        let margin = in_table.filter_map(|row| row.filled_columns().next()).min().unwrap_or(0);
+        for row in &mut self.rows {
+            row.drop_margin(margin);
+        }
+        self.margin = margin;
+    }
+
+    /// The rows that tell the layout.
+    pub fn data(&self) -> &[Row] {
+        &self.rows[..self.rows.len().saturating_sub(self.footnotes)]
+    }
+
+    pub fn width(&self) -> usize {
+        width(self.data())
+    }
+
+    /// The share of the rows in which a column holds text.
+    pub fn text_share(&self, column: usize) -> f64 {
+        share(self.data(), |row| row.is_text(column))
+    }
+
+    pub fn distinct(&self, column: usize) -> HashSet<&str> {
+        self.data().iter().map(|row| row.cell(column)).collect()
+    }
+
+    /// How many different combinations these columns hold.
+    pub fn combinations(&self, columns: &[usize]) -> usize {
+        let key = |row| columns.iter().map(|&column| Row::cell(row, column)).collect::<Vec<_>>();
+        self.data().iter().map(key).collect::<HashSet<_>>().len()
+    }
+
+    pub fn repeats(&self, columns: &[usize]) -> bool {
+        self.combinations(columns) < self.data().len()
+    }
+
+    pub fn is_whole(&self, column: usize) -> bool {
+        self.data().iter().all(|row| row.is_whole(column))
+    }
+}
+
+pub fn width(rows: &[Row]) -> usize {
+    rows.iter().map(Row::width).max().unwrap_or(0)
+}
+
+/// The share of the rows that pass a test, or zero of none.
+pub fn share<'a>(rows: impl IntoIterator<Item = &'a Row>, test: impl Fn(&Row) -> bool) -> f64 {
+    let (mut passed, mut all) = (0, 0);
+    for row in rows {
+        passed += usize::from(test(row));
+        all += 1;
+    }
+    passed as f64 / all.max(1) as f64
+}
+
+/// For each column, does at least half of `rows` hold text in it?
+pub fn text_columns(rows: &[&Row]) -> Vec<bool> {
+    let mut counts = vec![0; rows.iter().map(|row| row.width()).max().unwrap_or(0)];
+    for column in rows.iter().flat_map(|row| row.columns_of(Kind::Text)) {
+        counts[column] += 1;
+    }
+    counts.into_iter().map(|count: usize| 2 * count >= rows.len()).collect()
+}
+
+/// The last rows that are more words than values. A last label without values is not among them.
+fn count_footnotes(rows: &[Row]) -> usize {
+    let with_numbers: Vec<&Row> = rows.iter().filter(|row| row.has_numbers()).collect();
+    let holds_labels = text_columns(&with_numbers);
+    let is_note = |row: &Row| {
+        let is_stray = |&column: &usize| column > 0 && holds_labels.get(column) != Some(&true);
+        let strays = row.columns_of(Kind::Text).filter(is_stray).count();
+        match row.count(Kind::Number) {
+            0 => row.count(Kind::Missing) == 0 && (row.is_prose() || strays > 0),
+            numbers => row.opens_like_note() || strays > numbers || names::is_summary(row.cell(0)),
+        }
+    };
+    let tail = rows.iter().rev().take(MOST_FOOTNOTES);
+    let tail: Vec<&Row> = tail.take_while(|row| !row.has_numbers() || is_note(row)).collect();
+    let count = tail.iter().rposition(|row| is_note(row)).map_or(0, |last| last + 1);
+    let leaves_numbers = rows[..rows.len() - count].iter().any(Row::has_numbers);
+    if leaves_numbers {
+        count
+    } else {
+        0
+    }
+}
+
+fn has_inline_labels(rows: &[Row]) -> bool {
+    let with_numbers = || rows.iter().filter(|row| row.has_numbers());
+    let is_labelled = |row: &Row| row.count(Kind::Text) == 1;
+    // Labels in one column with values after them are plain labels, after a column of numbers.
+    let columns: HashSet<_> = with_numbers().map(|row| row.columns_of(Kind::Text).next()).collect();
+    let ends_rows = share(with_numbers(), |row| row.is_text(row.width() - 1)) >= LEAST_INLINE_SHARE;
+    (columns.len() > 1 || ends_rows)
+        && with_numbers().filter(|row| is_labelled(row) && !row.is_text(0)).count() >= 2
+        && with_numbers().filter(|row| row.is_text(0)).count() <= 1
+        && share(with_numbers(), is_labelled) >= LEAST_INLINE_SHARE
+}
+
+/// Without quotation marks, labels show by the differing numbers of words that rows begin with.
+fn has_labels_of_several_words(rows: &[Row]) -> bool {
+    let values = &rows[header::first_row_of_values(rows)..];
+    let labelled = values.iter().filter(|row| header::is_words_then_numbers(row));
+    let counts: HashSet<usize> = labelled.map(Row::leading_words).filter(|&n| n > 0).collect();
+    counts.len() > 1
+}

@@ -1,0 +1,48 @@
+//! The second step: from a sample of rows to a description of the layout.
+
+mod body;
+mod genomes;
+mod header;
+mod matrix;
+mod names;
+mod objects;
+mod pairs;
+mod values;
+
+pub use body::Body;
+pub use matrix::RowLabels;
+pub use pairs::{pair_columns, PairColumns};
+
+use crate::job::Job;
+use crate::{Error, Result, Similarity};
+
+/// What the pass over all rows needs to know.
+#[derive(Debug, PartialEq)]
+pub enum Description {
+    /// Each row is one pair.
+    Pairs(PairColumns),
+    /// Each row is one object.
+    Matrix(RowLabels),
+}
+
+pub fn describe(body: &Body, job: &Job) -> Result<Description> {
+    if let Some(columns) = pair_columns(body, job.options)? {
+        columns.announce(body, job)?;
+        return Ok(Description::Pairs(columns));
+    }
+    if pairs::is_demanded(job.options) {
+        let message = "a list of pairs needs two objects and a value in each row. See `layout`, \
+                       `value` and `sep`.";
+        return Err(Error::at(body.first_line, message));
+    }
+    Ok(Description::Matrix(matrix::row_labels(body, job.options)))
+}
+
+/// The title, if it speaks of similarities and not of distances.
+pub fn similarity_in_titles(body: &Body) -> Option<Similarity> {
+    let headings = || body.titles.iter();
+    if headings().any(|title| names::speaks_of_distance(title)) {
+        return None;
+    }
+    headings().find(|title| names::speaks_of_similarity(title)).cloned().map(Similarity::Heading)
+}

@@ -1,0 +1,101 @@
+//! Reads tables of dissimilarities, however they were saved.
+//!
+//! A table is read in three steps, each a module:
+//!
+//! 1. `cells` turns bytes, or a sheet, into rows of typed cells.
+//! 2. `layout` describes the table from a sample of those rows.
+//! 3. `fill` passes over all rows once, and fills the result.
+//!
+//! A file that declares its own layout, as PHYLIP and NEXUS do, has a file in `formats` instead of
+//! the second step. Messages are written for users of R's `read_dissimilarities()`, and name its
+//! arguments.
+//!
+//! ```
+//! use smacofrs_reader::{read_bytes, Content, Options};
+//!
+//! let text = ";Oslo;Bonn\nBonn;1040,5\nRome;2010,5;1065\n";
+//! let reading = read_bytes(text.as_bytes(), &Options::default())?;
+//! let Content::Packed(packed) = &reading.tables[0].content else { panic!("not symmetric") };
+//! assert_eq!(packed.labels, ["Oslo", "Bonn", "Rome"]);
+//! assert_eq!(packed.values, [1040.5, 2010.5, 1065.0]);
+//! # Ok::<(), smacofrs_reader::Error>(())
+//! ```
+#![forbid(unsafe_code)]
+#![deny(missing_docs)]
+
+mod cells;
+mod error;
+mod fill;
+mod formats;
+mod grid;
+mod job;
+mod labels;
+mod layout;
+mod memory;
+mod options;
+mod table;
+
+use std::fs::File;
+use std::io::Read;
+use std::path::Path;
+
+pub use cells::Sheet;
+pub use error::{Error, Result};
+pub use job::Poll;
+pub use layout::PairColumns;
+pub use options::{Column, DecimalMark, Half, Layout, Options, Separator, Weight};
+pub use table::{Content, Matrix, Packed, Pairs, Reading, Similarity, Table};
+
+use cells::{Lines, Rows};
+use job::Job;
+use layout::{Body, Description};
+
+/// Reads a text file, which may be compressed with gzip.
+pub fn read_file(path: &Path, options: &Options, poll: Poll) -> Result<Reading> {
+    let file = File::open(path)?;
+    let size = file.metadata()?.len();
+    read_text(file, size, &Job::new(options, poll))
+}
+
+/// Reads the bytes of a text file.
+pub fn read_bytes(bytes: &[u8], options: &Options) -> Result<Reading> {
+    read_text(bytes, bytes.len() as u64, &Job::new(options, &|_| true))
+}
+
+/// Reads cells that come typed, from a workbook or a statistics package.
+pub fn read_sheet(sheet: &Sheet, options: &Options, poll: Poll) -> Result<Reading> {
+    let job = Job::new(options, poll);
+    let tables = read_rows(Rows::of_sheet(sheet, &job), &job)?;
+    Ok(job.reading(tables))
+}
+
+/// The roles that the columns of a data frame have as a list of pairs, by the rules for files.
+/// `sheet` holds its first rows, below its names if `options.header` is true.
+pub fn pair_columns(sheet: &Sheet, options: &Options) -> Result<Option<PairColumns>> {
+    let job = Job::new(options, &|_| true);
+    let body = Body::of_frame(&mut Rows::of_sheet(sheet, &job), &job)?;
+    layout::pair_columns(&body, options)
+}
+
+fn read_text(bytes: impl Read, size: u64, job: &Job) -> Result<Reading> {
+    let mut lines = Lines::open(bytes, size, job)?;
+    let tables = match formats::read(&mut lines, job)? {
+        Some(tables) => tables,
+        None => read_rows(Rows::of_text(lines, job), job)?,
+    };
+    Ok(job.reading(tables))
+}
+
+fn read_rows(mut rows: Rows, job: &Job) -> Result<Vec<Table>> {
+    let mut body = Body::sampled(&mut rows, job)?;
+    let description = layout::describe(&body, job)?;
+    rows.replay(std::mem::take(&mut body.rows), body.margin);
+    let mut tables = match description {
+        Description::Pairs(columns) => fill::from_pair_rows(&mut rows, &body, &columns, job)?,
+        Description::Matrix(labels) => fill::from_matrix_rows(&mut rows, &body, labels, job)?,
+    };
+    if let Some(sign) = layout::similarity_in_titles(&body) {
+        table::mark_as_similarities(&mut tables, &sign);
+    }
+    Ok(tables)
+}
