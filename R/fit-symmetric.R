@@ -7,7 +7,8 @@ scaling_settings <- function(
   list(constraint = constraint, modulus = modulus, relaxation = relaxation, raw_eps = raw_eps)
 }
 
-scaling_task <- function(table, transform, ndim, settings = scaling_settings()) {
+# To `resume` is to fit the disparities to the start, where the first step is otherwise metric.
+scaling_task <- function(table, transform, ndim, settings = scaling_settings(), resume = FALSE) {
   constraint <- settings$constraint
   unique <- isTRUE(constraint$unique)
   constraint$unique <- NULL
@@ -17,7 +18,8 @@ scaling_task <- function(table, transform, ndim, settings = scaling_settings()) 
   list(
     task = "scaling", table = engine_table(table), transform = engine_transform(transform),
     ndim = ndim, constraint = constraint, unique = unique, modulus = settings$modulus,
-    relaxation = settings$relaxation, raw_eps = settings$raw_eps, settings = settings
+    relaxation = settings$relaxation, raw_eps = settings$raw_eps, resume = resume,
+    settings = settings
   )
 }
 

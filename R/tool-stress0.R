@@ -1,7 +1,8 @@
 #' The stress of a given configuration
 #'
-#' Rescales a configuration to fit the dissimilarities, fits the transformation to
-#' its distances, and reports the stress-1 of [mds()] without moving any point.
+#' Fits the transformation to the distances of a configuration, rescales it to fit
+#' the disparities, and reports the stress-1 of [mds()] without moving any point.
+#' The configuration of a converged fit therefore gets that fit's stress.
 #'
 #' @param init The configuration.
 #' @param type The transformation: `"interval"`, `"ratio"`, `"ordinal"` or `"mspline"`.
@@ -27,10 +28,20 @@ stress0 <- function(
 }
 
 evaluated_fit <- function(table, transform, x, call) {
-  control <- list(
-    itmax = 0L, eps = 0, verbose = FALSE, accelerate = FALSE, nstart = 1L,
+  control <- quiet_control(itmax = 0L, eps = 0)
+  output <- resumed_run(table, transform, x, control)
+  symmetric_fit(table, transform, output, control, call, "mds", "Symmetric SMACOF")
+}
+
+# The control of a run that the user did not ask for, and does not see.
+quiet_control <- function(itmax, eps, accelerate = FALSE) {
+  list(
+    itmax = itmax, eps = eps, verbose = FALSE, accelerate = accelerate, nstart = 1L,
     threads = default_threads(), progress = FALSE
   )
-  output <- run_fit(scaling_task(table, transform, ncol(x)), list(conf = x), control)
-  symmetric_fit(table, transform, output, control, call, "mds", "Symmetric SMACOF")
+}
+
+# The engine's output for free scaling that goes on from the map `x` and its best disparities.
+resumed_run <- function(table, transform, x, control) {
+  run_fit(scaling_task(table, transform, ncol(x), resume = TRUE), list(conf = x), control)
 }

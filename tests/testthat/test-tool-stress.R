@@ -73,3 +73,17 @@ test_that("rank images see only order, within a source or a row, and no left-out
     )
   }
 })
+
+test_that("stress0 gives a fit's own map its stress, and any map that of the best regression", {
+  for (type in c("ratio", "interval", "ordinal", "mspline")) {
+    fit <- mds(gruijter, type = type, eps = 1e-13, itmax = 1e4)
+    expect_equal(stress0(gruijter, fit$conf * 1e5, type)$stress, fit$stress, tolerance = 1e-7)
+  }
+  set.seed(3)
+  x <- matrix(rt(200, 2), 50)
+  distances <- c(dist(x[, 1:2]))[order(dist(x))]
+  expect_equal(
+    stress0(dist(x), x[, 1:2], "ordinal")$stress,
+    sqrt(sum((isoreg(distances)$yf - distances)^2) / sum(distances^2))
+  )
+})

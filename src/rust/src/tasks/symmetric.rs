@@ -84,6 +84,8 @@ pub struct ScalingTask<'a> {
     relaxation: f64,
     /// Applies `eps` to raw stress.
     raw_eps: bool,
+    /// Fits the disparities to the start.
+    resume: bool,
     starts: Vec<OptionalStart<'a>>,
     control: FitControl,
 }
@@ -111,6 +113,7 @@ impl ScalingTask<'_> {
             schedule: Schedule { modulus: self.modulus },
             relaxation: self.relaxation,
             unit: if self.raw_eps { LossUnit::Raw } else { LossUnit::Normalized },
+            resume: self.resume,
         };
         let source = Source::new(pairs, &kind, context)?;
         let model = Scaling::new(&source, &*constraint, options, context)?;

@@ -41,11 +41,14 @@ pub struct ScalingOptions {
     pub relaxation: f64,
     /// What the loss is measured in.
     pub unit: LossUnit,
+    /// Fits the disparities to the start, so that a solution is taken up where it ended.
+    /// Otherwise the first step is a metric one.
+    pub resume: bool,
 }
 
 impl Default for ScalingOptions {
     fn default() -> Self {
-        Self { schedule: Schedule::ALWAYS, relaxation: 1.0, unit: LossUnit::Normalized }
+        Self { schedule: Schedule::ALWAYS, relaxation: 1.0, unit: LossUnit::Normalized, resume: false }
     }
 }
 
@@ -109,13 +112,14 @@ impl Model for Scaling<'_> {
         // Unit size under the weights, which may be of any order.
         let mean_weight = pairs.graph.weights.total(0..pairs.values.len()) / total;
         state.conf = unit_sized(&state.conf) / mean_weight.sqrt();
-        let pass = self.source.pass(&state.conf, false, &mut work.source, context)?;
+        let resume = self.options.resume;
+        let pass = self.source.pass(&state.conf, resume, &mut work.source, context)?;
         let best = BestSize::new(*total, pass.loss, pass.forces.dot(&state.conf));
         state.conf *= best.factor;
         work.forces = pass.forces;
         match self.constraint.begin(state, &self.laplacian, context)? {
             Start::Unchanged => Ok(self.in_unit(best.loss)),
-            Start::Moved => self.pass(state, false, work, context),
+            Start::Moved => self.pass(state, resume, work, context),
         }
     }
 
