@@ -3,12 +3,44 @@
 # The default `eps` leaves a relative gradient of about 1e-3.
 gradient_tolerance <- 5e-3
 
+# The Hessian of more coordinates takes too long for a summary.
+most_coordinates_checked <- 600L
+
+# A curvature this far below zero may be rounding.
+curvature_rounding <- 1e-10
+
+# A fall in stress-1 that is smaller does not show in three decimals.
+negligible_fall <- 5e-4
+
+# The figures behind the verdict, or NULL for a large fit.
 minimum_check <- function(fit) {
-  if (length(fit$conf) > 600L) {
+  if (length(fit$conf) > most_coordinates_checked) {
     return(NULL)
   }
   inputs <- derivative_inputs(fit)
   terms <- dense_terms(inputs$x, inputs$part)
+  forces <- laplacian(terms$weights) %*% terms$x
+  gradient <- sqrt(sum(gradient_of(inputs$x, inputs$part)^2) / sum(forces^2))
+  curvature <- least_curvature(terms)
+  partners <- rowSums(terms$weights > 0)
+  # One that is tied to all the others is held as well as any can be.
+  loose <- rownames(fit$conf)[partners <= fit$ndim & partners < fit$nobj - 1L]
+  looks_minimal <- isTRUE(
+    gradient <= gradient_tolerance && curvature >= -gradient - curvature_rounding
+  )
+  polished <- if (looks_minimal && length(loose) == 0L) polished_stress(fit) else NA_real_
+  list(
+    gradient = gradient,
+    curvature = curvature,
+    is_minimum = isTRUE(fit$stress - polished < negligible_fall),
+    polished = polished,
+    loose = loose
+  )
+}
+
+# The least eigenvalue of the Hessian, shifts and rotations aside, for weights that sum to one
+# at the average object.
+least_curvature <- function(terms) {
   x <- terms$x
   n <- nrow(x)
   p <- ncol(x)
@@ -22,11 +54,51 @@ minimum_check <- function(fit) {
   rigid <- qr(cbind(shifts, if (p > 1L) turns))
   others <- qr.Q(rigid, complete = TRUE)[, -seq_len(rigid$rank), drop = FALSE]
   curvatures <- eigen(crossprod(others, hessian_of(terms) %*% others), TRUE, TRUE)$values
-  gradient <- sqrt(sum(gradient_of(x, inputs$part)^2) / sum((laplacian(terms$weights) %*% x)^2))
-  curvature <- min(curvatures) / mean(rowSums(terms$weights))
-  list(
-    gradient = gradient,
-    curvature = curvature,
-    is_minimum = isTRUE(gradient <= gradient_tolerance && curvature >= -gradient - 1e-10)
+  min(curvatures) / mean(rowSums(terms$weights))
+}
+
+polishing_iterations <- 2000L
+polishing_eps <- 1e-13
+
+# The share of the map's size by which it is pushed off a saddle point.
+polishing_nudge <- 1e-4
+
+# The stress that the fit reaches if it goes on. The derivatives hold the disparities still, so
+# they miss a slope or a saddle that is there only when these move too.
+polished_stress <- function(fit) {
+  table <- fitted_table(fit)
+  x <- unname(fit$conf)
+  # The sines of squares have no pattern, and need no seed.
+  x <- x + polishing_nudge * max(abs(centre(x))) * sin(seq_along(x)^2)
+  # Plain steps leave a saddle point, which accelerated ones may settle on.
+  for (accelerate in c(FALSE, TRUE)) {
+    control <- quiet_control(polishing_iterations, polishing_eps, accelerate)
+    output <- suppressWarnings(resumed_run(table, fit$transform, x, control), "smacofrs_warning")
+    x <- output$state$conf
+  }
+  sqrt(output$losses / pair_count(table$n))
+}
+
+minimum_verdict <- function(check) {
+  if (is.null(check)) {
+    return(NULL)
+  }
+  if (length(check$loose) > 0L) {
+    return(paste(
+      "not a strict one; too few known pairs hold", listed_labels(check$loose), "in place"
+    ))
+  }
+  verdict <- if (check$is_minimum) {
+    "yes"
+  } else if (check$gradient > gradient_tolerance) {
+    "not yet; lower `eps` or raise `itmax`"
+  } else if (!is.na(check[["polished"]] %||% NA)) {
+    paste0("not yet; stress-1 can fall to ", figure(check$polished, 4L), ", so lower `eps`")
+  } else {
+    "no, a saddle point; try `nstart`"
+  }
+  paste0(
+    verdict, " (gradient ", figure(check$gradient, 2L), ", least curvature ",
+    figure(check$curvature, 2L), ")"
   )
 }

@@ -25,12 +25,15 @@ point_frame <- function(fit) {
   cbind(frame, label_dimensions(points, NULL), stress_share = unname(point_shares(fit)))
 }
 
+# At unit size a smaller variance is rounding, with which nothing correlates.
+constant_variance <- 1e-24
+
 r_squared <- function(pairs) {
   deviations <- lapply(pairs[c("dhat", "distance")], function(x) {
     x <- x / max(abs(x), .Machine$double.xmin)
     sqrt(pairs$weight / sum(pairs$weight)) * (x - stats::weighted.mean(x, pairs$weight))
   })
-  if (min(vapply(deviations, function(x) sum(x^2), 0)) < 1e-24) {
+  if (min(vapply(deviations, function(x) sum(x^2), 0)) < constant_variance) {
     NA_real_
   } else {
     cosine(deviations$dhat, deviations$distance)^2
@@ -60,23 +63,6 @@ print_table <- function(title, table, digits = 4, most = 60L, ...) {
   print(utils::head(table, most), digits = digits, ...)
   cat(
     if (NROW(table) > most) paste("and", big_number(NROW(table) - most), "more\n"), "\n", sep = ""
-  )
-}
-
-minimum_verdict <- function(check) {
-  if (is.null(check)) {
-    return(NULL)
-  }
-  verdict <- if (check$is_minimum) {
-    "yes"
-  } else if (check$gradient > gradient_tolerance) {
-    "not yet; lower `eps` or raise `itmax`"
-  } else {
-    "no, a saddle point; try `nstart`"
-  }
-  paste0(
-    verdict, " (gradient ", figure(check$gradient, 2L), ", least curvature ",
-    figure(check$curvature, 2L), ")"
   )
 }
 
