@@ -22,15 +22,12 @@
 #' @export
 uniscale <- function(delta, weightmat = NULL, verbose = TRUE) {
   check_flag(verbose, "verbose")
-  table <- symmetric_table(delta, weightmat)
+  form <- read_form(delta, "delta")
+  check_line_size(form$n, 20L)
+  table <- symmetric_table(weights = weightmat, form = form)
   weights <- table_weights(table)
-  most <- if (all(weights == weights[1L])) 20L else 11L
-  if (table$n > most) {
-    abort(
-      "`uniscale()` takes at most ", most, " objects",
-      if (most < 20L) " with unequal weights or missing pairs", ", not ", table$n,
-      ". Use `mds(delta, ndim = 1, nstart = 1000)`."
-    )
+  if (any(weights != weights[1L])) {
+    check_line_size(table$n, 11L, " with unequal weights or missing pairs")
   }
   fit <- evaluated_fit(
     table, read_transform("ratio"), engine("line", table = engine_table(table)), match.call()
@@ -43,6 +40,15 @@ uniscale <- function(delta, weightmat = NULL, verbose = TRUE) {
       nobj = table$n, call = fit$call
     )
   )
+}
+
+check_line_size <- function(n, most, case = "") {
+  if (n > most) {
+    abort(
+      "`uniscale()` takes at most ", most, " objects", case, ", not ", big_number(n),
+      ". Use `mds(delta, ndim = 1, nstart = 1000)`."
+    )
+  }
 }
 
 #' @export

@@ -29,7 +29,8 @@ test_that("tools and methods form no pairs beyond those of a sparse fit", {
       refusals = c(
         refusal(stress_hessian(fit)), refusal(confEllipse(fit)), refusal(jackmds(fit)),
         refusal(bootmds(fit, t(x), "euclidean")), refusal(permtest(fit, t(x), "euclidean")),
-        refusal(permtest(fit, nrep = 1e5)), refusal(icExplore(pairs, 5000))
+        refusal(permtest(fit, nrep = 1e5)), refusal(icExplore(pairs, 5000)),
+        tryCatch(uniscale(pairs), smacofrs_error = conditionMessage)
       )
     )
   })
