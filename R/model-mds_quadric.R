@@ -32,20 +32,23 @@ mds_quadric <- function(
   ndim <- check_count(ndim, "ndim", 2, 20)
   transform <- read_transform(type, ties, spline.degree, spline.intKnots)
   start <- symmetric_start(init, table, ndim, control)
-  # The surface is first fitted to the free solution, which is exact if the data are.
-  free <- utils::modifyList(
-    control, list(accelerate = TRUE, verbose = FALSE, nstart = 1L, progress = FALSE)
-  )
-  unconstrained <- suppressWarnings(
-    run_fit(scaling_task(table, transform, ndim), list(conf = start), free), "smacofrs_warning"
-  )
+  start <- quadric_start(table, transform, start, control)
   task <- scaling_task(table, transform, ndim, scaling_settings(list(type = surface)))
-  output <- run_fit(task, list(conf = unconstrained$state$conf), control)
+  output <- run_fit(task, list(conf = start), control)
   equation <- quadric_equation(surface, drop(output$state$shape), ndim)
   symmetric_fit(
     table, transform, output, control, match.call(), "quadric",
     paste("SMACOF on a quadric:", surface), extra = list(surface = surface, equation = equation)
   )
+}
+
+# The surface is first fitted to the free solution, which is exact if the data are.
+quadric_start <- function(table, transform, start, control) {
+  free <- utils::modifyList(
+    control, list(accelerate = TRUE, verbose = FALSE, nstart = 1L, progress = FALSE)
+  )
+  task <- scaling_task(table, transform, ncol(start))
+  suppressWarnings(run_fit(task, list(conf = start), free), "smacofrs_warning")$state$conf
 }
 
 # The engine's limit on the logarithm of a coefficient, which keeps its square finite.

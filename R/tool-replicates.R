@@ -4,7 +4,7 @@
 #' [mds_scree()] refit a model many times. The replicates run on threads, or
 #' through the future package if you have set a plan, and a seed gives the same
 #' result either way. Refits keep the fit's transformation, weights, `itmax`,
-#' `eps`, `accelerate` and `nstart`, and start from classical scaling.
+#' `eps`, `accelerate` and `nstart`, and take the model's default start.
 #'
 #' A replicate that fails is `NA` in the result, with a warning. The field
 #' `failures` then holds the reason for each, named by its number. Replicates that
@@ -104,9 +104,24 @@ refit_maker <- function(fit) {
     control[c("itmax", "eps")] <- list(1000L, 1e-6)
   }
   function(table) {
-    starts <- all_starts(list(conf = NULL), control$nstart, random_starts(table$n, ndim))
+    first <- tryCatch(replicate_start(fit, table, control), smacofrs_error = identity)
+    if (inherits(first, "error")) {
+      return(first)
+    }
+    starts <- all_starts(list(conf = first), control$nstart, random_starts(table$n, ndim))
     task <- scaling_task(table, fit$transform, ndim, fit$settings)
     fit_input(task, starts, control, brief = TRUE)
+  }
+}
+
+# The start that the model of `fit` takes by default. NULL leaves classical scaling to the engine.
+replicate_start <- function(fit, table, control) {
+  control$threads <- 1L
+  constraint <- fit$settings$constraint
+  if (inherits(fit, "smacofrs_quadric")) {
+    quadric_start(table, fit$transform, classical_start(table, fit$ndim, 1L), control)
+  } else if (isTRUE(constraint$diagonal)) {
+    constrained_start(list(ndim = fit$ndim, options = constraint), table, control)
   }
 }
 

@@ -180,3 +180,18 @@ test_that("the jackknife reaches the least loss, and its figures are sums of squ
   shuffled <- sample(n)
   expect_equal(jackmds(mds(delta[shuffled, shuffled]))$stab, jack$stab, tolerance = 1e-6)
 })
+
+test_that("replicates start as their model does", {
+  traits <- withr::with_seed(9, unname(random_points(9)))
+  models <- list(
+    function(delta) mds_quadric(delta, "parabola"),
+    function(delta) smacofConstraint(delta, "diagonal", traits, type = "ordinal")
+  )
+  for (model in models) {
+    fit <- quietly(model(gruijter))
+    expect_equal(
+      withr::with_seed(1, quietly(permtest(fit, nrep = 4, verbose = FALSE)))$stressvec,
+      withr::with_seed(1, replicate(4, quietly(model(sample(c(fit$delta))))$stress))
+    )
+  }
+})
