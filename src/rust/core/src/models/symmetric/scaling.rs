@@ -48,7 +48,12 @@ pub struct ScalingOptions {
 
 impl Default for ScalingOptions {
     fn default() -> Self {
-        Self { schedule: Schedule::ALWAYS, relaxation: 1.0, unit: LossUnit::Normalized, resume: false }
+        Self {
+            schedule: Schedule::ALWAYS,
+            relaxation: 1.0,
+            unit: LossUnit::Normalized,
+            resume: false,
+        }
     }
 }
 
