@@ -3,7 +3,13 @@
 #' Fits a random sample of landmarks with [mds()], then places every other row
 #' against them as [predict()][predict.smacofrs_mds] does. It never forms all
 #' pairs, so time and memory are linear in the rows. The loss is that of [mds()].
-#' Stress-1 is estimated from fresh random pairs.
+#'
+#' Stress-1 is what [stress0()] would give for the finished map, estimated from a
+#' sample of pairs. Outliers can hold most of it, so a quarter of the sample is
+#' all the pairs among the objects farthest from the centre, and the other pairs
+#' are drawn with a bias to far objects, which their weights undo. The
+#' transformation is fitted anew to the sample. That makes an ordinal estimate a
+#' few percent low, and more so if `check_pairs` is small.
 #'
 #' Blocks of rows are placed on threads, or through the future package if you have
 #' set a plan. A `distance` function of your own always runs in your session.
@@ -16,15 +22,17 @@
 #'   return a `dist` object, or two vectors and return a number. Two rows of zeros
 #'   are at zero by `"canberra"` and `"bray"`.
 #' @param ... Arguments of [mds()] for the landmarks, such as `type` and `nstart`.
-#' @param landmarks The number of landmarks.
-#' @param check_pairs The number of pairs to estimate stress from.
+#' @param landmarks The number of landmarks, at most 20,000.
+#' @param check_pairs The number of pairs to estimate stress from, at most 5 million.
 #' @param power The power of the Minkowski distance.
 #' @inheritParams fit-controls
 #' @return A fit with the [shared fields and methods][fit-methods], and
 #' \item{conf}{The configuration, at the size of the dissimilarities.}
 #' \item{stress, stress_se}{The estimate of its stress-1, and its standard error.}
 #' \item{checked}{A data frame of the pairs behind that estimate: `row`, `col`,
-#'   `delta`, `dhat` and `distance`. The diagnostics use these pairs.}
+#'   `delta`, `dhat`, `distance`, `weight`, and whether it was `drawn` at random.
+#'   The diagnostics use these pairs.}
+#' \item{spp}{Stress per point in those pairs, in percent; `NA` for an object in none.}
 #' \item{landmarks, landmark_data}{The landmarks' row numbers and data.}
 #' \item{distance, power, curve}{The measure and the transformation, for `predict()`.}
 #' \item{ndim, nobj, type, transform, niter}{As in [mds()].}
@@ -46,13 +54,11 @@ mds_large <- function(
   x <- read_data_table(x, "x", distance)
   n <- nrow(x)
   check_enough_objects(n, "x")
-  check_pairs <- check_count(check_pairs, "check_pairs", 2)
+  check_pairs <- check_count(check_pairs, "check_pairs", 2, most_checked_pairs)
+  landmarks <- min(n, check_count(landmarks, "landmarks", 3))
+  check_count(landmarks, "landmarks", 2, most_landmarks)
   power <- check_number(power, "power", positive = TRUE)
-  chosen <- if (n > check_count(landmarks, "landmarks", 3)) {
-    sort(sample.int(n, landmarks))
-  } else {
-    seq_len(n)
-  }
+  chosen <- if (n > landmarks) sort(sample.int(n, landmarks)) else seq_len(n)
   data <- x[chosen, , drop = FALSE]
   measure <- read_measure(distance, power, data)
   delta <- engine("triangles", n = length(chosen), values = measure$cross(data, data))$lower
@@ -72,7 +78,9 @@ mds_large <- function(
   }
   conf[chosen, ] <- anchor$conf / anchor$scale
   fit$conf <- label_dimensions(conf, rownames(x) %||% seq_len(n))
-  fit$checked <- checked_pairs(x, conf, curve, measure, check_pairs)
+  transform <- with_fixed_knots(anchor$transform, delta)
+  fit$checked <- checked_pairs(x, conf, measure, check_pairs, transform)
+  fit$spp <- estimated_shares(fit$checked, rownames(fit$conf))
   fit[c("stress", "stress_se")] <- estimated_stress(fit$checked)
   shared <- c(
     "type", "transform", "niter", "converged", "stop_reason", "history", "passes", "starts",
@@ -83,6 +91,12 @@ mds_large <- function(
     class = c("smacofrs_large", "smacofrs_fit")
   )
 }
+
+# The square table of so many landmarks takes 3.2 GB.
+most_landmarks <- 20000L
+
+# About 1 GB, while they are being transformed.
+most_checked_pairs <- 5000000L
 
 # Checks arguments that are passed on to mds().
 check_mds_options <- function(options, taken) {
@@ -136,41 +150,11 @@ predict.smacofrs_large <- function(
   label_dimensions(place_data(object, anchors, x, threads, progress), rownames(x))
 }
 
-checked_pairs <- function(x, conf, curve, measure, count) {
-  n <- nrow(x)
-  row <- sample.int(n, count, replace = TRUE)
-  col <- (row + sample.int(n - 1L, count, replace = TRUE) - 1L) %% n + 1L
-  delta <- unlist(lapply(index_blocks(count, 2e6 / ncol(x)), function(k) {
-    measure$paired(x[row[k], , drop = FALSE], x[col[k], , drop = FALSE])
-  }))
-  distance <- pair_distances(conf, rbind(row, col) - 1L)
-  known <- !is.na(delta + distance)
-  data.frame(row, col, delta, dhat = curve_disparities(curve, delta, distance), distance)[known, ]
-}
-
-curve_disparities <- function(curve, delta, distance) {
-  last <- length(curve$at)
-  k <- findInterval(delta, curve$at) + 1L
-  slopes <- c(curve$below, (curve$low[-1L] - curve$high[-last]) / diff(curve$at), curve$above)
-  from <- c(curve$at[1L], curve$at)[k]
-  between <- c(curve$low[1L], curve$high)[k] + slopes[k] * (delta - from)
-  ifelse(
-    delta == from, pmin(pmax(curve$inflation * distance, c(NA, curve$low)[k]), between), between
-  )
-}
-
-# The root of a ratio of means, and its standard error by the delta method.
-estimated_stress <- function(pairs) {
-  sizes <- (pairs$dhat / max(pairs$dhat))^2
-  losses <- ((pairs$dhat - pairs$distance) / max(pairs$dhat))^2
-  ratio <- sum(losses) / sum(sizes)
-  error <- stats::sd(losses - ratio * sizes) / sqrt(nrow(pairs)) / mean(sizes)
-  list(sqrt(ratio), if (isTRUE(ratio > 0)) error / (2 * sqrt(ratio)) else 0)
-}
-
 #' @export
 fit_parts.smacofrs_large <- function(fit) {
   pairs <- fit$checked
   table <- list(n = fit$nobj, edges = rbind(pairs$row, pairs$col) - 1L)
-  list(new_part(pairs$delta, pairs$distance, rep(1, nrow(pairs)), pairs$dhat, table))
+  # Fits stored by release 0.1.0 drew their pairs evenly.
+  weights <- pairs[["weight"]] %||% rep(1, nrow(pairs))
+  list(new_part(pairs$delta, pairs$distance, weights, pairs$dhat, table))
 }

@@ -29,9 +29,9 @@ are at zero by \code{"canberra"} and \code{"bray"}.}
 
 \item{...}{Arguments of \code{\link[=mds]{mds()}} for the landmarks, such as \code{type} and \code{nstart}.}
 
-\item{landmarks}{The number of landmarks.}
+\item{landmarks}{The number of landmarks, at most 20,000.}
 
-\item{check_pairs}{The number of pairs to estimate stress from.}
+\item{check_pairs}{The number of pairs to estimate stress from, at most 5 million.}
 
 \item{power}{The power of the Minkowski distance.}
 
@@ -44,7 +44,9 @@ A fit with the \link[=fit-methods]{shared fields and methods}, and
 \item{conf}{The configuration, at the size of the dissimilarities.}
 \item{stress, stress_se}{The estimate of its stress-1, and its standard error.}
 \item{checked}{A data frame of the pairs behind that estimate: \code{row}, \code{col},
-\code{delta}, \code{dhat} and \code{distance}. The diagnostics use these pairs.}
+\code{delta}, \code{dhat}, \code{distance}, \code{weight}, and whether it was \code{drawn} at random.
+The diagnostics use these pairs.}
+\item{spp}{Stress per point in those pairs, in percent; \code{NA} for an object in none.}
 \item{landmarks, landmark_data}{The landmarks' row numbers and data.}
 \item{distance, power, curve}{The measure and the transformation, for \code{predict()}.}
 \item{ndim, nobj, type, transform, niter}{As in \code{\link[=mds]{mds()}}.}
@@ -54,9 +56,15 @@ A fit with the \link[=fit-methods]{shared fields and methods}, and
 Fits a random sample of landmarks with \code{\link[=mds]{mds()}}, then places every other row
 against them as \link[=predict.smacofrs_mds]{predict()} does. It never forms all
 pairs, so time and memory are linear in the rows. The loss is that of \code{\link[=mds]{mds()}}.
-Stress-1 is estimated from fresh random pairs.
 }
 \details{
+Stress-1 is what \code{\link[=stress0]{stress0()}} would give for the finished map, estimated from a
+sample of pairs. Outliers can hold most of it, so a quarter of the sample is
+all the pairs among the objects farthest from the centre, and the other pairs
+are drawn with a bias to far objects, which their weights undo. The
+transformation is fitted anew to the sample. That makes an ordinal estimate a
+few percent low, and more so if \code{check_pairs} is small.
+
 Blocks of rows are placed on threads, or through the future package if you have
 set a plan. A \code{distance} function of your own always runs in your session.
 }

@@ -34,8 +34,9 @@ interior knots.}
 A fit with the fields of \code{\link[=mds]{mds()}}, and \code{niter} zero.
 }
 \description{
-Rescales a configuration to fit the dissimilarities, fits the transformation to
-its distances, and reports the stress-1 of \code{\link[=mds]{mds()}} without moving any point.
+Fits the transformation to the distances of a configuration, rescales it to fit
+the disparities, and reports the stress-1 of \code{\link[=mds]{mds()}} without moving any point.
+The configuration of a converged fit therefore gets that fit's stress.
 }
 \examples{
 stress0(gruijter, torgerson(gruijter), type = "ratio")$stress

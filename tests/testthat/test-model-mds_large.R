@@ -64,3 +64,17 @@ test_that("bad input is named", {
   expect_refusal(mds_large(-cars, distance = "Bray-Curtis"), "negative")
   expect_refusal(mds_large(cars, tpye = "ordinal"), "tpye")
 })
+
+test_that("the estimate holds on heavy tails, and is exact if it has room for all pairs", {
+  set.seed(5)
+  for (type in c("ordinal", "ordinal", "ordinal", "interval", "mspline")) {
+    data <- matrix(rt(5000, 2), 1000)
+    fit <- quietly(mds_large(data, type = type, landmarks = 150, check_pairs = 30000))
+    truth <- quietly(stress0(dist(data), fit$conf, type))$stress
+    expect_near(fit$stress / truth, 1, 0.06)
+  }
+  fit <- quietly(mds_large(data[1:40, ], type = "ordinal", landmarks = 20))
+  distances <- c(dist(fit$conf))[order(dist(data[1:40, ]))]
+  expect_equal(fit$stress, sqrt(sum((isoreg(distances)$yf - distances)^2) / sum(distances^2)))
+  expect_identical(fit$stress_se, 0)
+})

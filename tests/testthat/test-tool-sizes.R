@@ -52,6 +52,8 @@ test_that("counts beyond their limits are refused before memory is taken", {
       nrep = refusal(icExplore(gruijter, 1e5)),
       nrep = refusal(mds_scree(gruijter, nrep = 2e9)),
       nrep = refusal(randomstress(10, 2, 2e9)),
+      check_pairs = refusal(mds_large(cars, check_pairs = 2e9)),
+      landmarks = refusal(mds_large(cbind(1:1e5), landmarks = 1e5)),
       n = refusal(randomstress(1e5, 2))
     )
   })
