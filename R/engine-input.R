@@ -22,7 +22,11 @@ engine_transform <- function(transform) {
   )
 }
 
-engine_measure <- function(distance, power) {
+# `coding` is that of gower_coding(), which only Gower's distance has.
+engine_measure <- function(distance, power, coding = NULL) {
+  if (distance == "gower") {
+    return(gower_measure(coding))
+  }
   if (distance == "minkowski") list(type = distance, power = power) else distance
 }
 

@@ -1,12 +1,16 @@
 # Dissimilarities between the rows of data tables.
 
 measure_names <- c(
-  "euclidean", "maximum", "manhattan", "canberra", "binary", "minkowski", "bray", "cosine"
+  "euclidean", "maximum", "manhattan", "canberra", "binary", "minkowski", "bray", "cosine",
+  "gower"
 )
 
 read_data_table <- function(x, name, distance) {
   if (inherits(x, "dist")) {
     abort("`", name, "` must be a table of objects by variables. For dissimilarities use `mds()`.")
+  }
+  if (is.data.frame(x)) {
+    check_numeric_variables(label_rows(as.data.frame(x), square = FALSE), name)
   }
   x <- as_rectangle(x, name)
   if (is.function(distance)) {
@@ -17,7 +21,7 @@ read_data_table <- function(x, name, distance) {
   if (scan$missing > 0 || !is.null(scan$infinite)) {
     abort(
       "`", name, "` is missing or infinite in ", namer(which(!is.finite(x))[1L]),
-      ". Fill it in, or give a `distance` function that copes."
+      ". Use `distance = \"gower\"`, which allows gaps, or fill it in."
     )
   }
   if (distance == "bray" && !is.null(scan$negative)) {
@@ -29,14 +33,24 @@ read_data_table <- function(x, name, distance) {
   x
 }
 
+check_numeric_variables <- function(frame, name) {
+  numeric <- vapply(unclass(frame), holds_numbers, NA)
+  if (!all(numeric)) {
+    abort(
+      "`", name, "` has columns that are not numeric: ", listed_labels(names(frame)[!numeric]),
+      ". Use `distance = \"gower\"`, which takes factors, or leave them out."
+    )
+  }
+}
+
 # `cross(a, b)` gives all dissimilarities between the rows of two tables, and
 # `paired(a, b)` those between rows of the same number.
-read_measure <- function(distance, power, sample) {
+read_measure <- function(distance, power, sample, coding = NULL) {
   cross <- if (is.function(distance)) {
     user_measure(distance, sample)
   } else {
     function(a, b) {
-      measure <- engine_measure(distance, power)
+      measure <- engine_measure(distance, power, coding)
       engine("measure", x = b, y = a, measure = measure, threads = default_threads())
     }
   }

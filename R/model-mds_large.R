@@ -14,11 +14,26 @@
 #' Blocks of rows are placed on threads, or through the future package if you have
 #' set a plan. A `distance` function of your own always runs in your session.
 #'
-#' @param x A numeric matrix or data frame of objects by variables.
+#' @section Mixed data:
+#' `distance = "gower"` is the mean difference over the variables that both rows
+#' have, as in `cluster::daisy()`. Two rows that share none are an unknown pair.
+#'
+#' | column | difference |
+#' | --- | --- |
+#' | numbers, dates | absolute, divided by the column's range |
+#' | ordered factor | the same, of the levels' ranks |
+#' | factor, text | 0 if equal, otherwise 1 |
+#' | logical | the same, but two `FALSE` count as a gap |
+#'
+#' A first column of text that never repeats labels the rows. `predict()` keeps
+#' the fitted ranges, and takes a new category as unlike all the fitted ones.
+#'
+#' @param x A matrix or data frame of objects by variables. Only Gower's distance
+#'   takes factors, and of the named distances only it takes `NA`.
 #' @param ndim The number of dimensions.
 #' @param distance A method of [stats::dist()], `"bray"` (Bray-Curtis), `"cosine"`
-#'   (one less the cosine), or a function. That takes two matrices and returns the
-#'   dissimilarities between their rows. More slowly, it may take one matrix and
+#'   (one less the cosine), `"gower"`, or a function. That takes two matrices and
+#'   returns the dissimilarities between their rows. More slowly, it may take one matrix and
 #'   return a `dist` object, or two vectors and return a number. Two rows of zeros
 #'   are at zero by `"canberra"` and `"bray"`.
 #' @param ... Arguments of [mds()] for the landmarks, such as `type` and `nstart`.
@@ -35,6 +50,7 @@
 #' \item{spp}{Stress per point in those pairs, in percent; `NA` for an object in none.}
 #' \item{landmarks, landmark_data}{The landmarks' row numbers and data.}
 #' \item{distance, power, curve}{The measure and the transformation, for `predict()`.}
+#' \item{coding}{For Gower's distance, how the columns became the numbers of `landmark_data`.}
 #' \item{ndim, nobj, type, transform, niter}{As in [mds()].}
 #' `niter`, `history` and the other fields about the run describe the landmarks' fit.
 #' @examples
@@ -42,6 +58,7 @@
 #' fit <- mds_large(quakes[1:3], landmarks = 200)
 #' fit
 #' plot(fit)
+#' mds_large(iris, distance = "gower")
 #' @export
 mds_large <- function(
   x, ndim = 2, distance = "euclidean", ..., landmarks = 1000, check_pairs = 50000, power = 2,
@@ -51,7 +68,8 @@ mds_large <- function(
   if (!is.function(distance)) {
     distance <- check_choice(sub("^bray.*", "bray", tolower(distance)), "distance", measure_names)
   }
-  x <- read_data_table(x, "x", distance)
+  coding <- if (identical(distance, "gower")) gower_coding(x, "x")
+  x <- if (is.null(coding)) read_data_table(x, "x", distance) else gower_table(x, "x", coding)
   n <- nrow(x)
   check_enough_objects(n, "x")
   check_pairs <- check_count(check_pairs, "check_pairs", 2, most_checked_pairs)
@@ -60,7 +78,7 @@ mds_large <- function(
   power <- check_number(power, "power", positive = TRUE)
   chosen <- if (n > landmarks) sort(sample.int(n, landmarks)) else seq_len(n)
   data <- x[chosen, , drop = FALSE]
-  measure <- read_measure(distance, power, data)
+  measure <- read_measure(distance, power, data, coding)
   delta <- engine("triangles", n = length(chosen), values = measure$cross(data, data))$lower
   anchor <- mds(delta, ndim, ..., threads = threads, progress = progress)
   curve <- transformation_curve(anchor)
@@ -71,6 +89,7 @@ mds_large <- function(
     landmark_data = data, distance = distance, power = power, curve = curve, ndim = anchor$ndim,
     nobj = n, model = paste("Landmark scaling with", big_number(length(chosen)), "landmarks")
   )
+  fit$coding <- coding
   conf <- if (n > length(chosen)) {
     place_data(fit, anchor$conf / anchor$scale, x, threads, progress)
   } else {
@@ -123,7 +142,7 @@ place_data <- function(fit, anchors, x, threads, progress) {
   rows_of <- function(rows) {
     list(
       type = "data", values = x[rows, , drop = FALSE], landmarks = data,
-      measure = engine_measure(fit$distance, fit$power)
+      measure = engine_measure(fit$distance, fit$power, fit[["coding"]])
     )
   }
   place_rows(anchors, fit$curve, nrow(x), rows_of, ncol(x), threads, progress)
@@ -138,16 +157,20 @@ predict.smacofrs_large <- function(
   if (missing(newdata)) {
     return(object$conf)
   }
-  x <- read_data_table(as_rows(newdata, "newdata"), "newdata", object$distance)
-  if (ncol(x) != ncol(object$landmark_data)) {
-    abort(
-      "`newdata` must have the ", ncol(object$landmark_data), " columns of the fitted data, not ",
-      ncol(x), "."
-    )
+  x <- if (is.null(object[["coding"]])) {
+    new_rows(newdata, object)
+  } else {
+    gower_table(if (is.null(dim(newdata))) t(newdata) else newdata, "newdata", object$coding)
   }
-  x <- x[, label_order(colnames(x), colnames(object$landmark_data)) %||% TRUE, drop = FALSE]
   anchors <- object$conf[object$landmarks, , drop = FALSE]
   label_dimensions(place_data(object, anchors, x, threads, progress), rownames(x))
+}
+
+# `newdata`, with its columns in the order of the fitted data.
+new_rows <- function(newdata, fit) {
+  x <- read_data_table(as_rows(newdata, "newdata"), "newdata", fit$distance)
+  column_names <- function(x) colnames(x) %||% as.character(seq_len(ncol(x)))
+  x[, fitted_variables(column_names(x), column_names(fit$landmark_data), "newdata"), drop = FALSE]
 }
 
 #' @export

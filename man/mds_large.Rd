@@ -17,13 +17,14 @@ mds_large(
 )
 }
 \arguments{
-\item{x}{A numeric matrix or data frame of objects by variables.}
+\item{x}{A matrix or data frame of objects by variables. Only Gower's distance
+takes factors, and of the named distances only it takes \code{NA}.}
 
 \item{ndim}{The number of dimensions.}
 
 \item{distance}{A method of \code{\link[stats:dist]{stats::dist()}}, \code{"bray"} (Bray-Curtis), \code{"cosine"}
-(one less the cosine), or a function. That takes two matrices and returns the
-dissimilarities between their rows. More slowly, it may take one matrix and
+(one less the cosine), \code{"gower"}, or a function. That takes two matrices and
+returns the dissimilarities between their rows. More slowly, it may take one matrix and
 return a \code{dist} object, or two vectors and return a number. Two rows of zeros
 are at zero by \code{"canberra"} and \code{"bray"}.}
 
@@ -49,6 +50,7 @@ The diagnostics use these pairs.}
 \item{spp}{Stress per point in those pairs, in percent; \code{NA} for an object in none.}
 \item{landmarks, landmark_data}{The landmarks' row numbers and data.}
 \item{distance, power, curve}{The measure and the transformation, for \code{predict()}.}
+\item{coding}{For Gower's distance, how the columns became the numbers of \code{landmark_data}.}
 \item{ndim, nobj, type, transform, niter}{As in \code{\link[=mds]{mds()}}.}
 \code{niter}, \code{history} and the other fields about the run describe the landmarks' fit.
 }
@@ -68,9 +70,26 @@ few percent low, and more so if \code{check_pairs} is small.
 Blocks of rows are placed on threads, or through the future package if you have
 set a plan. A \code{distance} function of your own always runs in your session.
 }
+\section{Mixed data}{
+
+\code{distance = "gower"} is the mean difference over the variables that both rows
+have, as in \code{cluster::daisy()}. Two rows that share none are an unknown pair.\tabular{ll}{
+   column \tab difference \cr
+   numbers, dates \tab absolute, divided by the column's range \cr
+   ordered factor \tab the same, of the levels' ranks \cr
+   factor, text \tab 0 if equal, otherwise 1 \cr
+   logical \tab the same, but two \code{FALSE} count as a gap \cr
+}
+
+
+A first column of text that never repeats labels the rows. \code{predict()} keeps
+the fitted ranges, and takes a new category as unlike all the fitted ones.
+}
+
 \examples{
 set.seed(1)
 fit <- mds_large(quakes[1:3], landmarks = 200)
 fit
 plot(fit)
+mds_large(iris, distance = "gower")
 }

@@ -59,8 +59,8 @@ test_that("a function of the user's may take tables, one table or two rows", {
 })
 
 test_that("bad input is named", {
-  expect_refusal(mds_large(iris), "Species")
-  expect_refusal(mds_large(airquality), "row 5, column 1")
+  expect_refusal(mds_large(iris), "Species", "gower")
+  expect_refusal(mds_large(airquality), "row 5, column 1", "gower")
   expect_refusal(mds_large(-cars, distance = "Bray-Curtis"), "negative")
   expect_refusal(mds_large(cars, tpye = "ordinal"), "tpye")
 })
@@ -77,4 +77,42 @@ test_that("the estimate holds on heavy tails, and is exact if it has room for al
   distances <- c(dist(fit$conf))[order(dist(data[1:40, ]))]
   expect_equal(fit$stress, sqrt(sum((isoreg(distances)$yf - distances)^2) / sum(distances^2)))
   expect_identical(fit$stress_se, 0)
+})
+
+mixed_table <- function(n) {
+  table <- data.frame(
+    size = rnorm(n) * 1e4, kind = factor(sample(letters[1:4], n, TRUE)), flag = runif(n) < 0.3,
+    grade = ordered(sample(c(1, 2, 5), n, TRUE), 1:6), same = 7, count = rpois(n, 3)
+  )
+  for (k in seq_along(table)) {
+    table[[k]][sample(n, n / 10)] <- NA
+  }
+  table
+}
+
+test_that("Gower's distance is that of cluster::daisy()", {
+  skip_if_not_installed("cluster")
+  set.seed(6)
+  for (table in list(mixed_table(90), iris, airquality, as.matrix(cars))) {
+    expected <- suppressWarnings(cluster::daisy(table, "gower"))
+    fit <- mds_large(table, distance = "gower", landmarks = 40)
+    expect_near(fit$checked$delta, expected[!is.na(expected)], 1e-14)
+    expect_lt(fit$stress, 1.15 * mds(c(expected))$stress)
+  }
+})
+
+test_that("predict() codes new rows of mixed data as the fitted ones were", {
+  set.seed(7)
+  table <- cbind(id = paste0("row", 1:90), mixed_table(90), day = as.Date("2020-01-01") + 1:90)
+  fit <- mds_large(table, distance = "gower", landmarks = 40)
+  others <- setdiff(1:90, fit$landmarks)[1:3]
+  new <- droplevels(table[others, 8:1])
+  new$kind <- as.character(new$kind)
+  expect_equal(predict(fit, new), fit$conf[others, ])
+  expect_true(all(is.finite(predict(fit, replace(new, "kind", "unseen")))))
+  expect_refusal(predict(fit, replace(new, "grade", "top")), "grade", "top")
+  expect_refusal(predict(fit, replace(new, "size", "big")), "size")
+  expect_refusal(predict(fit, new[-1]), "8 columns")
+  expect_refusal(predict(fit, replace(new, 1:7, NA)), "no known value", new$id[1])
+  expect_refusal(mds_large(replace(table, "size", Inf), distance = "gower"), "infinite", "size")
 })

@@ -20,6 +20,7 @@ pub enum Distance {
     Minkowski { power: f64 },
     Bray,
     Cosine,
+    Gower { nominal: usize, presence: usize },
 }
 
 impl Distance {
@@ -33,6 +34,7 @@ impl Distance {
             Self::Minkowski { power } => Measure::Minkowski(power),
             Self::Bray => Measure::BrayCurtis,
             Self::Cosine => Measure::Cosine,
+            Self::Gower { nominal, presence } => Measure::Gower { nominal, presence },
         }
     }
 }
