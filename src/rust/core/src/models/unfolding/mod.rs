@@ -1,5 +1,6 @@
 //! Unfolding: the rows and columns of a rectangular table as two sets of points.
 
+mod floor;
 mod model;
 mod penalty;
 

@@ -3,6 +3,7 @@
 //! The loss is `sqrt(stress^lambda * sum(1 + omega / variation^2))`, summed over
 //! the partitions: the whole table, or each row.
 
+use super::floor::{stretch_factors, Part, LEAST_SIZE};
 use crate::linalg::{ratio_or_zero, scale_rows};
 use crate::pairs::Rectangle;
 use crate::transforms::{Kind, Transform, Warm};
@@ -49,6 +50,12 @@ struct Moments {
     least: f64,
 }
 
+impl Moments {
+    fn squares(&self) -> f64 {
+        self.spread + self.weight * self.mean.powi(2)
+    }
+}
+
 /// The current disparities, with what the loss needs of them.
 #[derive(Default)]
 pub struct Penalized {
@@ -56,6 +63,8 @@ pub struct Penalized {
     pub values: Matrix,
     moments: Vec<Moments>,
     penalty: f64,
+    /// The floor under their sum of squares.
+    least_squares: f64,
 }
 
 /// Where the majorizer of one partition is least, if the disparities were free.
@@ -67,6 +76,8 @@ struct Target {
     pivot: f64,
     /// Disparities below this count as zero.
     zero: f64,
+    /// The inverse curvature, in a unit that all partitions share.
+    give: f64,
 }
 
 impl Target {
@@ -115,6 +126,13 @@ impl<'a> Penalty<'a> {
 
     /// The dissimilarities. Rows that are transformed separately start at one size.
     pub(super) fn first(&self) -> Result<Penalized> {
+        let mut first = self.unfitted()?;
+        let squares: f64 = first.moments.iter().map(Moments::squares).sum();
+        first.least_squares = LEAST_SIZE.powi(2) * squares;
+        Ok(first)
+    }
+
+    fn unfitted(&self) -> Result<Penalized> {
         let given = self.assessed(Matrix::default());
         if !self.transforms() {
             return Ok(given);
@@ -123,10 +141,7 @@ impl<'a> Penalty<'a> {
         if !self.is_by_row() {
             return Ok(Penalized { values, ..given });
         }
-        let factor = |row: &Moments| {
-            let squares = row.spread + row.weight * row.mean.powi(2);
-            ratio_or_zero(self.total_weight, squares).sqrt()
-        };
+        let factor = |row: &Moments| ratio_or_zero(self.total_weight, row.squares()).sqrt();
         let factors: Vec<f64> = given.moments.iter().map(factor).collect();
         Ok(self.assessed(scale_rows(values, &factors)))
     }
@@ -135,7 +150,7 @@ impl<'a> Penalty<'a> {
         let cells = if values.is_empty() { &self.table.values[..] } else { values.as_slice() };
         let moments = self.moments(cells);
         let penalty = moments.iter().map(|moments| 1.0 + self.flatness(moments)).sum();
-        Penalized { values, moments, penalty }
+        Penalized { values, moments, penalty, least_squares: 0.0 }
     }
 
     fn moments(&self, cells: &[f64]) -> Vec<Moments> {
@@ -235,7 +250,21 @@ impl<'a> Penalty<'a> {
             constant: others * own.mean / curvature,
             pivot: own.mean / (1.0 + bend),
             zero,
+            give: own.spread / curvature,
         }
+    }
+
+    /// `fitted`, stretched where need be to a sum of squares of `least_squares`.
+    fn lifted(&self, fitted: Penalized, targets: &[Target], least_squares: f64) -> Penalized {
+        let part =
+            |(own, target): (&Moments, &Target)| Part { squares: own.squares(), give: target.give };
+        let parts: Vec<Part> = fitted.moments.iter().zip(targets).map(part).collect();
+        let lifted = match stretch_factors(&parts, least_squares) {
+            None => fitted,
+            Some(factors) if self.is_by_row() => self.assessed(scale_rows(fitted.values, &factors)),
+            Some(factors) => self.assessed(fitted.values * factors[0]),
+        };
+        Penalized { least_squares, ..lifted }
     }
 
     /// Replaces the disparities by ones that fit `distances` with less penalized stress.
@@ -253,7 +282,8 @@ impl<'a> Penalty<'a> {
         let cells = distances.iter().zip(&old.values).zip(targets.iter().cycle());
         let wanted = cells.map(|((&distance, &value), target)| target.at(distance, value));
         let wanted = self.as_table(memory::collected(distances.len(), wanted)?);
-        let new = self.assessed(self.admissible(wanted, warm, context)?);
+        let fitted = self.assessed(self.admissible(wanted, warm, context)?);
+        let new = self.lifted(fitted, &targets, old.least_squares);
         let loss = |disparities: &Penalized| {
             let stress = self.table.weights.squared_error(disparities.values.as_slice(), distances);
             self.loss(stress, disparities)
