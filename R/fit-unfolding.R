@@ -84,6 +84,9 @@ unfolding_fit <- function(table, settings, output, control, call) {
   } else {
     fields$iord <- derive_field.smacofrs_unfolding(fields, "iord")
   }
+  if (output$stop != "none") {
+    warn_if_degenerate(fields)
+  }
   new_fit(fields, c(if (!penalized) "rect", "unfolding"), output, control, call)
 }
 
@@ -105,29 +108,3 @@ fit_points.smacofrs_unfolding <- function(fit) rbind(fit$conf.row, fit$conf.col)
 fit_parts.smacofrs_unfolding <- function(fit) {
   list(new_part(fit$obsdiss, fit$confdist, fit$weightmat, fit$dhat))
 }
-
-# A solution is degenerate when its disparities or distances vary far less than the data do.
-degeneracy <- function(fit) {
-  weights <- fit$weightmat
-  total <- if (fit$conditionality == "row") rowSums else sum
-  variation <- vapply(
-    list(data = fit$obsdiss, disparities = fit$dhat, distances = fit$confdist),
-    function(x) {
-      means <- total(weights * x, na.rm = TRUE) / total(weights)
-      stats::median(
-        sqrt(total(weights * (x - means)^2, na.rm = TRUE) / total(weights)) / means,
-        na.rm = TRUE
-      )
-    },
-    0
-  )
-  expected <- min(variation[["data"]], most_expected_variation)
-  least <- min(variation[c("disparities", "distances")])
-  list(variation = variation, degenerate = least < degenerate_variation_share * expected)
-}
-
-# Data may vary more than any spread map does, so no more than this is asked of a solution.
-most_expected_variation <- 0.5
-
-# A solution is degenerate below this share of the expected coefficient of variation.
-degenerate_variation_share <- 0.25

@@ -72,7 +72,6 @@ degeneracy_verdict <- function(check) {
   }
   paste0(
     if (check$degenerate) "yes; raise `omega` or lower `lambda`" else "no",
-    " (coefficients of variation: ",
-    paste(names(check$variation), signif(check$variation, 2L), collapse = ", "), ")"
+    " (", degeneracy_indices(check), ")"
   )
 }

@@ -13,11 +13,26 @@
 #' loss, whose size depends on the units of the data. The disparities follow the
 #' majorization of Busing, Groenen and Heiser (2005), which comes to a halt as
 #' the least of them nears zero, so they may stop short of the loss's minimum.
+#' The loss also falls when the map and the disparities shrink together, so the
+#' disparities are kept at 80% of their first size or more.
 #' `prefscal()` is another name for it.
 #'
 #' `smacofRect()` is the metric unfolding of the 2009 paper, which minimizes raw
 #' stress \eqn{\sum w (\delta - d)^2} in the units of the data. Given `type` or any
 #' other argument of `unfolding()`, it calls that instead.
+#'
+#' @section Degenerate solutions:
+#' A fit warns if its disparities or distances vary less than a quarter as much as
+#' the data, or if a transformation has drawn the columns, or both sets, into a few
+#' clumps. `summary(fit)$degeneracy` has the verdict, and three indices taken from
+#' at most 500 evenly spaced rows and columns:
+#' * `variation`: the coefficients of variation of the data, disparities and
+#'   distances; the median over the rows, if each has its own transformation.
+#' * `intermixing`: the sum of the squared logarithms of the three ratios among the
+#'   mean distances within rows, within columns, and between the two. It is near
+#'   zero when the sets are mixed, and large when they lie apart or one is a dot.
+#' * `clumping`: for the rows and for the columns, the share of pairs that differ
+#'   in the data and lie within a tenth of the mean distance of each other.
 #'
 #' @param delta A matrix or data frame of rows by columns, with low values for
 #'   preferred columns. `NA` is missing.
@@ -200,10 +215,7 @@ check_variation <- function(table, settings) {
   if (settings$omega == 0) {
     return(invisible())
   }
-  known <- table$values
-  if (!is.null(table$weights)) {
-    known[table$weights == 0] <- NA
-  }
+  known <- weighted_values(table)
   if (!settings$by_row) {
     if (diff(range(known, na.rm = TRUE)) > 0) {
       return(invisible())
@@ -251,6 +263,18 @@ unfolding_task <- function(table, settings) {
   )
 }
 
+# The disparities that the first step sees, up to a factor: rows that are transformed separately
+# begin at one size.
+start_values <- function(table, settings) {
+  values <- weighted_values(table)
+  if (!settings$by_row || settings$transform$type == "ratio") {
+    return(values)
+  }
+  values <- values / max(values, na.rm = TRUE)
+  sizes <- sqrt(rowSums(cell_weights(table) * values^2, na.rm = TRUE))
+  values / ifelse(sizes > 0, sizes, 1)
+}
+
 unfolding_start <- function(init, table, ndim, settings) {
   if (!is.null(init)) {
     if (!is.list(init) || is.data.frame(init) || length(init) != 2L) {
@@ -262,7 +286,8 @@ unfolding_start <- function(init, table, ndim, settings) {
       column_weights = settings$stretch
     ))
   }
-  sides <- engine("rectangular_start", n = table$n, values = table$values, ndim = ndim)
+  values <- start_values(table, settings)
+  sides <- engine("rectangular_start", n = table$n, values = values, ndim = ndim)
   if (all(sides$columns == 0)) {
     abort(
       "The rows of `delta` do not differ in their preferences, so there is no default start. ",

@@ -168,12 +168,31 @@ whole table or in row \eqn{g}. \code{eps} applies to the relative change in this
 loss, whose size depends on the units of the data. The disparities follow the
 majorization of Busing, Groenen and Heiser (2005), which comes to a halt as
 the least of them nears zero, so they may stop short of the loss's minimum.
+The loss also falls when the map and the disparities shrink together, so the
+disparities are kept at 80\% of their first size or more.
 \code{prefscal()} is another name for it.
 
 \code{smacofRect()} is the metric unfolding of the 2009 paper, which minimizes raw
 stress \eqn{\sum w (\delta - d)^2} in the units of the data. Given \code{type} or any
 other argument of \code{unfolding()}, it calls that instead.
 }
+\section{Degenerate solutions}{
+
+A fit warns if its disparities or distances vary less than a quarter as much as
+the data, or if a transformation has drawn the columns, or both sets, into a few
+clumps. \code{summary(fit)$degeneracy} has the verdict, and three indices taken from
+at most 500 evenly spaced rows and columns:
+\itemize{
+\item \code{variation}: the coefficients of variation of the data, disparities and
+distances; the median over the rows, if each has its own transformation.
+\item \code{intermixing}: the sum of the squared logarithms of the three ratios among the
+mean distances within rows, within columns, and between the two. It is near
+zero when the sets are mixed, and large when they lie apart or one is a dot.
+\item \code{clumping}: for the rows and for the columns, the share of pairs that differ
+in the data and lie within a tenth of the mean distance of each other.
+}
+}
+
 \examples{
 fit <- unfolding(breakfast, type = "ordinal")
 plot(fit)

@@ -78,6 +78,51 @@ test_that("column weights fit what equal weights cannot", {
   expect_gt(unfolding(planted$delta, init = start)$stress, 0.02)
 })
 
+noisy_ratings <- function(seed) {
+  set.seed(seed)
+  as.matrix(dist(matrix(rnorm(40), 20)))[1:12, 13:20] * exp(rnorm(96, 0, 0.2))
+}
+
+test_that("a transformation cannot lower the loss by shrinking without end", {
+  delta <- noisy_ratings(25)
+  for (nstart in c(1, 5)) {
+    fit <- expect_silent(unfolding(delta, type = "interval", nstart = nstart))
+    expect_lt(fit$niter, 500)
+    # The definition, with disparities of 80% of the data's size.
+    size <- 0.8 * sqrt(mean(delta^2) / mean(fit$dhat^2))
+    penalty <- 1 + mean(fit$dhat)^2 / mean((fit$dhat - mean(fit$dhat))^2)
+    expect_equal(fit$pstress, sqrt(size * sqrt(mean((fit$dhat - fit$confdist)^2)) * penalty))
+    expect_near(fit$stress, 0.186, 1e-3)
+  }
+  by_row <- function(...) unfolding(noisy_ratings(5), 2, "mspline", "row", ...)$pstress
+  expect_equal(by_row(accelerate = TRUE), by_row(), tolerance = 0.01)
+})
+
+test_that("rows with their own transformation start at one size, as in CRAN's smacof", {
+  delta <- as.matrix(breakfast)[1:15, 1:12]
+  fit <- expect_silent(unfolding(delta, type = "ordinal", conditionality = "row"))
+  expect_near(c(fit$stress, fit$pstress), c(0.195523, 5.759591), 1e-4)
+  expect_near(fit$niter, 1557, 10)
+  in_other_units <- unfolding(delta * 2^(1:15), type = "ordinal", conditionality = "row")
+  expect_equal(in_other_units$conf.row, fit$conf.row)
+})
+
+test_that("a degenerate unfolding warns, and has its indices", {
+  expect_warning(
+    flat <- unfolding(breakfast, type = "ordinal", omega = 0, lambda = 1), "intermixing",
+    class = "smacofrs_warning_degenerate"
+  )
+  expect_gt(summary(flat)$degeneracy$intermixing, 10)
+  fit <- unfolding(breakfast, type = "ordinal")
+  means <- c(mean(dist(fit$conf.row)), mean(dist(fit$conf.col)), mean(fit$confdist))
+  expect_equal(summary(fit)$degeneracy$intermixing, sum(dist(log(means))^2))
+  fit$conf.col[] <- fit$conf.col[rep(1:3, 5), ]
+  expect_equal(summary(fit)$degeneracy$clumping[["columns"]], 30 / 105)
+  expect_true(summary(fit)$degeneracy$degenerate)
+  # Equal rows belong together.
+  expect_silent(unfolding(as.matrix(breakfast)[rep(1:4, 5), ], type = "interval"))
+})
+
 test_that("summary tells a degenerate solution from a sound one", {
   expect_false(summary(unfolding(breakfast, type = "ordinal"))$degeneracy$degenerate)
   unpenalized <- quietly(unfolding(breakfast, type = "interval", omega = 0, lambda = 1))
