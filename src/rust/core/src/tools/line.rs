@@ -1,52 +1,85 @@
 //! Exact scaling in one dimension.
 //!
-//! For a given order of the objects the best coordinates solve `V x = t`, where
-//! `t_i` sums `w delta` over the objects before i, less that over those after it.
-//! The best order maximizes `t'x`.
+//! For a given order of the objects the best coordinates solve `V x = t`. The balance `t_i` sums
+//! `w delta` over the objects before i, less that over those after it. The best order has the
+//! greatest merit, `t'x`.
 
-use crate::linalg::{as_column, Laplacian};
-use crate::pairs::{position, Pairs};
+use crate::linalg::{as_column, axis, Laplacian};
+use crate::pairs::lanes::dot;
+use crate::pairs::Pairs;
+use crate::starts::oriented;
 use crate::{ensure, memory, Context, Matrix, Result};
 
+/// Under equal weights, time and memory double with each object.
 pub const MAX_OBJECTS: usize = 20;
 /// Unequal weights couple the objects, so all orders must be tried.
 pub const MAX_WEIGHTED_OBJECTS: usize = 11;
 
+/// The host is polled after so many subsets,
+const SUBSETS_BETWEEN_CHECKS: usize = 4096;
+/// and at each new choice of the first so many objects of an order.
+const CHECKED_DEPTH: usize = 3;
+
 /// The coordinates of least stress.
 pub fn best_line(pairs: &Pairs, context: &Context) -> Result<Matrix> {
-    let (n, uniform) = (pairs.graph.objects, pairs.graph.uniform_weight().is_some());
-    ensure(
-        pairs.graph.edges.is_none()
-            && n <= if uniform { MAX_OBJECTS } else { MAX_WEIGHTED_OBJECTS },
-        "there are too many objects for exact scaling",
-    )?;
-    let pull = |i: usize, j: usize| {
-        if i == j {
-            0.0
-        } else {
-            pairs.graph.weights.at(position(n, i, j)) * pairs.values[position(n, i, j)]
-        }
-    };
-    let pulls = Matrix::from_fn(n, n, pull);
+    let graph = &pairs.graph;
+    let n = graph.objects;
+    let is_uniform = graph.uniform_weight().is_some();
+    let limit = if is_uniform { MAX_OBJECTS } else { MAX_WEIGHTED_OBJECTS };
+    ensure(graph.edges.is_none() && n <= limit, "there are too many objects for exact scaling")?;
+
+    let mut pulls = Matrix::zeros(n, n);
+    graph.for_each(|k, i, j| {
+        pulls[(i, j)] = graph.weights.at(k) * pairs.values[k];
+        pulls[(j, i)] = pulls[(i, j)];
+    });
     let unit = pulls.amax();
     ensure(unit > 0.0, "all dissimilarities are zero")?;
     let sums = SubsetSums::new(&(pulls / unit));
-    let laplacian = Laplacian::factored(pairs.graph.borrowed(), 0.0, context)?;
+
+    let laplacian = Laplacian::factored(graph.borrowed(), 0.0, context)?;
     let identity = Matrix::identity(n, n);
     let inverse = laplacian.solve(&identity, &identity, context)?;
-    let mut best = (f64::NEG_INFINITY, vec![0.0; n]);
-    if uniform {
-        best.1 = by_subsets(&sums, context)?;
-    } else {
-        by_orders(&sums, &inverse, 0, 0.0, &mut vec![0.0; n], &mut best, context)?;
-    }
-    Ok(crate::starts::oriented(inverse * as_column(best.1) * unit))
+    let balances =
+        if is_uniform { by_subsets(&sums, context)? } else { by_orders(&sums, &inverse, context)? };
+    Ok(oriented(inverse * as_column(balances) * unit))
 }
 
-/// Each object's sum over any subset, from tables for the subset's two halves.
+/// A set of objects, with a bit for each. The bits also number the sets.
+#[derive(Clone, Copy, PartialEq)]
+struct Set(usize);
+
+impl Set {
+    const EMPTY: Self = Self(0);
+
+    fn all(n: usize) -> Self {
+        Self((1 << n) - 1)
+    }
+
+    fn has(self, i: usize) -> bool {
+        self.0 & (1 << i) != 0
+    }
+
+    fn with(self, i: usize) -> Self {
+        Self(self.0 | (1 << i))
+    }
+
+    fn without(self, i: usize) -> Self {
+        Self(self.0 & !(1 << i))
+    }
+
+    fn size(self) -> usize {
+        self.0.count_ones() as usize
+    }
+}
+
+/// Each object's sum over any set, from a table for each half of the objects.
 struct SubsetSums {
     n: usize,
-    halves: [Matrix; 2],
+    /// A row for each object, and a column for each set of the first [`Self::HALF`] objects.
+    first_half: Matrix,
+    /// The same for the sets of the others.
+    second_half: Matrix,
 }
 
 impl SubsetSums {
@@ -55,71 +88,111 @@ impl SubsetSums {
     fn new(pulls: &Matrix) -> Self {
         let n = pulls.nrows();
         let table = |first: usize| {
-            let members = Self::HALF.min(n.saturating_sub(first));
-            Matrix::from_fn(n, 1 << members, |i, set| {
-                (0..members).filter(|j| set >> j & 1 == 1).map(|j| pulls[(i, first + j)]).sum()
+            let count = Self::HALF.min(n.saturating_sub(first));
+            Matrix::from_fn(n, 1 << count, |i, bits| {
+                let members = (0..count).filter(|&j| Set(bits).has(j));
+                members.map(|j| pulls[(i, first + j)]).sum()
             })
         };
-        Self { n, halves: [table(0), table(Self::HALF)] }
+        Self { n, first_half: table(0), second_half: table(Self::HALF) }
+    }
+
+    #[inline]
+    fn over(&self, i: usize, set: Set) -> f64 {
+        let first = set.0 & Set::all(Self::HALF).0;
+        let second = set.0 >> Self::HALF;
+        self.first_half[(i, first)] + self.second_half[(i, second)]
     }
 
     /// `t_i` when the objects in `before` precede i.
     #[inline]
-    fn balance(&self, i: usize, before: usize) -> f64 {
-        let over = |set: usize| {
-            self.halves[0][(i, set & ((1 << Self::HALF) - 1))]
-                + self.halves[1][(i, set >> Self::HALF)]
-        };
-        2.0 * over(before) - over((1 << self.n) - 1)
+    fn balance(&self, i: usize, before: Set) -> f64 {
+        2.0 * self.over(i, before) - self.over(i, Set::all(self.n))
     }
 }
 
-/// Dynamic programming: under equal weights an object's share depends only on the set before it.
+/// The best order of a set that begins the line.
+#[derive(Clone, Copy, Default)]
+struct Beginning {
+    merit: f64,
+    last: usize,
+}
+
+/// The balances of the best order, by dynamic programming. Under equal weights an object's share
+/// of the merit depends only on the set before it.
 fn by_subsets(sums: &SubsetSums, context: &Context) -> Result<Vec<f64>> {
     let n = sums.n;
-    let mut best: Vec<(f64, u8)> = memory::zeros(1 << n)?;
-    for set in 1..best.len() {
-        if set % 4096 == 0 {
+    let mut best: Vec<Beginning> = memory::zeros(1 << n)?;
+    for bits in 1..best.len() {
+        if bits % SUBSETS_BETWEEN_CHECKS == 0 {
             context.check()?;
         }
-        let members = (0..n).filter(|i| set >> i & 1 == 1);
-        let merits = members
-            .map(|i| (best[set ^ 1 << i].0 + sums.balance(i, set ^ 1 << i).powi(2), i as u8));
-        best[set] = merits.max_by(|a, b| a.0.total_cmp(&b.0)).unwrap_or_default();
+        let set = Set(bits);
+        for last in (0..n).filter(|&i| set.has(i)) {
+            let before = set.without(last);
+            let merit = best[before.0].merit + sums.balance(last, before).powi(2);
+            if merit >= best[bits].merit {
+                best[bits] = Beginning { merit, last };
+            }
+        }
     }
-    let (mut balances, mut set) = (vec![0.0; n], best.len() - 1);
-    while set != 0 {
-        let last = usize::from(best[set].1);
-        set ^= 1 << last;
+
+    let mut balances = vec![0.0; n];
+    let mut set = Set::all(n);
+    while set != Set::EMPTY {
+        let last = best[set.0].last;
+        set = set.without(last);
         balances[last] = sums.balance(last, set);
     }
     Ok(balances)
 }
 
-fn by_orders(
-    sums: &SubsetSums,
-    inverse: &Matrix,
-    before: usize,
-    merit: f64,
-    balances: &mut Vec<f64>,
-    best: &mut (f64, Vec<f64>),
-    context: &Context,
-) -> Result<()> {
-    let placed = before.count_ones() as usize;
-    if placed == sums.n && merit > best.0 {
-        *best = (merit, balances.clone());
-    } else if placed == 3 {
-        context.check()?;
+/// The balances of the best order, by trying all. `inverse` is that of V.
+fn by_orders(sums: &SubsetSums, inverse: &Matrix, context: &Context) -> Result<Vec<f64>> {
+    let mut search = OrderSearch {
+        sums,
+        inverse,
+        balances: vec![0.0; sums.n],
+        best_merit: f64::NEG_INFINITY,
+        best_balances: vec![0.0; sums.n],
+    };
+    search.complete(Set::EMPTY, 0.0, context)?;
+    Ok(search.best_balances)
+}
+
+struct OrderSearch<'a> {
+    sums: &'a SubsetSums,
+    inverse: &'a Matrix,
+    /// Zero for the objects that are not yet placed.
+    balances: Vec<f64>,
+    best_merit: f64,
+    best_balances: Vec<f64>,
+}
+
+impl OrderSearch<'_> {
+    /// Tries every way to go on from the `placed` objects, whose order has this `merit`.
+    fn complete(&mut self, placed: Set, merit: f64, context: &Context) -> Result<()> {
+        let n = self.sums.n;
+        if placed.size() == CHECKED_DEPTH {
+            context.check()?;
+        }
+        if placed.size() == n && merit > self.best_merit {
+            self.best_merit = merit;
+            self.best_balances.clone_from(&self.balances);
+        }
+        for i in 0..n {
+            // Of an order and its mirror image, only the one with object 0 before 1 is tried.
+            let is_mirrored = i == 1 && !placed.has(0);
+            if placed.has(i) || is_mirrored {
+                continue;
+            }
+            let balance = self.sums.balance(i, placed);
+            let coupling = dot(axis(self.inverse, i), &self.balances);
+            let gain = balance * (balance * self.inverse[(i, i)] + 2.0 * coupling);
+            self.balances[i] = balance;
+            self.complete(placed.with(i), merit + gain, context)?;
+            self.balances[i] = 0.0;
+        }
+        Ok(())
     }
-    // Of an order and its mirror image, only the one with object 0 before object 1 is tried.
-    for i in (0..sums.n).filter(|&i| before >> i & 1 == 0 && (i != 1 || before & 1 == 1)) {
-        let own = sums.balance(i, before);
-        let gain = own
-            * (own * inverse[(i, i)]
-                + 2.0 * crate::pairs::lanes::dot(crate::linalg::axis(inverse, i), balances));
-        balances[i] = own;
-        by_orders(sums, inverse, before | 1 << i, merit + gain, balances, best, context)?;
-        balances[i] = 0.0;
-    }
-    Ok(())
 }
