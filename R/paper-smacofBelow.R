@@ -10,6 +10,14 @@
 #' `stress` describe the returned `x` and not the iterate before it. A pair with
 #' zero weight can still have a bound, which gives bounded unfolding.
 #'
+#' @section Absolute deviations:
+#' `loss = "absolute"` minimizes \eqn{\sum w |\delta - d| / \sum w \delta}, and
+#' `"absolute_squared"` minimizes \eqn{\sum w |\delta^2 - d^2| / \sum w \delta^2}.
+#' Both need every pair with a positive weight to have a bound at or below its
+#' dissimilarity. They then push the points as far apart as the bounds allow.
+#' Each step replaces the loss by its tangent, and moves along that within the
+#' bounds. These losses have many local minima, so use `nstart`.
+#'
 #' @param delta Symmetric [dissimilarities], usually as a vector in the order of
 #'   [stats::dist()].
 #' @param p The number of dimensions.
@@ -17,6 +25,8 @@
 #' @param w Weights, in any form that `delta` can have.
 #' @param bnd Positive bounds, in any form that `delta` can have, or one for all
 #'   pairs. `Inf` or `NA` is no bound.
+#' @param loss What to minimize: `"stress"`, or the absolute deviations of the
+#'   distances (`"absolute"`) or of their squares (`"absolute_squared"`).
 #' @inheritParams fit-controls
 #' @return A fit with the [shared fields and methods][fit-methods], and
 #' \item{delta, dist, w}{The dissimilarities, distances and weights, as vectors.}
@@ -25,9 +35,11 @@
 #'   only if the bound is active.}
 #' \item{constraints}{For each finite bound, `(dist^2 - bnd^2) / 2`.}
 #' \item{itel}{The number of iterations.}
-#' \item{stress}{The normalized stress.}
+#' \item{stress}{The normalized stress, whichever loss was minimized.}
+#' \item{loss, loss_value}{The loss that was minimized, and its value.}
 #' \item{bnd, active}{For each pair, its bound and whether its distance is at it.}
-#' `smacof()` returns none of the fields about bounds.
+#' `smacof()` returns none of the fields about bounds or the loss.
+#' @seealso [mds_full()] for the one minimum in all `n - 1` dimensions.
 #' @references De Leeuw, J. (2017). *Multidimensional Scaling with Upper Bounds*.
 #'   Working paper, version 22.
 #' @examples
@@ -35,26 +47,31 @@
 #' smacof(parties)
 #' below <- smacofBelow(parties)
 #' plot(below, plot.type = "Shepard")
+#' smacofBelow(parties, loss = "absolute")
 #' @export
 smacofBelow <- function(
   delta, p = 2, xini = torgerson(symmetricFromTriangle(delta, diagonal = FALSE), p),
   w = rep(1, length(delta)), bnd = delta, itmax = 1000, eps = 1e-10, verbose = FALSE,
   accelerate = FALSE, nstart = 1, threads = getOption("smacofrs.threads", 2),
-  progress = interactive(), search = FALSE
+  progress = interactive(), search = FALSE, loss = c("stress", "absolute", "absolute_squared")
 ) {
   control <- read_control(itmax, eps, verbose, accelerate, nstart, threads, progress, search)
+  loss <- check_choice(loss, "loss", c("stress", "absolute", "absolute_squared"))
   table <- symmetric_table(delta, if (!missing(w)) w, c("delta", "w"))
   bounds <- read_bounds(if (!missing(bnd)) bnd, table)
+  if (loss != "stress") {
+    check_bounds_below(bounds, table, loss)
+  }
   start <- anarchic_start(
     if (!missing(xini)) xini, table, p, given_count(p, missing(p)), control, "xini"
   )
-  task <- list(task = "bounded", table = engine_table(table), bounds = bounds)
-  output <- run_fit(task, list(conf = start), control, old_new_line)
+  output <- run_fit(bounded_task(table, bounds, loss), list(conf = start), control, old_new_line)
   fields <- triangle_fields(table, output, "Scaling with upper bounds")
-  fields <- c(
-    append(fields, output[c("multipliers", "constraints")], after = 3L),
-    list(bnd = bounds, active = fields$dist >= bounds * (1 - active_bound_share))
-  )
+  fields <- c(with_bounds(fields, bounds, output), list(loss = loss, loss_value = output$loss))
+  if (loss != "stress") {
+    fields$stress <- sum(fields$w * (fields$delta - fields$dist)^2, na.rm = TRUE) /
+      sum(fields$w * fields$delta^2, na.rm = TRUE)
+  }
   new_fit(fields, c("below", "triangle", "paper"), output, control, match.call())
 }
 
@@ -70,9 +87,7 @@ smacof <- function(
   start <- anarchic_start(
     if (!missing(xini)) xini, table, p, given_count(p, missing(p)), control, "xini"
   )
-  output <- run_fit(
-    list(task = "plain", table = engine_table(table)), list(conf = start), control, old_new_line
-  )
+  output <- run_fit(plain_task(table), list(conf = start), control, old_new_line)
   fields <- triangle_fields(table, output, "Metric scaling")
   new_fit(fields, c("smacof", "triangle", "paper"), output, control, match.call())
 }
@@ -92,6 +107,32 @@ triangle_fields <- function(table, output, model) {
 
 # A distance within this share of its bound is at the bound.
 active_bound_share <- 1e-8
+
+plain_task <- function(table) list(task = "plain", table = engine_table(table))
+
+bounded_task <- function(table, bounds, loss) {
+  list(task = "bounded", table = engine_table(table), bounds = bounds, loss = loss)
+}
+
+with_bounds <- function(fields, bounds, output) {
+  c(
+    append(fields, output[c("multipliers", "constraints")], after = 3L),
+    list(bnd = bounds, active = fields$dist >= bounds * (1 - active_bound_share))
+  )
+}
+
+# Only below the dissimilarities is an absolute loss concave, and so under its tangents.
+check_bounds_below <- function(bounds, table, loss) {
+  above <- which(table_weights(table) > 0 & bounds > table$values * (1 + active_bound_share))
+  if (length(above) > 0L) {
+    k <- above[1L]
+    abort(
+      "`loss = ", quoted(loss), "` needs bounds at or below the dissimilarities, but ",
+      pair_namer(table)(k), " have bound ", format(bounds[k]), " and dissimilarity ",
+      format(table$values[k]), ". Use `bnd = pmin(bnd, delta)`, or give the pair no weight."
+    )
+  }
+}
 
 read_bounds <- function(bnd, table) {
   bounds <- if (is.null(bnd)) {

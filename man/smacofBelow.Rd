@@ -18,7 +18,8 @@ smacofBelow(
   nstart = 1,
   threads = getOption("smacofrs.threads", 2),
   progress = interactive(),
-  search = FALSE
+  search = FALSE,
+  loss = c("stress", "absolute", "absolute_squared")
 )
 
 smacof(
@@ -68,6 +69,9 @@ through the future package if you have set a plan, with the same result.}
 \item{progress}{Show a progress bar once the fit has taken two seconds?}
 
 \item{search}{Search for the lowest minimum, instead of stopping in the nearest one?}
+
+\item{loss}{What to minimize: \code{"stress"}, or the absolute deviations of the
+distances (\code{"absolute"}) or of their squares (\code{"absolute_squared"}).}
 }
 \value{
 A fit with the \link[=fit-methods]{shared fields and methods}, and
@@ -77,9 +81,10 @@ A fit with the \link[=fit-methods]{shared fields and methods}, and
 only if the bound is active.}
 \item{constraints}{For each finite bound, \code{(dist^2 - bnd^2) / 2}.}
 \item{itel}{The number of iterations.}
-\item{stress}{The normalized stress.}
+\item{stress}{The normalized stress, whichever loss was minimized.}
+\item{loss, loss_value}{The loss that was minimized, and its value.}
 \item{bnd, active}{For each pair, its bound and whether its distance is at it.}
-\code{smacof()} returns none of the fields about bounds.
+\code{smacof()} returns none of the fields about bounds or the loss.
 }
 \description{
 \code{smacofBelow()} minimizes normalized stress,
@@ -93,13 +98,27 @@ Both follow the paper's scripts iterate for iterate, except that \code{dist} and
 \code{stress} describe the returned \code{x} and not the iterate before it. A pair with
 zero weight can still have a bound, which gives bounded unfolding.
 }
+\section{Absolute deviations}{
+
+\code{loss = "absolute"} minimizes \eqn{\sum w |\delta - d| / \sum w \delta}, and
+\code{"absolute_squared"} minimizes \eqn{\sum w |\delta^2 - d^2| / \sum w \delta^2}.
+Both need every pair with a positive weight to have a bound at or below its
+dissimilarity. They then push the points as far apart as the bounds allow.
+Each step replaces the loss by its tangent, and moves along that within the
+bounds. These losses have many local minima, so use \code{nstart}.
+}
+
 \examples{
 parties <- gruijter[lower.tri(gruijter)]
 smacof(parties)
 below <- smacofBelow(parties)
 plot(below, plot.type = "Shepard")
+smacofBelow(parties, loss = "absolute")
 }
 \references{
 De Leeuw, J. (2017). \emph{Multidimensional Scaling with Upper Bounds}.
 Working paper, version 22.
+}
+\seealso{
+\code{\link[=mds_full]{mds_full()}} for the one minimum in all \code{n - 1} dimensions.
 }

@@ -56,3 +56,40 @@ test_that("a bound must be positive", {
   expect_refusal(smacofBelow(gruijter, bnd = replace(paper$gv, 2, 0)), "`bnd`", "VVD", "KVP")
   expect_refusal(smacofBelow(paper$gv, bnd = 1:6), "`bnd`")
 })
+
+test_that("absolute losses reach the minimum of a general optimizer", {
+  set.seed(3)
+  delta <- as.vector(noisy_dist(5, 4))
+  w <- runif(10, 0.2, 1)
+  bounds <- delta * runif(10, 0.7, 1)
+  for (power in 1:2) {
+    loss <- function(d) sum(w * (delta^power - d^power)) / sum(w * delta^power)
+    name <- c("absolute", "absolute_squared")[power]
+    fit <- smacofBelow(delta, w = w, bnd = bounds, loss = name, nstart = 20, eps = 1e-13)
+    distances <- as.vector(dist(fit$x))
+    expect_lte(max(distances / bounds), 1 + 1e-8)
+    expect_near(fit$loss_value, loss(distances), 1e-12)
+    expect_near(least_within_bounds(loss, fit$x, bounds), fit$loss_value, 1e-6)
+    others <- replicate(3, least_within_bounds(loss, random_points(5), bounds))
+    expect_gte(min(others), fit$loss_value - 1e-6)
+    # The multipliers balance the gradient of the raw loss.
+    pulls <- fit$multipliers - w * power * distances^(power - 2)
+    square <- symmetricFromTriangle(pulls, diagonal = FALSE)
+    expect_lt(max(abs(rowSums(square) * fit$x - square %*% fit$x)), 1e-5)
+  }
+})
+
+test_that("absolute losses depend on neither the unit nor the size of the start", {
+  for (loss in c("absolute", "absolute_squared")) {
+    usual <- smacofBelow(paper$gv, loss = loss)
+    other <- smacofBelow(paper$gv * 1e6, xini = torgerson(gruijter) * 1e-9, loss = loss)
+    expect_near(other$x / 1e6, usual$x, 1e-6)
+  }
+})
+
+test_that("an absolute loss needs bounds below the dissimilarities that count", {
+  expect_refusal(smacofBelow(gruijter, bnd = 8, loss = "absolute"), "KVP", "PvdA", "pmin")
+  expect_refusal(smacofBelow(gruijter, loss = "huber"), "`loss`")
+  gap <- smacofBelow(replace(paper$gv, 2, NA), loss = "absolute")
+  expect_lte(max(gap$dist / gap$bnd), 1 + 1e-8)
+})

@@ -1,7 +1,7 @@
 //! The models of the paper on upper bounds.
 
 use serde::Deserialize;
-use smacofrs_core::models::bounded::{Bounded, BoundedFields, Plain};
+use smacofrs_core::models::bounded::{Absolute, Bounded, BoundedFields, Deviations, Plain};
 use smacofrs_core::{Context, Result};
 
 use super::fit::{FitControl, Start};
@@ -25,6 +25,15 @@ impl PlainTask<'_> {
     }
 }
 
+/// What `smacofBelow` minimizes.
+#[derive(Deserialize)]
+#[serde(rename_all = "snake_case")]
+enum Loss {
+    Stress,
+    Absolute,
+    AbsoluteSquared,
+}
+
 /// `smacofBelow`.
 #[derive(Deserialize)]
 #[serde(bound(deserialize = "'de: 'a"))]
@@ -32,6 +41,7 @@ pub struct BoundedTask<'a> {
     table: Table<'a>,
     /// One for each pair. Infinity is no bound.
     bounds: Numbers<'a>,
+    loss: Loss,
     starts: Vec<Start<'a>>,
     control: FitControl,
 }
@@ -39,7 +49,15 @@ pub struct BoundedTask<'a> {
 impl BoundedTask<'_> {
     pub fn run(self, context: &Context) -> Result<Output> {
         let pairs = self.table.pairs()?;
-        let model = Bounded::new(&pairs, self.bounds.0)?;
+        let bounded = Bounded::new(&pairs, self.bounds.0)?;
+        let deviations = match self.loss {
+            Loss::Stress => {
+                return self.control.fit(&bounded, self.starts, Start::configuration, context);
+            }
+            Loss::Absolute => Deviations::OfDistances,
+            Loss::AbsoluteSquared => Deviations::OfSquares,
+        };
+        let model = Absolute::new(bounded, deviations)?;
         self.control.fit(&model, self.starts, Start::configuration, context)
     }
 }

@@ -11,8 +11,8 @@ const SLACK: f64 = 1e-9;
 
 /// Minimizes normalized stress, with each step a quadratic program.
 pub struct Bounded<'a> {
-    pairs: &'a Pairs<'a>,
-    bounds: Vec<Bound>,
+    pub(super) pairs: &'a Pairs<'a>,
+    pub(super) bounds: Vec<Bound>,
     /// The weighted sum of the squared dissimilarities.
     total: f64,
 }
@@ -27,7 +27,8 @@ pub struct BoundedFields {
 
 #[derive(Default)]
 pub struct Work {
-    forces: Matrix,
+    /// The linear term of the next step's program.
+    pub(super) forces: Matrix,
     multipliers: RecentMultipliers,
     /// The majorizer at the last step, which is what the paper's stop rule watches.
     majorizer: f64,
