@@ -5,7 +5,7 @@ reference:
 - title: Prepare data
   contents: [dissimilarities, read_dissimilarities, sim2diss, gravity, dissWeights, symdecomp]
 - title: Map one table
-  contents: [mds, torgerson, uniscale, fit-controls]
+  contents: [mds, mds_full, torgerson, uniscale, fit-controls]
 - title: Map many objects, or add new ones
   contents: [mds_large, predict.smacofrs_mds]
 - title: Map several sources
