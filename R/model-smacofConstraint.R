@@ -5,12 +5,20 @@
 #' linear in the `external` variables \eqn{Z}, and optionally a unique dimension
 #' for each object (\eqn{U} is diagonal).
 #'
+#' @section Factors:
+#' A factor or text column of `external` becomes an indicator for each level but the
+#' first. The map is then a sum of one effect for each factor, as in an analysis of
+#' variance, and the rows of `C` are the levels' shifts from the first level. Use
+#' [interaction()] for an effect of each combination. Under `constraint.type = "ordinal"`,
+#' an ordered factor is one variable, whose levels keep their order. A first column of
+#' text with a different value in every row holds the objects' labels.
+#'
 #' @param constraint `"linear"` (or `"unrestricted"`) for any \eqn{C},
 #'   `"diagonal"` for one dimension per variable, or `"unique"` for `ndim` free
 #'   dimensions plus uniquenesses. It may also be a function `f(x, v, external)`
 #'   that returns the allowed configuration nearest to `x` in the metric of the
 #'   matrix `v`, the Laplacian of the weights. It may leave out the later arguments.
-#' @param external A numeric matrix or data frame with a row for each object.
+#' @param external A matrix or data frame with a row for each object, or one variable.
 #'   `NA` is estimated. Columns may depend on each other. `list("simplex", q)`
 #'   makes `q` columns with ones on and below the diagonal, and
 #'   `list("circumplex", q, k1, k2)` with ones from `k1` to `k2` steps off it.
@@ -35,6 +43,8 @@
 #' fit <- smacofConstraint(kinshipdelta, "linear", kinshipscales)
 #' fit$C
 #' plot(fit)
+#' design <- data.frame(lapply(kinshipscales[c("Generation", "Degree")], factor))
+#' smacofConstraint(kinshipdelta, "linear", design)$C
 #' smacofConstraint(kinshipdelta, "unique")$uniqueness
 #' @export
 smacofConstraint <- function(
@@ -92,18 +102,18 @@ read_constraint <- function(constraint, external, table, ndim, init, external_op
   if (constraint == "unique") {
     return(list(options = list(type = "free"), ndim = ndim %||% 2L))
   }
-  variables <- read_external(external, table$labels)
   free <- check_count(external_options$free_ndim, "free_ndim", 0)
   diagonal <- constraint == "diagonal"
-  ndim <- constrained_ndim(
-    ndim, variables, free, diagonal, designed = is.list(external) && !is.data.frame(external)
-  )
   transform <- read_transform(
     external_options$type, external_options$ties, external_options$degree, external_options$knots,
     names = paste0("constraint.", c("type", "ties", "spline.degree", "spline.intKnots")),
     types = c(transform_types[1:4], "spline")
   )
   transform[c("monotone", "signed")] <- list(transform$type != "spline", TRUE)
+  variables <- read_external(with_coded_factors(external, transform, diagonal), table$labels)
+  ndim <- constrained_ndim(
+    ndim, variables, free, diagonal, designed = is.list(external) && !is.data.frame(external)
+  )
   options <- list(
     type = "external", variables = variables, transform = transform, diagonal = diagonal,
     free = free

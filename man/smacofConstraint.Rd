@@ -43,7 +43,7 @@ dimensions plus uniquenesses. It may also be a function \code{f(x, v, external)}
 that returns the allowed configuration nearest to \code{x} in the metric of the
 matrix \code{v}, the Laplacian of the weights. It may leave out the later arguments.}
 
-\item{external}{A numeric matrix or data frame with a row for each object.
+\item{external}{A matrix or data frame with a row for each object, or one variable.
 \code{NA} is estimated. Columns may depend on each other. \code{list("simplex", q)}
 makes \code{q} columns with ones on and below the diagonal, and
 \code{list("circumplex", q, k1, k2)} with ones from \code{k1} to \code{k2} steps off it.}
@@ -109,10 +109,22 @@ Minimizes the loss of \code{\link[=mds]{mds()}} over configurations
 linear in the \code{external} variables \eqn{Z}, and optionally a unique dimension
 for each object (\eqn{U} is diagonal).
 }
+\section{Factors}{
+
+A factor or text column of \code{external} becomes an indicator for each level but the
+first. The map is then a sum of one effect for each factor, as in an analysis of
+variance, and the rows of \code{C} are the levels' shifts from the first level. Use
+\code{\link[=interaction]{interaction()}} for an effect of each combination. Under \code{constraint.type = "ordinal"},
+an ordered factor is one variable, whose levels keep their order. A first column of
+text with a different value in every row holds the objects' labels.
+}
+
 \examples{
 fit <- smacofConstraint(kinshipdelta, "linear", kinshipscales)
 fit$C
 plot(fit)
+design <- data.frame(lapply(kinshipscales[c("Generation", "Degree")], factor))
+smacofConstraint(kinshipdelta, "linear", design)$C
 smacofConstraint(kinshipdelta, "unique")$uniqueness
 }
 \references{
