@@ -22,6 +22,8 @@ reference:
   contents: [biplotmds, Procrustes, fitCircle]
 - title: Plot and report
   contents: [fit-methods, plot.smacofrs_fit, plot3d, plot-tools, tidiers, scores.smacofrs_fit]
+- title: Run old scripts
+  contents: [smacofrs.follow]
 - title: Splines
   contents: [bspline_basis]
 - title: Data

@@ -13,6 +13,7 @@ new_fit <- function(fields, classes, output, control, call, as_stress = identity
     passes = output$passes,
     starts = if (length(output$start_losses) > 1L) summarize_starts(output, as_stress),
     control = control[c("itmax", "eps", "accelerate", "nstart")],
+    follow = followed(),
     call = call,
     format_version = fit_format_version
   )

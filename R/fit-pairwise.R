@@ -85,6 +85,9 @@ stored_dissimilarities <- function(table) {
 
 # The table that a fit was made from, as symmetric_table() gave it.
 stored_table <- function(delta, weights = NULL) {
+  if (is.matrix(delta)) {
+    delta <- as_dist(delta[lower.tri(delta)], rownames(delta))
+  }
   table <- if (is.data.frame(delta)) {
     edges <- rbind(as.integer(delta$row), as.integer(delta$col)) - 1L
     list(n = nlevels(delta$row), labels = levels(delta$row), values = delta$delta, edges = edges)

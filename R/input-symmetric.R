@@ -92,7 +92,7 @@ symmetrized <- function(halves, name, namer) {
   if (empty[["lower"]] && !all(is.na(halves$upper))) {
     return(halves$upper)
   }
-  mirror_mean(halves$lower, halves$upper, name, namer)
+  if (follows_smacof()) halves$lower else mirror_mean(halves$lower, halves$upper, name, namer)
 }
 
 mirror_mean <- function(a, b, name, namer) {

@@ -100,7 +100,7 @@ mds <- function(
   output <- run_fit(task, list(conf = symmetric_start(init, table, ndim, control)), control)
   conf <- output$state$conf
   if (principal) {
-    conf <- orient(conf %*% svd(conf, nu = 0L, nv = ndim)$v)
+    conf <- orient_unless_followed(conf %*% svd(conf, nu = 0L, nv = ndim)$v)
   }
   symmetric_fit(table, transform, output, control, match.call(), "mds", "Symmetric SMACOF", conf)
 }

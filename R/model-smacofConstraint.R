@@ -79,7 +79,7 @@ smacofConstraint <- function(
   settings <- scaling_settings(model$options, read_modulus(modulus, control))
   task <- scaling_task(table, transform, model$ndim, settings)
   output <- run_fit(task, list(conf = start), control, project = model$project)
-  solution <- constrained_solution(output, model, table)
+  solution <- constrained_solution(with_followed_scales(output, model$options), model, table)
   symmetric_fit(
     table, transform, output, control, match.call(), "constraint", "SMACOF with constraints",
     solution$conf, solution$extra, solution$distances

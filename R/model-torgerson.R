@@ -12,7 +12,8 @@
 #'
 #' @section Signs:
 #' On each axis the coordinate of largest magnitude is positive. Fits keep the
-#' orientation of their start.
+#' orientation of their start. For the signs of the papers' scripts or of CRAN's
+#' smacof, see [smacofrs.follow].
 #'
 #' @param delta [Dissimilarities][dissimilarities].
 #' @param p The number of dimensions.
@@ -28,6 +29,10 @@ torgerson <- function(delta, p = 2) {
   } else {
     symmetric_table(form = form, sparse = TRUE, connected = form$form == "pairs")
   }
+  if (form$form == "square" && follows_smacof()) {
+    # smacof decomposes the lower triangle.
+    table$values <- t(table$values)
+  }
   start <- if (form$form == "square") square_start else classical_start
   x <- start(table, check_ndim(p, table$n, "p"), default_threads())
   rownames(x) <- form$labels
@@ -35,7 +40,8 @@ torgerson <- function(delta, p = 2) {
 }
 
 classical_start <- function(table, ndim, threads) {
-  engine("classical", table = engine_table(table), ndim = ndim, threads = threads)
+  x <- engine("classical", table = engine_table(table), ndim = ndim, threads = threads)
+  followed_axes(x, table)
 }
 
 square_start <- function(table, ndim, threads) {
@@ -50,7 +56,8 @@ square_start <- function(table, ndim, threads) {
       return(classical_start(list(n = table$n, values = halves$lower), ndim, threads))
     }
   }
-  engine("classical_square", n = table$n, values = values, ndim = ndim, threads = threads)
+  x <- engine("classical_square", n = table$n, values = values, ndim = ndim, threads = threads)
+  followed_axes(x, list(n = table$n, values = values))
 }
 
 # The start that `init` asks for: a matrix, "random", or NULL or "torgerson" for `classical()`.

@@ -124,6 +124,12 @@ smacofRect <- function(
   eps = 1e-6, ..., accelerate = FALSE, nstart = 1, threads = getOption("smacofrs.threads", 2),
   progress = interactive(), search = FALSE
 ) {
+  if (follows_smacof()) {
+    written <- match.call(function(...) NULL)
+    return(fit_in_smacof_order(
+      "unfolding", written, smacofRect, environment(), names(formals(unfolding))
+    ))
+  }
   if (...length() > 0L || is.character(weightmat)) {
     unknown <- setdiff(...names(), names(formals(unfolding)))
     if (length(unknown) > 0L || !missing(reg)) {
@@ -288,6 +294,7 @@ unfolding_start <- function(init, table, ndim, settings) {
   }
   values <- start_values(table, settings)
   sides <- engine("rectangular_start", n = table$n, values = values, ndim = ndim)
+  sides <- followed_sides(sides, values)
   if (all(sides$columns == 0)) {
     abort(
       "The rows of `delta` do not differ in their preferences, so there is no default start. ",

@@ -35,9 +35,9 @@ uniscale <- function(delta, weightmat = NULL, verbose = TRUE) {
   structure(
     class = "smacofrs_uniscale",
     list(
-      delta = fit$delta, conf = fit$conf[, 1L], confdist = fit$confdist, stress = fit$stress,
-      weightmat = fit$weightmat, npermtot = factorial(table$n), npermscale = NA_real_,
-      nobj = table$n, call = fit$call
+      delta = fit$delta, conf = followed_line(fit$conf[, 1L]), confdist = fit$confdist,
+      stress = fit$stress, weightmat = fit$weightmat, npermtot = factorial(table$n),
+      npermscale = NA_real_, nobj = table$n, call = fit$call
     )
   )
 }

@@ -29,7 +29,7 @@ vmu <- function(delta, ndim = 2, center = TRUE, scale = FALSE, col.coord = NULL)
   }
   root <- sqrt(ncol(values) - 1)
   if (is.null(col.coord)) {
-    columns <- orient(svd(values, nu = 0L, nv = ndim)$v) * root
+    columns <- orient_unless_followed(svd(values, nu = 0L, nv = ndim)$v) * root
     rows <- values %*% columns / root^2
     accounted <- sum((rows * root)^2) / sum(values^2)
   } else {

@@ -29,7 +29,8 @@ the centring, and the upper triangle of the result is decomposed.
 \section{Signs}{
 
 On each axis the coordinate of largest magnitude is positive. Fits keep the
-orientation of their start.
+orientation of their start. For the signs of the papers' scripts or of CRAN's
+smacof, see \link{smacofrs.follow}.
 }
 
 \examples{
