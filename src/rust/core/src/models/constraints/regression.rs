@@ -47,8 +47,9 @@ impl Plane {
     }
 }
 
-/// Gauss and Newton's equations. The unknowns are the changes in the shape, then the translation,
-/// then an angle for each plane.
+/// Gauss and Newton's equations. The unknowns are the changes in the shape, then the translation
+/// as a share of the targets' size, then an angle for each plane. None has a unit, so one damping
+/// suits them all at any scale.
 struct NormalEquations {
     gram: Matrix,
     gradient: Matrix,
@@ -87,10 +88,16 @@ impl Regression {
         Ok(self)
     }
 
+    /// The root mean square distance of the targets from their centroid.
+    fn size(&self) -> f64 {
+        self.targets.column_variance().sum().sqrt()
+    }
+
     fn normal_equations(&self, planes: &[Plane]) -> Result<NormalEquations> {
         let (p, n) = self.targets.shape();
         let surface = Surface::new(self.kind, &self.shape);
         let mut jacobian = crate::memory::zero_matrix(n, 2 * p + planes.len())?;
+        let size = self.size();
         let mut residuals = Matrix::zeros(n, 1);
         for i in 0..n {
             let x = axis(&self.points, i);
@@ -100,7 +107,7 @@ impl Regression {
             for s in 0..p {
                 residuals[i] += normal[s] / length * (target[s] - x[s]);
                 jacobian[(i, s)] = surface.curvatures[s] * x[s] * x[s] / (2.0 * length);
-                jacobian[(i, p + s)] = normal[s] / length;
+                jacobian[(i, p + s)] = size * normal[s] / length;
             }
             for (k, &Plane { first, second }) in planes.iter().enumerate() {
                 let torque = normal[first] * target[second] - normal[second] * target[first];
@@ -120,7 +127,7 @@ impl Regression {
             targets = plane.rotation(p, angle) * targets;
         }
         for (s, &shift) in translation.iter().enumerate() {
-            targets.row_mut(s).add_scalar_mut(shift);
+            targets.row_mut(s).add_scalar_mut(shift * self.size());
         }
         let shape = self.shape.iter().zip(reshaping).map(|(old, change)| old + change).collect();
         Self::new(self.kind, shape, targets)
