@@ -1,9 +1,9 @@
 # What the engine reads. It refuses a list that lacks a field or has one too many, so each of these
 # mirrors a type in src/rust/src/tasks. Where there is a choice, the first element names it.
 
-# Labels stay in R.
+# Labels stay in R, and so do values without weight, which must shape no start and no spline.
 engine_table <- function(table) {
-  list(n = table$n, values = table$values, weights = table$weights, edges = table$edges)
+  list(n = table$n, values = weighted_values(table), weights = table$weights, edges = table$edges)
 }
 
 engine_transform <- function(transform) {

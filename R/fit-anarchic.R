@@ -5,6 +5,8 @@ anarchic_start <- function(xold, table, p, columns, control, name = "xold") {
   if (!is.null(xold)) {
     return(check_configuration(xold, name, table$labels, columns))
   }
+  # The scripts' start sees every value, whatever its weight.
+  table$weights <- NULL
   start <- if (is.matrix(table$values)) square_start else classical_start
   start(table, check_ndim(p, table$n, "p"), control$threads)
 }
@@ -33,5 +35,6 @@ anarchic_fit <- function(fields, stored, class, model, output, control, call) {
   fields$x <- with_row_labels(output$state$conf, rownames(stored$delta))
   fields$stress <- output$loss
   fields$itel <- as.double(length(output$history))
+  warn_if_loose_in_square(stored$w, ncol(fields$x))
   new_fit(c(fields, stored, model = model), c(class, "anarchic", "paper"), output, control, call)
 }

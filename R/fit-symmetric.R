@@ -42,6 +42,9 @@ symmetric_fit <- function(
   if (!is.null(dhat)) {
     warn_if_collapsed(dhat, table, transform, stress)
   }
+  if (output$stop != "none" && !is_placed_by_constraint(output$settings$constraint)) {
+    warn_if_loose(list(table), ncol(output$state$conf))
+  }
   view <- pairwise_view(table, conf, output$scales, dhat, distances, breaks_ties(transform))
   stored <- length(table$values) <= most_pairs_stored
   if (stored) {
@@ -90,6 +93,11 @@ symmetric_fit <- function(
   new_fit(fields, c(class, "symmetric"), output, control, call, function(loss) {
     sqrt(loss / eps_unit)
   })
+}
+
+# External variables place an object without its pairs, unless they leave it dimensions of its own.
+is_placed_by_constraint <- function(constraint) {
+  identical(constraint$type, "external") && constraint$free == 0L
 }
 
 fitted_table <- function(fit) stored_table(fit$delta, .subset2(fit, "weightmat"))

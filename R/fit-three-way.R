@@ -11,6 +11,7 @@ three_way_fields <- function(
   tables, gspace, cweights, conf, dhat, scale, transform, output, model
 ) {
   labels <- tables[[1L]]$labels
+  warn_if_loose(tables, ncol(gspace))
   dhat <- if (length(dhat) > 0L) Map(complete_disparities, dhat, tables, list(transform))
   views <- lapply(seq_along(tables), function(k) {
     pairwise_view(tables[[k]], conf[[k]], scale[k], dhat[[k]])

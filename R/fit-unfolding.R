@@ -5,7 +5,10 @@ unfolding_solution <- function(table, settings, output) {
   state <- output$state
   distances <- cross_distances(state$rows, state$columns, state$column_weights)
   weights <- cell_weights(table)
-  dhat <- if (is.null(output$dhat)) table$values else matrix(output$dhat, table$n)
+  dhat <- table$values
+  if (!is.null(output$dhat)) {
+    dhat <- unfolding_disparities(matrix(output$dhat, table$n), table, weights > 0, settings)
+  }
   if (table$missing > 0) {
     dhat[is.na(table$values)] <- NA
   }
@@ -28,6 +31,18 @@ unfolding_solution <- function(table, settings, output) {
     weights = weights,
     stress = sqrt(sum(weights * (fit * dhat - distances)^2, na.rm = TRUE) / sum(weights))
   )
+}
+
+# The engine does not see the cells without weight.
+unfolding_disparities <- function(dhat, table, weighted, settings) {
+  transform <- settings$transform
+  if (!settings$by_row) {
+    return(with_unweighted(dhat, table$values, weighted, transform))
+  }
+  for (i in which(rowSums(!weighted & !is.na(table$values)) > 0)) {
+    dhat[i, ] <- with_unweighted(dhat[i, ], table$values[i, ], weighted[i, ], transform)
+  }
+  dhat
 }
 
 row_congruence <- function(values, distances) {
@@ -56,7 +71,7 @@ unfolding_fit <- function(table, settings, output, control, call) {
     spp.col = percentages(
       colSums(losses, na.rm = TRUE) / colSums(solution$weights), table$column_labels
     ),
-    congvec = stats::setNames(row_congruence(table$values, distances), table$labels),
+    congvec = stats::setNames(row_congruence(weighted_values(table), distances), table$labels),
     weightmat = labelled(solution$weights),
     ndim = ncol(solution$rows),
     model = "Rectangular SMACOF (unfolding)",
@@ -85,6 +100,7 @@ unfolding_fit <- function(table, settings, output, control, call) {
     fields$iord <- derive_field.smacofrs_unfolding(fields, "iord")
   }
   if (output$stop != "none") {
+    warn_if_loose_in_rectangle(table, solution$weights, fields$ndim, settings)
     warn_if_degenerate(fields)
   }
   new_fit(fields, c(if (!penalized) "rect", "unfolding"), output, control, call)

@@ -68,21 +68,38 @@ with_spline_options <- function(transform, knots, monotone, anchor, origin, valu
   utils::modifyList(transform, options)
 }
 
-# The engine's disparities with NA for missing pairs. It leaves pairs without
-# weight out of a monotone regression, so they are read off the others here.
+# The engine's disparities with NA for missing pairs. It does not see the pairs
+# without weight, so they are read off the others here.
 complete_disparities <- function(dhat, table, transform) {
-  if (transform$type == "ordinal" && !is.null(table$weights)) {
-    weighted <- table_weights(table) > 0
-    left_out <- which(!weighted & !is.na(table$values))
-    if (length(left_out) > 0L) {
-      known <- as.vector(table$values)[weighted]
-      order <- order(known, dhat[weighted])
-      below <- pmax(findInterval(table$values[left_out], known[order]), 1L)
-      dhat[left_out] <- dhat[weighted][order][below]
-    }
+  if (!is.null(table$weights) && min(table$weights) == 0) {
+    dhat <- with_unweighted(dhat, as.vector(table$values), table_weights(table) > 0, transform)
   }
   if (table$missing > 0) {
     dhat[is.na(table$values)] <- NA
+  }
+  dhat
+}
+
+# Fills in the disparities of the values that are not `weighted`: on the line of a linear
+# transformation, as the step below in an ordinal one, and between the neighbours in a spline.
+with_unweighted <- function(dhat, values, weighted, transform) {
+  left_out <- which(!weighted & !is.na(values))
+  if (length(left_out) == 0L) {
+    return(dhat)
+  }
+  sorted <- which(weighted)[order(values[weighted], dhat[weighted])]
+  known <- values[sorted]
+  fitted <- dhat[sorted]
+  last <- length(known)
+  wanted <- values[left_out]
+  dhat[left_out] <- if (transform$type == "ratio") {
+    wanted * fitted[last] / known[last]
+  } else if (transform$type == "ordinal" || known[1L] == known[last]) {
+    fitted[pmax(findInterval(wanted, known), 1L)]
+  } else if (transform$type == "interval") {
+    fitted[1L] + (wanted - known[1L]) * (fitted[last] - fitted[1L]) / (known[last] - known[1L])
+  } else {
+    stats::approx(known, fitted, wanted, rule = 2L, ties = "ordered")$y
   }
   dhat
 }
@@ -93,6 +110,7 @@ warn_if_collapsed <- function(dhat, table, transform, stress) {
     return(invisible())
   }
   sampled <- unique(round(seq(1, length(dhat), length.out = min(length(dhat), 1e5))))
+  sampled <- sampled[!is.na(weighted_values(table)[sampled])]
   sizes <- abs(dhat[sampled])
   blocks <- sort(tabulate(1L + round(25 * sizes / max(sizes, na.rm = TRUE))), decreasing = TRUE)
   if (sum(blocks[1:3]) >= 0.9 * sum(blocks) && length(unique(table$values[sampled])) > 4L) {
