@@ -7,17 +7,23 @@
 #' applies to that sum as it is, not normalized. `smacofSphere.primal()` and
 #' `smacofSphere.dual()` take the arguments of the 2009 paper.
 #'
+#' The penalty is multiplied by the mean of the positive weights, so that their
+#' unit does not matter. Unless you give one, the fit is repeated with a higher
+#' penalty until the largest radius is within 10% of the smallest. If the radii
+#' differ by more in the end, there is a warning.
+#'
 #' The dual method converges slowly; `accelerate = TRUE` helps most here.
 #'
 #' @param ndim The number of dimensions, at least 2.
 #' @param type The transformation: `"ratio"`, `"interval"`, `"ordinal"` or `"mspline"`.
 #' @param algorithm The method.
-#' @param penalty The weight of the dual method's penalty.
+#' @param penalty The weight of the dual method's penalty. By default 100, or more if need be.
 #' @param relax For the dual method, as in [mds()].
 #' @inheritParams mds
 #' @return A fit with all fields of [mds()], and
 #' \item{radius}{The mean distance of the points from the centre.}
 #' \item{algorithm}{The method.}
+#' \item{penalty}{For the dual method, the penalty that was used.}
 #' \item{dummyvec}{For the dual method, each point's distance from the centre.}
 #' In `smacofSphere.dual()` the first row of `conf` is the centre. `stress`
 #' leaves the penalty out, and `history` has it in.
@@ -37,7 +43,11 @@ smacofSphere <- function(
 ) {
   control <- read_control(itmax, eps, verbose, accelerate, nstart, threads, progress, search)
   algorithm <- check_choice(algorithm, "algorithm", c("dual", "primal"))
-  method <- if (algorithm == "dual") dual_sphere(penalty, relax) else primal_sphere()
+  method <- if (algorithm == "dual") {
+    dual_sphere(penalty, relax, may_rise = missing(penalty))
+  } else {
+    primal_sphere()
+  }
   transform <- read_transform(type, ties, spline.degree, spline.intKnots, metric)
   fit_sphere(delta, weightmat, ndim, init, transform, method, modulus, control, match.call())
 }
@@ -70,22 +80,20 @@ smacofSphere.dual <- function(
   transform <- read_transform(
     type, ties, spline.degree, spline.intKnots, if (!missing(metric)) metric
   )
-  method <- dual_sphere(penalty, relax)
+  method <- dual_sphere(penalty, relax, may_rise = missing(penalty))
   fit <- fit_sphere(delta, weightmat, ndim, init, transform, method, modulus, control, match.call())
   fit$conf <- rbind(centre = 0, fit$conf)
   fit
 }
 
 # The two methods of keeping the points on a sphere: by projection, and by a penalty.
-primal_sphere <- function() {
-  list(algorithm = "primal", constraint = list(type = "sphere"), relaxation = 1)
-}
+primal_sphere <- function() list(algorithm = "primal", relaxation = 1)
 
-dual_sphere <- function(penalty, relax) {
-  penalty <- check_number(penalty, "penalty", positive = TRUE)
+dual_sphere <- function(penalty, relax, may_rise) {
   list(
     algorithm = "dual",
-    constraint = list(type = "penalized_sphere", penalty = penalty),
+    penalty = check_number(penalty, "penalty", positive = TRUE),
+    may_rise = may_rise,
     relaxation = read_relaxation(relax)
   )
 }
@@ -93,20 +101,64 @@ dual_sphere <- function(penalty, relax) {
 fit_sphere <- function(delta, weightmat, ndim, init, transform, method, modulus, control, call) {
   table <- symmetric_table(delta, weightmat)
   ndim <- check_ndim(check_count(ndim, "ndim", 2), table$n)
+  modulus <- read_modulus(modulus, control)
+  start <- list(conf = symmetric_start(init, table, ndim, control))
+  run <- function(constraint) {
+    settings <- scaling_settings(constraint, modulus, method$relaxation, raw_eps = TRUE)
+    run_fit(scaling_task(table, transform, ndim, settings), start, control, raw_stress_line)
+  }
   algorithm <- method$algorithm
   dual <- algorithm == "dual"
-  settings <- scaling_settings(
-    method$constraint, read_modulus(modulus, control), method$relaxation, raw_eps = TRUE
-  )
-  task <- scaling_task(table, transform, ndim, settings)
-  start <- symmetric_start(init, table, ndim, control)
-  output <- run_fit(task, list(conf = start), control, raw_stress_line)
-  radii <- stats::setNames(sqrt(rowSums(output$state$conf^2)), table$labels)
+  output <- if (dual) run_dual(run, method, mean_weight(table)) else run(list(type = "sphere"))
+  radii <- stats::setNames(sphere_radii(output), table$labels)
+  extra <- list(radius = mean(radii), algorithm = algorithm, dummyvec = if (dual) radii else NA)
+  extra$penalty <- output$penalty
   symmetric_fit(
     table, transform, output, control, call, "sphere", paste0("Spherical SMACOF (", algorithm, ")"),
-    extra = list(radius = mean(radii), algorithm = algorithm, dummyvec = if (dual) radii else NA),
-    eps_unit = pair_count(table$n)
+    extra = extra, eps_unit = pair_count(table$n)
   )
+}
+
+sphere_radii <- function(output) sqrt(rowSums(output$state$conf^2))
+
+mean_weight <- function(table) {
+  weights <- table_weights(table)
+  mean(weights[weights > 0])
+}
+
+# Points lie on one sphere if the largest radius exceeds the smallest by at most this share.
+radius_tolerance <- 0.1
+
+# The penalty at least doubles in each fit, and one or two rises are usual.
+most_dual_fits <- 10L
+
+# The radii's range is about inverse to the penalty. A rise aims this far below the tolerance.
+penalty_margin <- 1.5
+
+# Fits by `run(constraint)`, again with a higher penalty as long as that is allowed and needed.
+run_dual <- function(run, method, weight) {
+  penalty <- method$penalty
+  for (fits_left in rev(seq_len(if (method$may_rise) most_dual_fits else 1L)) - 1L) {
+    attempt <- holding_warnings(run(list(type = "penalized_sphere", penalty = penalty * weight)))
+    radii <- range(sphere_radii(attempt$value))
+    is_sphere <- radii[2L] <= (1 + radius_tolerance) * radii[1L]
+    if (is_sphere || fits_left == 0L) {
+      break
+    }
+    excess <- diff(radii) / mean(radii) / radius_tolerance
+    penalty <- signif(penalty * max(2, penalty_margin * excess), 2L)
+  }
+  lapply(attempt$warnings, warning)
+  if (!is_sphere) {
+    warn(
+      "With `penalty = ", format(penalty), "` the points are not on a sphere: their radii run ",
+      "from ", figure(radii[1L], 3L), " to ", figure(radii[2L], 3L), ". ",
+      if (method$may_rise) "Use" else "Raise `penalty`, leave it out, or use",
+      " `algorithm = \"primal\"`.",
+      class = "sphere"
+    )
+  }
+  c(attempt$value, list(penalty = penalty))
 }
 
 #' @export

@@ -93,7 +93,7 @@ means in order (\code{"tertiary"}).}
 
 \item{verbose}{Print a line for each iteration (of the first start)?}
 
-\item{penalty}{The weight of the dual method's penalty.}
+\item{penalty}{The weight of the dual method's penalty. By default 100, or more if need be.}
 
 \item{relax}{For the dual method, as in \code{\link[=mds]{mds()}}.}
 
@@ -126,6 +126,7 @@ through the future package if you have set a plan, with the same result.}
 A fit with all fields of \code{\link[=mds]{mds()}}, and
 \item{radius}{The mean distance of the points from the centre.}
 \item{algorithm}{The method.}
+\item{penalty}{For the dual method, the penalty that was used.}
 \item{dummyvec}{For the dual method, each point's distance from the centre.}
 In \code{smacofSphere.dual()} the first row of \code{conf} is the centre. \code{stress}
 leaves the penalty out, and \code{history} has it in.
@@ -139,6 +140,11 @@ applies to that sum as it is, not normalized. \code{smacofSphere.primal()} and
 \code{smacofSphere.dual()} take the arguments of the 2009 paper.
 }
 \details{
+The penalty is multiplied by the mean of the positive weights, so that their
+unit does not matter. Unless you give one, the fit is repeated with a higher
+penalty until the largest radius is within 10\% of the smallest. If the radii
+differ by more in the end, there is a warning.
+
 The dual method converges slowly; \code{accelerate = TRUE} helps most here.
 }
 \examples{
