@@ -5,6 +5,10 @@
 #' dimensions the surface is an ellipsoid, a hyperboloid of one sheet or an
 #' elliptic paraboloid. The result is in standard position.
 #'
+#' The data may fit no proper surface of the kind as well as one of its limits,
+#' such as two crossing lines for a hyperbola. The fit then ends near that limit,
+#' with a warning that names it.
+#'
 #' @param surface The kind of surface.
 #' @param ndim The number of dimensions, at least 2.
 #' @param type The transformation: `"ratio"`, `"interval"`, `"ordinal"` or `"mspline"`.
@@ -36,6 +40,7 @@ mds_quadric <- function(
   task <- scaling_task(table, transform, ndim, scaling_settings(list(type = surface)))
   output <- run_fit(task, list(conf = start), control)
   equation <- quadric_equation(surface, drop(output$state$shape), ndim)
+  warn_if_degenerate_quadric(surface, equation, output$state$conf)
   symmetric_fit(
     table, transform, output, control, match.call(), "quadric",
     paste("SMACOF on a quadric:", surface), extra = list(surface = surface, equation = equation)
@@ -64,4 +69,45 @@ quadric_equation <- function(surface, log_coefficients, ndim) {
     linear = c(rep(0, ndim - 1L), if (parabola) -1 else 0),
     constant = if (parabola) 0 else -1
   )
+}
+
+# A term of the equation does nothing if it moves the surface by less than this share of the map.
+idle_term_share <- 1e-3
+
+# Near a vertex even an idle term moves the surface, so only this share of the points is asked.
+idle_term_points <- 0.75
+
+# An ellipse or hyperbola whose centre is this many sizes of the map away looks like a parabola.
+remote_centre <- 20
+
+# What the surface has become where the points `x` are, or NULL if it is a proper one.
+quadric_limit <- function(surface, equation, x) {
+  by_axis <- function(values) rep(values, each = nrow(x))
+  size <- sqrt(mean(rowSums(centre(x)^2)))
+  terms <- x^2 * by_axis(equation$quadratic) + x * by_axis(equation$linear)
+  slopes <- sqrt(rowSums((2 * x * by_axis(equation$quadratic) + by_axis(equation$linear))^2))
+  is_idle <- function(term) {
+    mean(abs(term) <= idle_term_share * size * slopes) >= idle_term_points
+  }
+  planar <- ncol(x) == 2L
+  if (min(svd(centre(x), 0L, 0L)$d) <= idle_term_share * size * sqrt(nrow(x))) {
+    if (planar) "a straight line" else "flat"
+  } else if (any(apply(centre(terms), 2L, is_idle))) {
+    if (planar) "two parallel lines" else "a cylinder"
+  } else if (surface == "hyperbola" && is_idle(equation$constant)) {
+    if (planar) "two crossing lines" else "a cone"
+  } else if (surface != "parabola" && sqrt(sum(colMeans(x)^2)) > remote_centre * size) {
+    if (planar) "a parabola" else "a paraboloid"
+  }
+}
+
+warn_if_degenerate_quadric <- function(surface, equation, x) {
+  limit <- quadric_limit(surface, equation, x)
+  if (!is.null(limit)) {
+    warn(
+      "The ", surface, " has degenerated: where the points are, it is ", limit, ", so the sizes ",
+      "in `equation` mean little. Try another `surface`, or other starts with `nstart`.",
+      class = "degenerate"
+    )
+  }
 }

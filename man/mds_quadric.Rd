@@ -72,6 +72,11 @@ that lie exactly on a quadric, whose shape is fitted too. In more than two
 dimensions the surface is an ellipsoid, a hyperboloid of one sheet or an
 elliptic paraboloid. The result is in standard position.
 }
+\details{
+The data may fit no proper surface of the kind as well as one of its limits,
+such as two crossing lines for a hyperbola. The fit then ends near that limit,
+with a warning that names it.
+}
 \examples{
 fit <- mds_quadric(1 - ekman, "ellipse", type = "ordinal")
 plot(fit)

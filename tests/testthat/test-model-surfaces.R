@@ -13,6 +13,35 @@ test_that("spherical scaling finds a planted sphere", {
   expect_near(as.matrix(dist(dual$conf))[1, -1], rep(dual$radius, 15), 1e-5)
 })
 
+test_that("the dual method's penalty follows the weights, and rises until the radii agree", {
+  heavy <- smacofSphere(gruijter, weightmat = matrix(1000, 9, 9))
+  expect_near(heavy$stress, 0.2394, 1e-4)
+  expect_identical(heavy$penalty, 100)
+  set.seed(1)
+  delta <- dist(random_points(80))
+  fit <- expect_silent(smacofSphere(delta, accelerate = TRUE))
+  expect_lte(max(fit$dummyvec) / min(fit$dummyvec), 1.1)
+  expect_identical(smacofSphere(delta, penalty = fit$penalty, accelerate = TRUE)$conf, fit$conf)
+  expect_warning(
+    given <- smacofSphere.dual(delta, 100, accelerate = TRUE), "not on a sphere",
+    class = "smacofrs_warning_sphere"
+  )
+  expect_identical(given$penalty, 100)
+})
+
+test_that("a quadric that degenerates says what it has become", {
+  expect_limit <- function(delta, surface, limit) {
+    expect_warning(mds_quadric(delta, surface), limit, class = "smacofrs_warning_degenerate")
+  }
+  expect_limit(gruijter, "hyperbola", "two crossing lines")
+  t <- c(-2, -1.3, -0.4, 0.1, 0.9, 1.7)
+  for (surface in c("ellipse", "hyperbola", "parabola")) {
+    expect_limit(dist(t), surface, "a straight line")
+    expect_limit(dist(cbind(c(t, t + 0.3), rep(0:1, each = 6))), surface, "two parallel lines")
+  }
+  expect_limit(dist(cbind(t, t^2)), "ellipse", "a parabola")
+})
+
 off_surface <- function(fit) {
   terms <- fit$equation
   max(abs(fit$conf^2 %*% terms$quadratic + fit$conf %*% terms$linear + terms$constant))
@@ -33,7 +62,7 @@ test_that("points on each quadric are recovered", {
       ellipse = round / sqrt(rowSums(round^2)) * rep(1:3, each = 20)
     )
     for (k in seq_along(planted)) {
-      fit <- mds_quadric(dist(planted[[k]]), names(planted)[k], ncol(planted[[k]]))
+      fit <- expect_silent(mds_quadric(dist(planted[[k]]), names(planted)[k], ncol(planted[[k]])))
       expect_lt(fit$stress, 1e-6)
       expect_lt(off_surface(fit), 1e-9)
     }
