@@ -10,7 +10,9 @@
 #' As in the 2009 paper, `smacofIndDiff(delta)` fits each source on its own,
 #' without a constraint. The function of that name in CRAN's smacof now fits
 #' INDSCAL by default. Ours does so only if you give `type` or
-#' `constraint = "indscal"`. The print names the model.
+#' `constraint = "indscal"`. The print names the model. With `nstart` or `search`,
+#' each independent source keeps its own best solution, turned towards `gspace`,
+#' and `starts` joins the sources' best starts, their second best, and so on.
 #'
 #' @param delta A list or array of symmetric [dissimilarities], one for each source.
 #' @param weightmat Weights: one table for all sources, or one for each.
@@ -22,7 +24,8 @@
 #' @param type The transformation: `"ratio"`, `"interval"`, `"ordinal"` or `"mspline"`.
 #' @inheritParams mds
 #' @return A fit with the [shared fields and methods][fit-methods], and
-#' \item{gspace}{The group space. Without a constraint it is the rescaled start.}
+#' \item{gspace}{The group space. Without a constraint it is the rescaled start,
+#'   but never a random one: classical scaling then stands in.}
 #' \item{cweights, conf}{Lists of each source's weights and configuration.}
 #' \item{stress}{Stress-1: the root of the loss over the disparities' sum of squares.}
 #' \item{delta, dhat, confdist, weightmat}{Lists of the dissimilarities,
@@ -126,19 +129,18 @@ fit_individual_differences <- function(
     modulus = read_modulus(modulus, control)
   )
   start <- three_way_start(init, tables, ndim, constraint, control)
-  vary <- random_parameters
   if (constraint == "none") {
     for (k in seq_along(tables)) {
       check_connected(tables[[k]], "pairs", paste0("delta[[", k, "]]"))
+      warn_if_loose(tables[k], ndim, paste0(" of `delta[[", k, "]]`"))
     }
-    vary <- function(start) {
-      draw <- random_like(start$spaces[[1L]])
-      function() list(spaces = rep(list(draw()), length(tables)))
-    }
+    is_random <- is.character(init) && startsWith("random", init[1L])
+    usual <- if (is_random) three_way_start(NULL, tables, ndim, constraint, control) else start
+    output <- run_separate(task, start, usual, control)
   } else {
     task$constraint <- constraint
+    output <- run_fit(task, start, control, raw_stress_line)
   }
-  output <- run_fit(task, start, control, raw_stress_line, vary)
   spaces <- three_way_spaces(output, length(tables), constraint)
   model <- paste0("Three-way SMACOF (", three_way_models[[constraint]], ")")
   fields <- three_way_fields(
@@ -214,10 +216,8 @@ three_way_start <- function(init, tables, ndim, constraint, control) {
 }
 
 mean_filled <- function(table) {
-  if (table$missing == 0) {
-    return(table$values)
-  }
-  replace(table$values, is.na(table$values), mean(table$values, na.rm = TRUE))
+  values <- weighted_values(table)
+  if (anyNA(values)) replace(values, is.na(values), mean(values, na.rm = TRUE)) else values
 }
 
 # A source's least share on a dimension in a start: a zero weight could never move.

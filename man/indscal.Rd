@@ -119,7 +119,8 @@ through the future package if you have set a plan, with the same result.}
 }
 \value{
 A fit with the \link[=fit-methods]{shared fields and methods}, and
-\item{gspace}{The group space. Without a constraint it is the rescaled start.}
+\item{gspace}{The group space. Without a constraint it is the rescaled start,
+but never a random one: classical scaling then stands in.}
 \item{cweights, conf}{Lists of each source's weights and configuration.}
 \item{stress}{Stress-1: the root of the loss over the disparities' sum of squares.}
 \item{delta, dhat, confdist, weightmat}{Lists of the dissimilarities,
@@ -150,7 +151,9 @@ of n(n-1)/2.
 As in the 2009 paper, \code{smacofIndDiff(delta)} fits each source on its own,
 without a constraint. The function of that name in CRAN's smacof now fits
 INDSCAL by default. Ours does so only if you give \code{type} or
-\code{constraint = "indscal"}. The print names the model.
+\code{constraint = "indscal"}. The print names the model. With \code{nstart} or \code{search},
+each independent source keeps its own best solution, turned towards \code{gspace},
+and \code{starts} joins the sources' best starts, their second best, and so on.
 }
 
 \examples{

@@ -115,6 +115,20 @@ test_that("smacofIndDiff fits today's model when given today's arguments", {
   expect_equal(ordinal$stress.nm, 8 * ordinal$stress^2)
 })
 
+test_that("independent sources each keep their best start, and no random one is shown", {
+  plain <- smacofIndDiff(bread)
+  set.seed(1)
+  several <- smacofIndDiff(bread, nstart = 100)
+  alone <- vapply(bread, function(d) mds(d, nstart = 100, eps = 1e-9)$stress^2, 0)
+  expect_near(several$stress.m, sum(alone), 1e-5)
+  expect_near(several$stress.m, 0.1839, 1e-4)
+  expect_equal(min(several$starts$stress), several$stress)
+  expect_equal(several$gspace, plain$gspace)
+  expect_equal(smacofIndDiff(bread, init = "random")$gspace, plain$gspace)
+  ordinal <- function(...) smacofIndDiff(helm[1:3], metric = FALSE, ...)$stress
+  expect_lte(ordinal(nstart = 5), ordinal())
+})
+
 test_that("sources come in any form and order, but must share their objects", {
   expected <- indscal(helm)$gspace
   expect_equal(indscal(paper$h)$gspace, expected)
