@@ -144,6 +144,58 @@ test_that("awkward data give a finite fit or a classed error", {
   }
 })
 
+test_that("a zero weight equals NA, and the unit of the weights does not matter", {
+  set.seed(3)
+  d <- as.matrix(noisy_dist(14))
+  w <- as.matrix(replace(noisy_dist(14), sample(91, 8), 0))
+  left_out <- w == 0 & row(w) != col(w)
+  x <- random_points(14)
+  for (name in setdiff(names(weighted_models), c("nested", "unfolding"))) {
+    # The scripts' own start sees the values without weight.
+    start <- if (name %in% names(script_starts)) setNames(list(x), script_starts[[name]])
+    map <- function(d, w) {
+      fit <- quietly(do.call(weighted_models[[name]], c(list(d, w, itmax = 8, eps = -1), start)))
+      c(dist(coef(fit)) / max(dist(coef(fit))))
+    }
+    zero <- map(replace(d, left_out, 50), w)
+    expect_equal(map(replace(d, left_out, NA), w + left_out), zero, tolerance = 1e-6, label = name)
+    for (unit in c(1e-6, 1e6)) {
+      expect_equal(map(d, w * unit), zero, tolerance = 1e-6, label = paste(name, unit))
+    }
+  }
+})
+
+test_that("pairs without weight get the disparities of the others' transformation", {
+  w <- as.dist(1 * (gruijter < max(gruijter) & gruijter != gruijter[4, 1]))
+  line <- mds(gruijter, type = "interval", weightmat = w)
+  expect_equal(cor(c(line$dhat), c(line$delta)), 1)
+  for (type in c("ordinal", "mspline")) {
+    fit <- mds(gruijter, type = type, weightmat = w)
+    expect_true(all(diff(fit$dhat[order(fit$delta, fit$dhat)]) > -1e-12))
+  }
+})
+
+test_that("an object with too few known pairs is named", {
+  set.seed(4)
+  d <- as.matrix(noisy_dist(12))
+  w <- 1 - diag(12)
+  loose <- function(name, partners) {
+    w[3, -partners] <- w[-partners, 3] <- 0
+    held <- smacofrs:::holding_warnings(weighted_models[[name]](d, w, itmax = 3))$warnings
+    held <- Filter(function(condition) inherits(condition, "smacofrs_warning_loose"), held)
+    unlist(lapply(held, conditionMessage))
+  }
+  # The external variables place the objects of the linear model.
+  for (name in setdiff(names(weighted_models), c("linear", "smacof", "below"))) {
+    expect_match(loose(name, 9:10), ": \"o3\". ", fixed = TRUE, label = name)
+    expect_null(loose(name, 9:12), label = name)
+  }
+  expect_null(loose("linear", 9))
+  expect_silent(mds(dist(1:3)))
+  chain <- data.frame(from = 2:600, to = 1:599, value = 1)
+  expect_warning(mds(rbind(chain, c(1, 600, 1)), eps = 1), class = "smacofrs_warning_loose")
+})
+
 test_that("fits stored in format 1 still open whole", {
   for (fit in readRDS(test_path("fixtures", "fits-format-1.rds"))) {
     expect_equal(fit$stress, recomputed_stress(fit))
