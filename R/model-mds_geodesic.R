@@ -3,6 +3,7 @@
 #' Minimizes the loss of [mds()] with distances measured along a sphere,
 #' \eqn{d_{ij} = r \arccos(x_i'x_j / r^2)}, and fits the radius \eqn{r} too. The
 #' default start is classical scaling of \eqn{\cos(\delta / r)} at the best radius.
+#' Data that show no curvature leave the radius open, which gives a warning.
 #'
 #' @param ndim The dimensions of the space around the sphere: 3 for a globe, 2 for a circle.
 #' @param type The transformation: `"ratio"`, `"interval"`, `"ordinal"` or `"mspline"`.
@@ -41,10 +42,25 @@ mds_geodesic <- function(
   radius <- output$radius * unit
   output$dhat[[1L]] <- output$dhat[[1L]] * unit
   directions <- output$state$conf
+  angles <- 2 * asin(pmin(pair_distances(directions) / 2, 1))
+  warn_if_flat(angles)
   symmetric_fit(
     table, transform, output, control, match.call(), "geodesic", "Geodesic scaling on a sphere",
     conf = directions * radius,
     extra = list(radius = radius, rss = output$losses * unit^2, scale = 1),
-    distances = 2 * radius * asin(pmin(pair_distances(directions) / 2, 1))
+    distances = radius * angles
   )
+}
+
+# Within this angle, distances on a sphere and in a plane agree to about six digits.
+least_curved_angle <- 0.01
+
+warn_if_flat <- function(angles) {
+  if (max(angles) < least_curved_angle) {
+    warn(
+      "The points cover so little of the sphere that it is flat where they are, and `radius` ",
+      "means little. Use `mds()` with one dimension less.",
+      class = "degenerate"
+    )
+  }
 }

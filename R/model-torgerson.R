@@ -45,7 +45,7 @@ classical_start <- function(table, ndim, threads) {
 }
 
 square_start <- function(table, ndim, threads) {
-  values <- table$values
+  values <- weighted_values(table)
   diagonal <- diag(values, names = FALSE)
   if (!all(is.finite(diagonal))) {
     diag(values) <- diagonal <- ifelse(is.finite(diagonal), diagonal, 0)

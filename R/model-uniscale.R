@@ -29,6 +29,7 @@ uniscale <- function(delta, weightmat = NULL, verbose = TRUE) {
   if (any(weights != weights[1L])) {
     check_line_size(table$n, 11L, " with unequal weights or missing pairs")
   }
+  warn_if_loose(list(table), 1L)
   fit <- evaluated_fit(
     table, read_transform("ratio"), engine("line", table = engine_table(table)), match.call()
   )

@@ -72,6 +72,7 @@ smacofBelow <- function(
     fields$stress <- sum(fields$w * (fields$delta - fields$dist)^2, na.rm = TRUE) /
       sum(fields$w * fields$delta^2, na.rm = TRUE)
   }
+  warn_if_loose(list(table), ncol(start))
   new_fit(fields, c("below", "triangle", "paper"), output, control, match.call())
 }
 
@@ -89,6 +90,7 @@ smacof <- function(
   )
   output <- run_fit(plain_task(table), list(conf = start), control, old_new_line)
   fields <- triangle_fields(table, output, "Metric scaling")
+  warn_if_loose(list(table), ncol(start))
   new_fit(fields, c("smacof", "triangle", "paper"), output, control, match.call())
 }
 

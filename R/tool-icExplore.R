@@ -64,7 +64,7 @@ icExplore <- function(
   structure(
     class = "smacofrs_starts",
     list(
-      mdsfit = if (returnfit) Map(as_fit, outputs, starts),
+      mdsfit = if (returnfit) without_repeated_warnings(Map(as_fit, outputs, starts)),
       stressvec = stresses,
       conf = conf,
       nrep = nrep,

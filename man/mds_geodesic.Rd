@@ -71,6 +71,7 @@ the radius of a ratio fit is in the units of the data.
 Minimizes the loss of \code{\link[=mds]{mds()}} with distances measured along a sphere,
 \eqn{d_{ij} = r \arccos(x_i'x_j / r^2)}, and fits the radius \eqn{r} too. The
 default start is classical scaling of \eqn{\cos(\delta / r)} at the best radius.
+Data that show no curvature leave the radius open, which gives a warning.
 }
 \examples{
 # Kilometres between London, New York, Tokyo, Sydney, Cape Town and Lima.

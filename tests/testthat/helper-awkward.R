@@ -103,18 +103,18 @@ constraint_excess <- function(fit, name) {
 }
 
 # What becomes of a fit that says "converged" without a warning. NULL if it does not say so.
-converged_outcome <- function(name, problem, ...) {
+converged_outcome <- function(name, problem, ..., itmax = 1000) {
   fit <- function(...) weighted_models[[name]](problem$d, problem$w, threads = 1, ...)
   none <- function(condition) NULL
   first <- tryCatch(
-    fit(...), smacofrs_warning = none, smacofrs_error_input = none,
+    fit(..., itmax = itmax), smacofrs_warning = none, smacofrs_error_input = none,
     smacofrs_error_disconnected = none
   )
   if (is.null(first)) {
     return(NULL)
   }
   # The same iterates, which now go on.
-  steps <- max(200, 2 * length(first$history))
+  steps <- length(first$history) + itmax / 4
   continued <- quietly(fit(..., eps = first$control$eps * 1e-6, itmax = steps))
   fall <- if (is.null(first[["pstress"]])) {
     comparable_loss(first, problem) - comparable_loss(continued, problem)

@@ -150,7 +150,7 @@ test_that("a zero weight equals NA, and the unit of the weights does not matter"
   w <- as.matrix(replace(noisy_dist(14), sample(91, 8), 0))
   left_out <- w == 0 & row(w) != col(w)
   x <- random_points(14)
-  for (name in setdiff(names(weighted_models), c("nested", "unfolding"))) {
+  for (name in setdiff(names(weighted_models), "unfolding")) {
     # The scripts' own start sees the values without weight.
     start <- if (name %in% names(script_starts)) setNames(list(x), script_starts[[name]])
     map <- function(d, w) {
@@ -186,7 +186,7 @@ test_that("an object with too few known pairs is named", {
     unlist(lapply(held, conditionMessage))
   }
   # The external variables place the objects of the linear model.
-  for (name in setdiff(names(weighted_models), c("linear", "smacof", "below"))) {
+  for (name in setdiff(names(weighted_models), "linear")) {
     expect_match(loose(name, 9:10), ": \"o3\". ", fixed = TRUE, label = name)
     expect_null(loose(name, 9:12), label = name)
   }

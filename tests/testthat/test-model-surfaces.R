@@ -108,6 +108,18 @@ test_that("the Earth's radius follows from distances between cities", {
   expect_lt(mds_geodesic(world + 5000, type = "interval")$stress, 1e-4)
 })
 
+test_that("flat data leave the radius open, and say so", {
+  set.seed(1)
+  expect_warning(mds_geodesic(dist(random_points(12))), class = "smacofrs_warning_degenerate")
+})
+
+test_that("a long ordinal geodesic fit is not upset by a pair without weight", {
+  set.seed(1)
+  delta <- noisy_dist(10)
+  fit <- function(...) quietly(mds_geodesic(..., type = "ordinal"))$stress
+  expect_equal(fit(delta, weightmat = replace(delta^0, 1:3, 0)), fit(replace(delta, 1:3, NA)))
+})
+
 test_that("a geodesic fit is stationary", {
   fit <- mds_geodesic(trading, eps = 1e-15, accelerate = TRUE)
   loss <- function(x) stress_one(trading, fit$radius * 2 * asin(dist(x / sqrt(rowSums(x^2))) / 2))
