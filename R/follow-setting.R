@@ -25,6 +25,7 @@
 #'   therefore no longer taken for a sign of similarities, and gives no warning.
 #' * `mds(principal = TRUE)`, [vmu()] and [uniscale()] have smacof's signs.
 #' * [smacofSphere()] returns `delta` as a matrix if it was given one.
+#' * `plot()` of a [bootmds()] result returns the ellipses, as a list of matrices.
 #' * [smacofConstraint()] scales each transformed column of `external` to its
 #'   regression on the start, and `C` makes up for that. The map is the same.
 #'
@@ -56,3 +57,20 @@ followed <- function() {
 }
 
 follows_smacof <- function() identical(followed(), "smacof")
+
+# The functions that have said which model they chose.
+announced <- new.env(parent = emptyenv())
+
+# For the functions whose default model in the 2009 paper is not that of today's smacof.
+announce_model <- function(name, chosen, other, remedy) {
+  if (is.null(followed()) && is.null(announced[[name]])) {
+    announced[[name]] <- TRUE
+    text <- paste0(
+      "`", name, "()` fits ", chosen, ", as in the 2009 paper. For ", other, ", the default of ",
+      "CRAN's smacof, use ", remedy, " or `options(smacofrs.follow = \"smacof\")`. This is said ",
+      "once in a session.\n"
+    )
+    classes <- c("smacofrs_message_model", "smacofrs_message", "message", "condition")
+    message(structure(list(message = text, call = NULL), class = classes))
+  }
+}

@@ -45,8 +45,24 @@ fit_in_smacof_order <- function(target, call, definition, frame, order) {
   fit
 }
 
-# How a source's missing pairs count in smacof's start for several sources.
-zero_filled <- function(table) replace(table$values, is.na(table$values), 0)
+# What the start for several sources is made from. smacof counts a missing pair as zero, and adds in
+# extended precision: the signs of eigen() depend on the last digit.
+summed_sources <- function(tables) {
+  if (follows_smacof()) {
+    values <- lapply(tables, function(table) as.vector(table$values))
+    return(rowSums(do.call(cbind, values), na.rm = TRUE))
+  }
+  Reduce(function(sum, table) sum + mean_filled(table), tables, 0)
+}
+
+# The ellipse of each object in a bootstrap's plot, which smacof's plot() returns.
+bootstrap_ellipses <- function(boot, dimensions) {
+  quantile <- stats::qchisq(1 - boot$alpha, 2L)
+  ellipses <- lapply(seq_along(boot$cov), function(i) {
+    ellipse_around(boot$conf[i, dimensions], quantile * boot$cov[[i]][dimensions, dimensions])
+  })
+  stats::setNames(ellipses, rownames(boot$conf))
+}
 
 with_followed_delta <- function(fit, delta) {
   is_square <- length(dim(delta)) == 2L && all(dim(delta) == fit$nobj)

@@ -10,7 +10,8 @@
 #' As in the 2009 paper, `smacofIndDiff(delta)` fits each source on its own,
 #' without a constraint. The function of that name in CRAN's smacof now fits
 #' INDSCAL by default. Ours does so only if you give `type` or
-#' `constraint = "indscal"`. The print names the model. With `nstart` or `search`,
+#' `constraint = "indscal"`, or [follow smacof][smacofrs.follow]. A call that
+#' names no model says, once in a session, which it fits. With `nstart` or `search`,
 #' each independent source keeps its own best solution, turned towards `gspace`,
 #' and `starts` joins the sources' best starts, their second best, and so on.
 #'
@@ -87,6 +88,12 @@ smacofIndDiff <- function(
   spline.degree = 2, spline.intKnots = 2, accelerate = FALSE, nstart = 1,
   threads = getOption("smacofrs.threads", 2), progress = interactive(), search = FALSE
 ) {
+  written <- match.call(function(...) NULL)
+  if (follows_smacof() && has_unnamed_arguments(written)) {
+    return(fit_in_smacof_order(
+      "smacofIndDiff", written, smacofIndDiff, environment(), smacof_inddiff_order
+    ))
+  }
   control <- read_control(itmax, eps, verbose, accelerate, nstart, threads, progress, search)
   if (missing(metric)) {
     metric <- NULL
@@ -100,17 +107,26 @@ smacofIndDiff <- function(
       init <- NULL
     }
   }
-  if (is.null(constraint)) {
-    constraint <- if (is.null(type)) "none" else "indscal"
-  }
-  constraint <- check_choice(constraint, "constraint", c("indscal", names(three_way_models)))
-  if (constraint == "indscal") {
-    constraint <- "diagonal"
-  }
+  constraint <- read_source_constraint(constraint, type, named = !missing(constraint))
   transform <- read_transform(type, ties, spline.degree, spline.intKnots, metric)
   fit_individual_differences(
     delta, weightmat, ndim, init, transform, constraint, modulus, control, match.call()
   )
+}
+
+# `named` says whether the call has `constraint`, if only as NULL.
+read_source_constraint <- function(constraint, type, named) {
+  if (!is.null(constraint)) {
+    constraint <- check_choice(constraint, "constraint", c("indscal", names(three_way_models)))
+    return(if (constraint == "indscal") "diagonal" else constraint)
+  }
+  if (!is.null(type) || follows_smacof()) {
+    return("diagonal")
+  }
+  if (!named) {
+    announce_model("smacofIndDiff", "an unconstrained map per source", "INDSCAL", "`indscal()`")
+  }
+  "none"
 }
 
 three_way_models <- c(
@@ -204,7 +220,7 @@ three_way_start <- function(init, tables, ndim, constraint, control) {
     if (constraint != "identity") stretch <- other$stretch
   }
   space <- read_start(init, labels, ndim, function() {
-    summed <- Reduce(function(sum, table) sum + mean_filled(table), tables, 0)
+    summed <- summed_sources(tables)
     classical_start(list(n = length(labels), values = summed), ndim, control$threads)
   })
   weights <- lapply(seq_len(m), function(k) diag(stretch[k, ], ndim))

@@ -113,10 +113,11 @@ fit_sphere <- function(delta, weightmat, ndim, init, transform, method, modulus,
   radii <- stats::setNames(sphere_radii(output), table$labels)
   extra <- list(radius = mean(radii), algorithm = algorithm, dummyvec = if (dual) radii else NA)
   extra$penalty <- output$penalty
-  symmetric_fit(
+  fit <- symmetric_fit(
     table, transform, output, control, call, "sphere", paste0("Spherical SMACOF (", algorithm, ")"),
     extra = extra, eps_unit = pair_count(table$n)
   )
+  with_followed_delta(fit, delta)
 }
 
 sphere_radii <- function(output) sqrt(rowSums(output$state$conf^2))

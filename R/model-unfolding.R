@@ -19,7 +19,8 @@
 #'
 #' `smacofRect()` is the metric unfolding of the 2009 paper, which minimizes raw
 #' stress \eqn{\sum w (\delta - d)^2} in the units of the data. Given `type` or any
-#' other argument of `unfolding()`, it calls that instead.
+#' other argument of `unfolding()`, it calls that instead, as it always does when you
+#' [follow smacof][smacofrs.follow]. Otherwise it says once in a session which model it fits.
 #'
 #' @section Degenerate solutions:
 #' A fit warns if its disparities or distances vary less than a quarter as much as
@@ -150,6 +151,7 @@ smacofRect <- function(
     fit$call <- sys.call()
     return(fit)
   }
+  announce_model("smacofRect", "metric unfolding", "penalized unfolding", "`unfolding()`")
   control <- read_control(itmax, eps, verbose, accelerate, nstart, threads, progress, search)
   table <- rectangle_table(delta, weightmat)
   settings <- list(

@@ -151,7 +151,8 @@ of n(n-1)/2.
 As in the 2009 paper, \code{smacofIndDiff(delta)} fits each source on its own,
 without a constraint. The function of that name in CRAN's smacof now fits
 INDSCAL by default. Ours does so only if you give \code{type} or
-\code{constraint = "indscal"}. The print names the model. With \code{nstart} or \code{search},
+\code{constraint = "indscal"}, or \link[=smacofrs.follow]{follow smacof}. A call that
+names no model says, once in a session, which it fits. With \code{nstart} or \code{search},
 each independent source keeps its own best solution, turned towards \code{gspace},
 and \code{starts} joins the sources' best starts, their second best, and so on.
 }

@@ -33,6 +33,7 @@ a warning.
 therefore no longer taken for a sign of similarities, and gives no warning.
 \item \code{mds(principal = TRUE)}, \code{\link[=vmu]{vmu()}} and \code{\link[=uniscale]{uniscale()}} have smacof's signs.
 \item \code{\link[=smacofSphere]{smacofSphere()}} returns \code{delta} as a matrix if it was given one.
+\item \code{plot()} of a \code{\link[=bootmds]{bootmds()}} result returns the ellipses, as a list of matrices.
 \item \code{\link[=smacofConstraint]{smacofConstraint()}} scales each transformed column of \code{external} to its
 regression on the start, and \code{C} makes up for that. The map is the same.
 }

@@ -174,7 +174,8 @@ disparities are kept at 80\% of their first size or more.
 
 \code{smacofRect()} is the metric unfolding of the 2009 paper, which minimizes raw
 stress \eqn{\sum w (\delta - d)^2} in the units of the data. Given \code{type} or any
-other argument of \code{unfolding()}, it calls that instead.
+other argument of \code{unfolding()}, it calls that instead, as it always does when you
+\link[=smacofrs.follow]{follow smacof}. Otherwise it says once in a session which model it fits.
 }
 \section{Degenerate solutions}{
 

@@ -119,3 +119,48 @@ test_that("under smacof, external variables are scaled to their regression on th
   linear <- follow("smacof", fit("linear"))
   expect_near(linear$external %*% linear$C, fit("linear")$conf, 1e-9)
 })
+
+test_that("under smacof, the plot of a bootstrap returns its ellipses", {
+  set.seed(1)
+  data <- random_points(50, 5)
+  boot <- bootmds(mds(sim2diss(cor(data))), data, nrep = 10, alpha = 0.1)
+  drawn(ellipses <- follow("smacof", plot(boot)))
+  expect_identical(names(ellipses), rownames(boot$conf))
+  radii <- mahalanobis(ellipses[[3]], boot$conf[3, ], boot$cov[[3]])
+  expect_near(range(radii), rep(qchisq(0.9, 2), 2), 1e-8)
+})
+
+test_that("under smacof, smacofIndDiff() has its default and its order of arguments", {
+  follow("smacof", {
+    expect_identical(smacofIndDiff(helm)$gspace, indscal(helm)$gspace)
+    fit <- smacofIndDiff(helm, 2, "ordinal", "idioscal", helm, "torgerson", "secondary", eps = 0.1)
+    same <- idioscal(helm, 2, "ordinal", helm, ties = "secondary", eps = 0.1)
+    expect_identical(fit$gspace, same$gspace)
+    expect_identical(fit$call[[2]], quote(helm))
+  })
+})
+
+test_that("under smacof, a sphere keeps a matrix, and its methods still work", {
+  fit <- follow("smacof", smacofSphere(gruijter, algorithm = "primal"))
+  usual <- smacofSphere(gruijter, algorithm = "primal")
+  expect_equal(fit$delta, gruijter)
+  expect_s3_class(usual$delta, "dist")
+  expect_s3_class(follow("smacof", smacofSphere(trading, algorithm = "primal"))$delta, "dist")
+  expect_equal(residuals(fit), residuals(usual))
+  expect_output(print(summary(fit)), "R squared")
+  expect_silent(drawn(plot(fit, "Shepard")))
+})
+
+test_that("the two functions with another default say so once", {
+  announced <- smacofrs:::announced
+  rm(list = ls(announced), envir = announced)
+  for (source in c("smacof", "papers")) {
+    expect_silent(follow(source, smacofIndDiff(helm, eps = 1)))
+  }
+  expect_silent(smacofIndDiff(helm, constraint = "identity"))
+  expect_silent(smacofRect(breakfast, type = "ratio"))
+  expect_message(smacofIndDiff(helm, eps = 1), "INDSCAL", class = "smacofrs_message_model")
+  expect_message(smacofRect(breakfast, eps = 1), "unfolding", class = "smacofrs_message_model")
+  expect_silent(smacofIndDiff(helm, eps = 1))
+  expect_silent(smacofRect(breakfast, eps = 1))
+})
