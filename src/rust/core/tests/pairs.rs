@@ -41,7 +41,7 @@ proptest! {
     fn the_vectorized_pass_is_the_plain_one(
         seed: u64,
         n in prop_oneof![2..40_usize, 255..300_usize],
-        p in 1..6_usize,
+        p in 1..8_usize,
         weighted: bool,
         triangle: bool,
         offset in 0..3,
@@ -81,7 +81,7 @@ proptest! {
     fn packed_small_and_listed_passes_agree_with_the_plain_one(
         seed: u64,
         n in prop_oneof![2..30_usize, 260..270_usize],
-        p in 1..5_usize,
+        p in 1..7_usize,
     ) {
         let (mut random, context, pairs) = (Random(seed), Context::new(2, &Silent), all_pairs(n));
         let (x, values, weights) =
@@ -97,9 +97,37 @@ proptest! {
             assert_relative_eq!(pass.loss, loss, max_relative = 1e-13);
             assert_relative_eq!(pass.forces, &forces - &reactions, epsilon = 1e-12);
         }
+        let gapped: Vec<f64> =
+            values.iter().zip(&weights).map(|(&v, &w)| if w < 0.3 { f64::NAN } else { v }).collect();
+        let known = |k: usize| [2.0 * values[k], f64::from(weights[k] >= 0.3), 0.0];
+        let (loss, forces, reactions) = plain_pass(&pairs, &x, &x, known);
+        let table = Pairs::new(n, None, &gapped, None).unwrap();
+        let pass = table.pass(&table.values, 2.0, &x, &context).unwrap();
+        assert_relative_eq!(pass.loss, loss, max_relative = 1e-13);
+        assert_relative_eq!(pass.forces, forces - reactions, epsilon = 1e-12);
         let square =
             Matrix::from_fn(n, n, |i, j| if i == j { 0.0 } else { values[position(n, i, j)] });
         assert_relative_eq!(product(&values, &x, &context).unwrap(), square * x, epsilon = 1e-12);
+    }
+
+    #[test]
+    fn dimension_weights_stretch_each_column(seed: u64, n in 1..90_usize, p in 1..5_usize) {
+        let mut random = Random(seed);
+        let (x, y, stretch) = (random.matrix(n, p), random.matrix(3, p), random.matrix(3, p));
+        let (targets, weights) = (random.vector(3 * n), Weights::new(random.vector(3 * n)));
+        let table = Table { stretch: Some(&stretch), ..Table::new(&targets, &weights) };
+        let pull = table.pull(Shape::Rectangle, &x, &y, &Context::new(1, &Silent)).unwrap();
+        let (mut loss, mut forces) = (0.0, &x * 0.0);
+        for j in 0..3 {
+            let factors = Matrix::from_diagonal(&stretch.row(j).transpose());
+            let pairs: Vec<_> = (0..n).map(|i| (i, j)).collect();
+            let terms = |i: usize| [targets[j * n + i], weights.at(j * n + i), 0.0];
+            let own = plain_pass(&pairs, &(&x * &factors), &(&y * &factors), terms);
+            (loss, forces) = (loss + own.0, forces + own.1 * &factors);
+            assert_relative_eq!(pull.reactions.row(j), (own.2 * factors).row(j), epsilon = 1e-12);
+        }
+        assert_relative_eq!(pull.loss, loss, max_relative = 1e-13);
+        assert_relative_eq!(pull.forces, forces, epsilon = 1e-12);
     }
 
     #[test]

@@ -60,6 +60,45 @@ impl<S: Simd> Lanes<S> {
         Self(self.0, self.0.min_f64s(self.0.max_f64s(self.1, low.1), high.1))
     }
 
+    /// Writes the lanes.
+    #[inline(always)]
+    pub fn store(self, target: &mut S::f64s) {
+        *target = self.1;
+    }
+
+    /// The larger of the two in each lane.
+    #[inline(always)]
+    pub fn max(self, other: Self) -> Self {
+        Self(self.0, self.0.max_f64s(self.1, other.1))
+    }
+
+    /// `self` in the lanes where `low < high`, and zero in the others.
+    #[inline(always)]
+    pub fn where_less(self, low: Self, high: Self) -> Self {
+        low.select_less(high, self, Self::splat(self.0, 0.0))
+    }
+
+    /// `if_less` in the lanes where `self < other`, and `otherwise` in the others.
+    #[inline(always)]
+    pub fn select_less(self, other: Self, if_less: Self, otherwise: Self) -> Self {
+        let simd = self.0;
+        Self(simd, simd.select_f64s(simd.less_than_f64s(self.1, other.1), if_less.1, otherwise.1))
+    }
+
+    /// `self`, with `stand_in` in the lanes that are NaN.
+    #[inline(always)]
+    pub fn known_or(self, stand_in: Self) -> Self {
+        let simd = self.0;
+        Self(simd, simd.select_f64s(simd.equal_f64s(self.1, self.1), self.1, stand_in.1))
+    }
+
+    /// `self` in the lanes where `other` is not NaN, and zero in the others.
+    #[inline(always)]
+    pub fn where_known(self, other: Self) -> Self {
+        let (simd, zero) = (self.0, self.0.splat_f64s(0.0));
+        Self(simd, simd.select_f64s(simd.equal_f64s(other.1, other.1), self.1, zero))
+    }
+
     /// `1 / sqrt(self)` to full precision without the divider, for values in the
     /// range of `f32`. `None` where the instruction set has no estimate to start from.
     #[inline(always)]
@@ -154,6 +193,12 @@ pub fn dispatch<K: WithSimd>(kernel: K) -> K::Output {
     pulp::Arch::new().dispatch(kernel)
 }
 
+/// Runs `kernel` with this machine's best instruction set.
+#[inline(always)]
+pub fn dispatch_wide<K: WithSimd>(kernel: K) -> K::Output {
+    pulp::Arch::new().dispatch(kernel)
+}
+
 /// Compiles plain loops for that instruction set.
 #[inline(always)]
 pub fn vectorized<R>(loops: impl FnOnce() -> R) -> R {
@@ -194,6 +239,54 @@ pub fn sums<const N: usize, const K: usize>(
     }
     for at in body..len {
         add_to(&mut totals, terms(slices.map(|slice| slice[at])));
+    }
+    totals
+}
+
+/// The sums of `K` weighted terms of `values`, for loops that are already dispatched. It starts
+/// and ends sooner than [`sums`], which matters for a few dozen values.
+#[inline(always)]
+pub fn short_sums<S: Simd, const K: usize>(
+    simd: S,
+    values: &[f64],
+    weights: Option<&[f64]>,
+    terms: impl Fn(Lanes<S>) -> [Lanes<S>; K],
+) -> [f64; K] {
+    const ONES: [f64; 8] = [1.0; 8];
+    let (body, tail) = S::as_simd_f64s(values);
+    // Two sets of sums, so that an addition need not wait for the one before it.
+    let mut sums = [[Lanes::splat(simd, 0.0); K]; 2];
+    macro_rules! add {
+        ($set:expr, $values:expr, $weights:expr) => {
+            let terms = terms(Lanes(simd, $values));
+            for k in 0..K {
+                sums[$set][k] = terms[k].mul_add(Lanes(simd, $weights), sums[$set][k]);
+            }
+        };
+    }
+    let tail_weights = if let Some(weights) = weights {
+        let (body_weights, tail_weights) = S::as_simd_f64s(weights);
+        for (&values, &weights) in body.iter().zip(body_weights) {
+            add!(0, values, weights);
+        }
+        tail_weights
+    } else {
+        let (one, twos) = (simd.splat_f64s(1.0), body.chunks_exact(2));
+        for &values in twos.remainder() {
+            add!(1, values, one);
+        }
+        for two in twos {
+            add!(0, two[0], one);
+            add!(1, two[1], one);
+        }
+        &ONES[..tail.len()]
+    };
+    if !tail.is_empty() {
+        add!(1, simd.partial_load_f64s(tail), simd.partial_load_f64s(tail_weights));
+    }
+    let mut totals = [0.0; K];
+    for k in 0..K {
+        totals[k] = (sums[0][k] + sums[1][k]).sum();
     }
     totals
 }

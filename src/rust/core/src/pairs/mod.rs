@@ -1,5 +1,7 @@
 //! Pair storage, packed and sparse, and the vectorized passes over it.
 
+mod any_size;
+mod fused;
 mod graph;
 mod guttman;
 pub mod lanes;
@@ -17,7 +19,7 @@ use std::borrow::Cow;
 use std::ops::Range;
 
 pub use graph::{packed_distances, Edge, Graph, Groups};
-pub use guttman::{Offset, Pull, Table};
+pub use guttman::{Offset, Pull, Reading, Table};
 pub use listed::{ListedPull, Points};
 pub use product::{product, squared_product};
 pub use rectangle::{column_distances, cross_distances, Rectangle};

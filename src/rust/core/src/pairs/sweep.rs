@@ -4,15 +4,16 @@
 //! order, so that no result depends on the number of threads.
 
 use std::ops::Range;
+use std::slice::{ChunksExact, ChunksExactMut};
 
-use pulp::{Arch, Simd, WithSimd};
+use pulp::{Simd, WithSimd};
 
-use super::lanes::{add_to, axpy, dispatch, vectors, vectors_mut, Lanes};
+use super::lanes::{add_to, axpy, dispatch, dispatch_wide, vectors, vectors_mut, Lanes};
 use super::{column_start, pair_count};
 use crate::{memory, Context, Matrix, Result};
 
 /// The numbers in a cache line.
-const LINE: usize = 8;
+pub const LINE: usize = 8;
 
 /// How the values of a dense table lie in memory. Both are column-major.
 #[derive(Clone, Copy, PartialEq)]
@@ -33,8 +34,12 @@ pub struct Column<'a> {
     pub anchor: &'a [f64],
     /// What accrues to the anchor, by dimension. It starts at zero.
     pub reaction: &'a mut [f64],
-    /// A buffer that lasts from column to column.
-    pub scratch: &'a mut Vec<f64>,
+    /// Room for a value for each pair of the column, even if it is widened.
+    pub scratch: &'a mut [f64],
+    /// Room for a vector for each dimension.
+    pub partial_sums: &'a mut [f64],
+    /// The kernel's own [`Kernel::sum_count`] sums over the tile.
+    pub sums: &'a mut [f64],
     /// The points' coordinates.
     pub points: Strided<&'a [f64]>,
     /// What accrues to the points.
@@ -69,13 +74,25 @@ impl<'a> Strided<&'a [f64]> {
     pub fn axis(&self, s: usize) -> &'a [f64] {
         &self.values[s * self.stride + self.rows.start..][..self.rows.len()]
     }
+
+    /// Each whole column as vectors.
+    #[inline(always)]
+    pub fn whole_axes<S: Simd>(&self) -> ChunksExact<'a, S::f64s> {
+        S::as_simd_f64s(self.values).0.chunks_exact(self.stride / S::F64_LANES)
+    }
+
+    /// The vector of a whole column with which the rows begin, once they are widened.
+    #[inline(always)]
+    pub fn first_vector<S: Simd>(&self) -> usize {
+        self.rows.start / S::F64_LANES
+    }
 }
 
 impl Strided<&mut [f64]> {
-    /// Column `s`.
+    /// Each whole column as vectors.
     #[inline(always)]
-    pub fn axis(&mut self, s: usize) -> &mut [f64] {
-        &mut self.values[s * self.stride + self.rows.start..][..self.rows.len()]
+    pub fn whole_axes<S: Simd>(&mut self) -> ChunksExactMut<'_, S::f64s> {
+        S::as_mut_simd_f64s(self.values).0.chunks_exact_mut(self.stride / S::F64_LANES)
     }
 
     /// For the `P` axes from `axis` on, their `count` vectors.
@@ -100,6 +117,11 @@ pub trait Kernel: Sync {
     /// Whether it gains from AVX-512.
     const WIDE: bool = false;
 
+    /// How many sums it keeps in [`Column::sums`].
+    fn sum_count(&self) -> usize {
+        0
+    }
+
     /// Adds to the column's forces and reaction.
     fn column<S: Simd>(&self, simd: S, column: Column<'_>) -> [f64; 2];
 }
@@ -108,6 +130,8 @@ pub trait Kernel: Sync {
 pub struct Swept {
     /// The sums of the terms that it returned.
     pub totals: [f64; 2],
+    /// The kernel's own sums.
+    pub sums: Vec<f64>,
     /// A row for each point.
     pub forces: Matrix,
     /// A row for each anchor.
@@ -128,7 +152,7 @@ impl<K: Kernel> Tile<'_, K> {
     #[inline(never)]
     fn run(&self) -> Result<Swept> {
         if K::WIDE {
-            Arch::new().dispatch(self)
+            dispatch_wide(self)
         } else {
             dispatch(self)
         }
@@ -142,10 +166,15 @@ impl<K: Kernel> WithSimd for &Tile<'_, K> {
     fn with_simd<S: Simd>(self, simd: S) -> Result<Swept> {
         let (n, p) = self.points.shape();
         // A copy of the points, and their forces, with each axis ending on a cache line.
-        let (height, stride) = (self.rows.len(), self.rows.len().next_multiple_of(LINE));
-        let mut storage = memory::zeros::<f64>(2 * p * stride + LINE)?;
+        // An odd number of lines keeps the axes from competing for the same places in the cache.
+        let height = self.rows.len();
+        let stride = (height.div_ceil(LINE) | 1) * LINE;
+        let mut storage = memory::zeros::<f64>((2 * p + 1) * stride + (p + 1) * LINE)?;
         let unaligned = storage.as_ptr().align_offset(LINE * size_of::<f64>()).min(LINE);
-        let (points, forces) = storage[unaligned..].split_at_mut(p * stride);
+        let (points, rest) = storage[unaligned..].split_at_mut(p * stride);
+        let (forces, rest) = rest.split_at_mut(p * stride);
+        let (scratch, partial_sums) = rest.split_at_mut(stride);
+        let mut sums = memory::zeros(self.kernel.sum_count())?;
         for (axis, all) in points.chunks_mut(stride).zip(self.points.as_slice().chunks(n)) {
             axis[stride - height..].copy_from_slice(&all[self.rows.clone()]);
         }
@@ -153,7 +182,6 @@ impl<K: Kernel> WithSimd for &Tile<'_, K> {
         let mut totals = [0.0; 2];
         let mut buffer = vec![0.0; 2 * p];
         let (anchor, reaction) = buffer.split_at_mut(p);
-        let mut scratch = Vec::new();
         for j in self.columns.clone() {
             let (rows, first) = match self.shape {
                 Shape::Triangle => (j + 1..n, column_start(n, j)),
@@ -168,7 +196,9 @@ impl<K: Kernel> WithSimd for &Tile<'_, K> {
                 pairs: first..first + rows.len(),
                 anchor,
                 reaction,
-                scratch: &mut scratch,
+                scratch,
+                partial_sums,
+                sums: &mut sums,
                 points: Strided { values: &*points, stride, rows: local.clone() },
                 forces: Strided { values: &mut *forces, stride, rows: local },
             };
@@ -182,7 +212,7 @@ impl<K: Kernel> WithSimd for &Tile<'_, K> {
             .chunks_exact(stride)
             .take(p)
             .for_each(|axis| gathered.extend_from_slice(&axis[stride - height..]));
-        Ok(Swept { totals, forces: Matrix::from_vec(height, p, gathered), reactions })
+        Ok(Swept { totals, sums, forces: Matrix::from_vec(height, p, gathered), reactions })
     }
 }
 
@@ -204,11 +234,13 @@ pub fn sweep<K: Kernel>(
     let parts = context.map(tiles.iter().cloned(), run)?;
     let mut whole = Swept {
         totals: [0.0; 2],
+        sums: memory::zeros(kernel.sum_count())?,
         forces: memory::zero_matrix(n, p)?,
         reactions: memory::zero_matrix(m, p)?,
     };
     for (part, (rows, columns)) in parts.iter().zip(tiles) {
         add_to(&mut whole.totals, part.totals);
+        axpy(&mut whole.sums, 1.0, &part.sums);
         add_rows(&mut whole.forces, rows.start, &part.forces);
         add_rows(&mut whole.reactions, columns.start, &part.reactions);
     }
