@@ -46,6 +46,7 @@ mod host;
 pub mod linalg;
 pub mod memory;
 pub mod models;
+mod once;
 pub mod pairs;
 
 pub mod starts;

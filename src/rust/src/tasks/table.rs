@@ -1,7 +1,7 @@
 //! Tables of dissimilarities, and the tasks that check and reshape them.
 
 use serde::Deserialize;
-use smacofrs_core::pairs::{square, Pairs, Rectangle};
+use smacofrs_core::pairs::{components, square, Pairs, Rectangle};
 use smacofrs_core::{memory, Context, Result};
 
 use crate::r::{Edges, Numbers, Output};
@@ -106,7 +106,10 @@ impl ComponentsTask<'_> {
     pub fn run(self, context: &Context) -> Result<Output> {
         context.keep_room(self.table.n)?;
         let groups = match self.shape {
-            Shape::Pairs => self.table.pairs()?.graph.components(),
+            Shape::Pairs => {
+                let Table { n, values, edges, .. } = self.table;
+                components(n, edges.map(|edges| edges.0), values.0, self.table.weights())?
+            }
             Shape::Square => {
                 let (folded, _) = self.table.square()?.fold(|_| 1.0)?;
                 folded.graph.components()

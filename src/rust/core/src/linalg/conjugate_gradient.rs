@@ -1,7 +1,7 @@
 //! Preconditioned conjugate gradients, for all columns of a matrix at once.
 
+use crate::memory::copied_matrix;
 use crate::pairs::lanes::{axpy, dot, update};
-use crate::pairs::matrix::copied;
 use crate::{Context, Matrix, Result};
 
 /// The squared residual, relative to the right-hand side's, at which only rounding is left.
@@ -30,9 +30,9 @@ pub fn conjugate_gradient(
 ) -> Result<bool> {
     let inner = |a: &Matrix, b: &Matrix| dot(a.as_slice(), b.as_slice());
     let mut residual = -apply(x)? + rhs;
-    let mut direction = precondition(copied(&residual)?);
+    let mut direction = precondition(copied_matrix(&residual)?);
     let mut size = inner(&residual, &direction);
-    let exact = EXACT * inner(rhs, &precondition(copied(rhs)?));
+    let exact = EXACT * inner(rhs, &precondition(copied_matrix(rhs)?));
     let goal = match tolerance {
         Tolerance::Exact => exact,
         Tolerance::Rough => exact.max(ROUGH * size),
@@ -49,7 +49,7 @@ pub fn conjugate_gradient(
         }
         axpy(x.as_mut_slice(), size / curvature, direction.as_slice());
         axpy(residual.as_mut_slice(), -size / curvature, image.as_slice());
-        let preconditioned = precondition(copied(&residual)?);
+        let preconditioned = precondition(copied_matrix(&residual)?);
         let next_size = inner(&residual, &preconditioned);
         let carried = next_size / size;
         size = next_size;

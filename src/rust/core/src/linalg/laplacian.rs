@@ -81,13 +81,7 @@ impl<'a> Laplacian<'a> {
                 )
             }
             (None, None) => centered(x.clone()) * (weights.at(0) * x.nrows() as f64),
-            (Some(edges), _) => {
-                let fill = |range: std::ops::Range<usize>, out: &mut [f64]| {
-                    out.iter_mut().zip(range).for_each(|(out, k)| *out = weights.at(k));
-                    []
-                };
-                Points::new(x)?.spread(edges, fill, context)?.0
-            }
+            (Some(edges), _) => Points::new(x)?.spread(edges, weights, context)?,
         };
         Ok(if self.shift == 0.0 { unshifted } else { unshifted + x * self.shift })
     }

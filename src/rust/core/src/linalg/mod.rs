@@ -16,7 +16,7 @@ pub use conjugate_gradient::{conjugate_gradient, Tolerance};
 pub use eigen::{pseudo_inverse, Eigen};
 pub use lanczos::leading_eigenpairs;
 pub use laplacian::Laplacian;
-pub use nnls::{coordinate_descent, ActiveSet};
+pub use nnls::{coordinate_descent, polled_coordinate_descent, ActiveSet};
 
 use crate::Matrix;
 

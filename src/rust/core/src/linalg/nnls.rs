@@ -4,6 +4,8 @@ use super::axis;
 use crate::pairs::lanes::{axpy, dot};
 use crate::{Context, Matrix, Result};
 
+const MOST_CYCLES: usize = 10_000;
+const CYCLES_PER_JUMP: usize = 4;
 /// A cycle that gains less than this share of the objective has only moved by rounding.
 const NEGLIGIBLE_GAIN: f64 = 1e-26;
 /// A column whose squared pivot is a smaller share of its diagonal cell depends on the others.
@@ -13,22 +15,46 @@ const MOST_UNPOLLED: usize = 50;
 
 /// Cyclic coordinate descent. The first `unbounded` coordinates may be negative.
 pub fn coordinate_descent(a: &Matrix, b: &[f64], unbounded: usize, x: &mut [f64]) {
-    const MAX_CYCLES: usize = 10_000;
-    for cycle in 0..MAX_CYCLES {
-        let mut gain = 0.0;
-        for j in (0..x.len()).filter(|&j| a[(j, j)] > 0.0) {
-            let free = x[j] + (b[j] - dot(axis(a, j), x)) / a[(j, j)];
-            let new = if j < unbounded { free } else { free.max(0.0) };
-            gain += a[(j, j)] * (new - x[j]).powi(2);
-            x[j] = new;
-        }
-        if gain <= NEGLIGIBLE_GAIN * dot(b, x).abs() {
+    for number in 0..MOST_CYCLES {
+        if cycle(a, b, unbounded, x, number) {
             break;
         }
-        if cycle % 4 == 0 {
-            jump(a, b, unbounded, x);
+    }
+}
+
+/// As [`coordinate_descent`], for a problem that may be large enough to need an interrupt.
+pub fn polled_coordinate_descent(
+    a: &Matrix,
+    b: &[f64],
+    unbounded: usize,
+    x: &mut [f64],
+    context: &Context,
+) -> Result<()> {
+    for number in 0..MOST_CYCLES {
+        if x.len() > MOST_UNPOLLED {
+            context.check()?;
+        }
+        if cycle(a, b, unbounded, x, number) {
+            break;
         }
     }
+    Ok(())
+}
+
+/// Minimizes along each coordinate in turn, and says whether `x` was at the minimum already.
+fn cycle(a: &Matrix, b: &[f64], unbounded: usize, x: &mut [f64], number: usize) -> bool {
+    let mut gain = 0.0;
+    for j in (0..x.len()).filter(|&j| a[(j, j)] > 0.0) {
+        let free = x[j] + (b[j] - dot(axis(a, j), x)) / a[(j, j)];
+        let new = if j < unbounded { free } else { free.max(0.0) };
+        gain += a[(j, j)] * (new - x[j]).powi(2);
+        x[j] = new;
+    }
+    let converged = gain <= NEGLIGIBLE_GAIN * dot(b, x).abs();
+    if !converged && number % CYCLES_PER_JUMP == 0 {
+        jump(a, b, unbounded, x);
+    }
+    converged
 }
 
 /// Moves towards the minimum over the non-zero coordinates, as far as is

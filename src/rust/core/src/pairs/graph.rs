@@ -93,9 +93,8 @@ impl<'a> Graph<'a> {
     /// Numbers the groups that positive weights connect, in order of their first object.
     pub fn components(&self) -> Vec<usize> {
         let n = self.objects;
-        let first_joins_all = self.edges.is_none() && (0..n - 1).all(|k| self.weights.at(k) > 0.0);
-        if first_joins_all {
-            return vec![0; n];
+        if self.edges.is_none() {
+            return Groups::of_triangle(n, |k| self.weights.at(k) > 0.0).numbered();
         }
         let mut groups = Groups::new(n);
         self.for_each(|k, i, j| {
@@ -111,7 +110,7 @@ impl<'a> Graph<'a> {
         match self.edges {
             Some(edges) => {
                 let points = Points::new(x)?;
-                context.map_parts(out, |range, part| points.distances(&edges[range], part))?
+                context.map_parts(out, |range, part| points.distances(&edges, range, part))?
             }
             None => context.map_parts(out, |range, part| packed_distances(x, range, part))?,
         };
@@ -151,6 +150,22 @@ impl Groups {
     /// Each object in a set of its own.
     pub fn new(objects: usize) -> Self {
         Self { parents: (0..objects).collect(), count: objects }
+    }
+
+    /// The sets that the pairs of a packed triangle connect, if `links` holds at their position.
+    pub fn of_triangle(objects: usize, links: impl Fn(usize) -> bool) -> Self {
+        let mut groups = Self::new(objects);
+        for j in 0..objects {
+            if groups.count == 1 {
+                break;
+            }
+            for (k, i) in (column_start(objects, j)..).zip(j + 1..objects) {
+                if links(k) {
+                    groups.join(i, j);
+                }
+            }
+        }
+        groups
     }
 
     fn root(&mut self, mut i: usize) -> usize {

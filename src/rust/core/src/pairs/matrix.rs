@@ -2,11 +2,6 @@
 
 use crate::{memory, Matrix, Result};
 
-/// A copy of `x`.
-pub fn copied(x: &Matrix) -> Result<Matrix> {
-    Ok(Matrix::from_vec(x.nrows(), x.ncols(), memory::copied(x.as_slice())?))
-}
-
 /// `factor * x`
 pub fn scaled(x: &Matrix, factor: f64) -> Result<Matrix> {
     let values = memory::collected(x.len(), x.as_slice().iter().map(|value| value * factor))?;

@@ -1,7 +1,9 @@
 //! Pair storage, packed and sparse, and the vectorized passes over it.
 
 mod any_size;
+mod edge_list;
 mod fused;
+mod gather;
 mod graph;
 mod guttman;
 pub mod lanes;
@@ -13,18 +15,21 @@ mod residuals;
 mod small;
 pub mod square;
 mod sweep;
+mod tally;
 mod weights;
 
 use std::borrow::Cow;
 use std::ops::Range;
 
+pub use edge_list::{EdgeList, ShortEdge};
 pub use graph::{packed_distances, Edge, Graph, Groups};
 pub use guttman::{Offset, Pull, Reading, Table};
 pub use listed::{ListedPull, Points};
-pub use product::{product, squared_product};
+pub use product::{imputed_squared_product, product, squared_product};
 pub use rectangle::{column_distances, cross_distances, Rectangle};
 pub use residuals::point_losses;
 pub use sweep::Shape;
+pub use tally::{tally, Visitor};
 pub use weights::{without_missing, Weights};
 
 use crate::{ensure, Context, Matrix, Result};
@@ -88,16 +93,52 @@ impl<'a> Pairs<'a> {
             if let Some(pass) = small::pass(targets, scale, &self.graph.weights, x) {
                 return Ok(pass);
             }
-            return Ok(Table { targets, scale, ..self.table() }
-                .pull(Shape::Triangle, x, x, context)?
-                .into());
+            if let Some(pass) = self.pass_with_gaps(targets, scale, x, context)? {
+                return Ok(pass);
+            }
+            let table = Table { targets, scale, ..self.table() };
+            return Ok(table.pull(Shape::Triangle, x, x, context)?.into());
         };
-        let scaled = |range, out: &mut [f64]| {
+        let scaled = |range: Range<usize>, out: &mut [f64]| {
             lanes::update(out, &targets[range], move |_, target| scale * target)
         };
-        let pull = Points::new(x)?.pull(edges, &self.graph.weights, None, scaled, context)?;
+        let pull = Points::new(x)?.pull(&edges, &self.graph.weights, None, &scaled, context)?;
         Ok(Pass { loss: pull.loss, forces: pull.forces })
     }
+
+    /// If only gaps make the weights unequal, the values as they came say all, with half the
+    /// reading.
+    fn pass_with_gaps(
+        &self,
+        targets: &[f64],
+        scale: f64,
+        x: &Matrix,
+        context: &Context,
+    ) -> Result<Option<Pass>> {
+        let (given, given_weights) = self.given;
+        let has_gaps = !given.is_empty() && self.graph.weights.each().is_some();
+        if !has_gaps || given_weights.is_some() || !std::ptr::eq(targets, &*self.values) {
+            return Ok(None);
+        }
+        let table = Table { scale, ..Table::new(given, &Weights::Equal(1.0)) };
+        Ok(Some(table.pull_by(Reading::SkippingNan, Shape::Triangle, x, x, context)?.into()))
+    }
+}
+
+/// Numbers the groups that the known pairs with positive weight connect, as
+/// [`Graph::components`] does. The arguments are those of [`Pairs::new`], and are rarely copied.
+pub fn components(
+    objects: usize,
+    edges: Option<&[Edge]>,
+    values: &[f64],
+    weights: Option<&[f64]>,
+) -> Result<Vec<usize>> {
+    let is_packed = edges.is_none() && values.len() == pair_count(objects);
+    if !is_packed || weights.is_some_and(|weights| weights.len() != values.len()) {
+        return Ok(Pairs::new(objects, edges, values, weights)?.graph.components());
+    }
+    let links = |k: usize| !values[k].is_nan() && weights.is_none_or(|weights| weights[k] > 0.0);
+    Ok(Groups::of_triangle(objects, links).numbered())
 }
 
 /// The factor that gives `values` the weighted sum of squares `target`, also when their squares

@@ -8,7 +8,13 @@ use crate::{Context, Matrix, Result};
 
 /// `A x`, where the hollow symmetric `A` has `values` below its diagonal.
 pub fn product(values: &[f64], x: &Matrix, context: &Context) -> Result<Matrix> {
-    let swept = sweep(Shape::Triangle, x, x, &Product::<false> { values, scale: 1.0 }, context)?;
+    let swept = sweep(
+        Shape::Triangle,
+        x,
+        x,
+        &Product::<false> { values, scale: 1.0, stand_in: 0.0 },
+        context,
+    )?;
     Ok(swept.forces + &swept.reactions)
 }
 
@@ -19,13 +25,26 @@ pub fn squared_product(
     x: &Matrix,
     context: &Context,
 ) -> Result<Matrix> {
-    let swept = sweep(Shape::Triangle, x, x, &Product::<true> { values, scale }, context)?;
+    imputed_squared_product(values, scale, 0.0, x, context)
+}
+
+/// As [`squared_product`], where a value that is NaN counts as `stand_in`.
+pub fn imputed_squared_product(
+    values: &[f64],
+    scale: f64,
+    stand_in: f64,
+    x: &Matrix,
+    context: &Context,
+) -> Result<Matrix> {
+    let swept =
+        sweep(Shape::Triangle, x, x, &Product::<true> { values, scale, stand_in }, context)?;
     Ok(swept.forces + &swept.reactions)
 }
 
 struct Product<'a, const SQUARED: bool> {
     values: &'a [f64],
     scale: f64,
+    stand_in: f64,
 }
 
 impl<const SQUARED: bool> Product<'_, SQUARED> {
@@ -53,11 +72,12 @@ impl<const SQUARED: bool> Product<'_, SQUARED> {
                 prefetch(values, k);
             }
             let mut value = Lanes::new(simd, values[k]);
+            if SQUARED {
+                value = value.known_or(Lanes::splat(simd, self.stand_in)) * scale;
+                value = value * value;
+            }
             if k == 0 {
                 value = value * mask;
-            }
-            if SQUARED {
-                value = (value * scale) * (value * scale);
             }
             for s in 0..P {
                 value.mul_add_to(anchor[s], &mut forces[s][k]);
@@ -67,6 +87,12 @@ impl<const SQUARED: bool> Product<'_, SQUARED> {
         for (reaction, total) in column.reaction[axis..].iter_mut().zip(totals) {
             *reaction += total.sum();
         }
+    }
+
+    /// For the first column of the table, which cannot be widened.
+    #[inline(never)]
+    fn without_vectors(&self, column: &mut Column<'_>) {
+        self.all_axes(Scalar, column, Lanes::splat(Scalar, 1.0));
     }
 
     #[inline(always)]
@@ -83,11 +109,13 @@ impl<const SQUARED: bool> Product<'_, SQUARED> {
 }
 
 impl<const SQUARED: bool> Kernel for Product<'_, SQUARED> {
+    const WIDE: bool = true;
+
     #[inline(always)]
     fn column<S: Simd>(&self, simd: S, mut column: Column<'_>) -> [f64; 2] {
         match column.widen(simd) {
             Some(mask) => self.all_axes(simd, &mut column, mask),
-            None => self.all_axes(Scalar, &mut column, Lanes::splat(Scalar, 1.0)),
+            None => self.without_vectors(&mut column),
         }
         [0.0; 2]
     }

@@ -1,6 +1,7 @@
 //! Conversions between square tables and packed triangles, and checks of their values.
 
-use super::{pair_count, Graph, Weights};
+use super::lanes::{sums, update};
+use super::{column_start, pair_count, Graph, Weights};
 use crate::{ensure, memory, Matrix, Result};
 
 /// What the checks of the input need to know, from one reading.
@@ -19,7 +20,7 @@ pub struct Scan {
 /// Looks for missing, negative and infinite values.
 pub fn scan(values: &[f64]) -> Scan {
     let [missing, negative] =
-        super::lanes::sums([values], |[value]| [f64::from(value.is_nan()), f64::from(value < 0.0)]);
+        sums([values], |[value]| [f64::from(value.is_nan()), f64::from(value < 0.0)]);
     let largest = super::largest_magnitude(values);
     let mut scan = Scan { missing: missing as usize, largest, ..Scan::default() };
     if negative > 0.0 {
@@ -29,6 +30,21 @@ pub fn scan(values: &[f64]) -> Scan {
         scan.first_infinite = values.iter().position(|value| value.is_infinite());
     }
     scan
+}
+
+/// For each of `n` objects, the number of its pairs that are NaN in a packed triangle.
+pub fn missing_by_object(n: usize, values: &[f64]) -> Result<Vec<f64>> {
+    ensure(values.len() == pair_count(n), "there is not one value per pair")?;
+    let mut counts = memory::zeros(n)?;
+    for j in 0..n {
+        let column = &values[column_start(n, j)..column_start(n, j + 1)];
+        let [missing] = sums([column], |[value]| [f64::from(value.is_nan())]);
+        if missing > 0.0 {
+            counts[j] += missing;
+            update(&mut counts[j + 1..], column, |count, value| count + f64::from(value.is_nan()));
+        }
+    }
+    Ok(counts)
 }
 
 /// The packed lower triangle of a square, and the mirrored upper one unless it is identical.

@@ -4,7 +4,7 @@ use std::borrow::Cow;
 
 use super::oriented;
 use crate::linalg::{centered, leading_eigenpairs, scale_rows, Eigen};
-use crate::pairs::matrix::copied;
+use crate::memory::copied_matrix;
 use crate::pairs::{self, largest_magnitude, pair_count};
 use crate::{ensure, memory, Context, Matrix, Result};
 
@@ -16,22 +16,30 @@ pub struct ScalarProducts<'a> {
     values: &'a [f64],
     /// The dissimilarities are divided by this, so that their squares cannot overflow.
     pub unit: f64,
+    /// What a missing value counts as.
+    stand_in: f64,
 }
 
 impl<'a> ScalarProducts<'a> {
     /// `unit` is the size of the largest of the packed `values`.
     pub fn new(values: &'a [f64], unit: f64) -> Self {
-        Self { values, unit: if unit > 0.0 { unit } else { 1.0 } }
+        Self { values, unit: if unit > 0.0 { unit } else { 1.0 }, stand_in: 0.0 }
     }
 
     /// The product with `x`.
     pub fn multiply(&self, x: &Matrix, context: &Context) -> Result<Matrix> {
-        let deviations = centered(copied(x)?);
-        let product = pairs::squared_product(self.values, self.unit.recip(), &deviations, context)?;
+        let deviations = centered(copied_matrix(x)?);
+        let product = pairs::imputed_squared_product(
+            self.values,
+            self.unit.recip(),
+            self.stand_in,
+            &deviations,
+            context,
+        )?;
         Ok(centered(product) * -0.5)
     }
 
-    /// The sum of squares of the matrix.
+    /// The sum of squares of the matrix, if no value is missing.
     pub fn sum_of_squares(&self, objects: usize, context: &Context) -> Result<f64> {
         let (n, scale) = (objects as f64, self.unit.recip());
         let margins =
@@ -63,7 +71,7 @@ pub fn imputed(values: &[f64]) -> Result<Cow<'_, [f64]>> {
     .into())
 }
 
-/// Classical scaling of a packed triangle.
+/// Classical scaling of a packed triangle. Missing (NaN) values count as the mean of the others.
 pub fn classical(
     objects: usize,
     values: &[f64],
@@ -74,8 +82,10 @@ pub fn classical(
         objects > 1 && values.len() == pair_count(objects),
         "there is not one dissimilarity per pair",
     )?;
-    let values = imputed(values)?;
-    let products = ScalarProducts::new(&values, largest_magnitude(&values));
+    let mut products = ScalarProducts::new(values, largest_magnitude(values));
+    if pairs::total(values).is_nan() {
+        products.stand_in = mean_of_known(values);
+    }
     let eigen =
         leading_eigenpairs(objects, dimensions, |x| products.multiply(x, context), context)?;
     Ok(from_eigenpairs(eigen, dimensions) * products.unit)
@@ -103,8 +113,9 @@ pub fn classical_of_square(
         (0..n).flat_map(|i| (i + 1..n).map(move |j| product(i, j))),
     )?;
     let diagonal: Vec<f64> = (0..n).map(|i| product(i, i)).collect();
-    let multiply =
-        |x: &Matrix| Ok(pairs::product(&upper, x, context)? + scale_rows(copied(x)?, &diagonal));
+    let multiply = |x: &Matrix| {
+        Ok(pairs::product(&upper, x, context)? + scale_rows(copied_matrix(x)?, &diagonal))
+    };
     Ok(from_eigenpairs(leading_eigenpairs(n, dimensions, multiply, context)?, dimensions) * unit)
 }
 

@@ -13,11 +13,29 @@ pub const MAX_KNOTS: usize = 1000;
 pub struct Basis {
     /// The degree of the polynomials.
     pub degree: usize,
-    /// The distinct knots, both boundaries included.
-    pub breaks: Vec<f64>,
-    /// For each interval, a row per power of the position within it (-1 to 1) and a column per
-    /// function.
-    pub pieces: Vec<Matrix>,
+    /// One for each interval between distinct knots, in order.
+    pub pieces: Vec<Piece>,
+    size: usize,
+}
+
+/// The functions that are not zero on one interval.
+pub struct Piece {
+    /// Where the interval begins.
+    pub low: f64,
+    /// Where it ends.
+    pub high: f64,
+    /// The number of the first of these `degree + 1` functions.
+    pub first: usize,
+    /// A column for each of them, and a row for each power of the position.
+    pub polynomials: Matrix,
+}
+
+impl Piece {
+    /// How fast the position, which goes from -1 to 1 over the interval, grows.
+    #[inline(always)]
+    pub fn per_unit(&self) -> f64 {
+        2.0 / (self.high - self.low)
+    }
 }
 
 impl Basis {
@@ -30,26 +48,27 @@ impl Basis {
             "the spline's knots are out of order",
         )?;
         let knots = [&vec![low; degree + 1], inner, &vec![high; degree + 1]].concat();
-        let (mut breaks, mut pieces) = (vec![low], Vec::new());
-        for span in (degree..=degree + inner.len()).filter(|&span| knots[span] < knots[span + 1]) {
-            breaks.push(knots[span + 1]);
-            pieces.push(polynomials(&knots, degree, span));
-        }
-        Ok(Self { degree, breaks, pieces })
+        let spans = (degree..=degree + inner.len()).filter(|&span| knots[span] < knots[span + 1]);
+        let pieces = spans.map(|span| Piece {
+            low: knots[span],
+            high: knots[span + 1],
+            first: span - degree,
+            polynomials: polynomials(&knots[span - degree..=span + degree + 1], degree),
+        });
+        Ok(Self { degree, pieces: pieces.collect(), size: inner.len() + degree + 1 })
     }
 
     /// The number of functions.
     pub fn size(&self) -> usize {
-        self.pieces[0].ncols()
+        self.size
     }
 
     /// The interval of `x` and its position there. Values beyond a boundary count as on it.
     #[inline(always)]
     pub fn locate(&self, x: f64) -> (usize, f64) {
-        let inner = &self.breaks[1..self.breaks.len() - 1];
-        let piece = inner.partition_point(|&knot| knot <= x);
-        let (low, high) = (self.breaks[piece], self.breaks[piece + 1]);
-        (piece, ((2.0 * x - low - high) / (high - low)).clamp(-1.0, 1.0))
+        let piece = self.pieces[1..].partition_point(|piece| piece.low <= x);
+        let own = &self.pieces[piece];
+        (piece, ((x - own.low) * own.per_unit() - 1.0).clamp(-1.0, 1.0))
     }
 
     /// A row for each of `values` and a column for each function.
@@ -57,9 +76,9 @@ impl Basis {
         let mut design = crate::memory::zero_matrix(values.len(), self.size())?;
         for (i, &x) in values.iter().enumerate() {
             let (piece, t) = self.locate(x);
-            for (j, polynomial) in self.pieces[piece].as_slice().chunks(self.degree + 1).enumerate()
-            {
-                design[(i, j)] = horner(polynomial, t);
+            let Piece { first, polynomials, .. } = &self.pieces[piece];
+            for (j, polynomial) in polynomials.as_slice().chunks(self.degree + 1).enumerate() {
+                design[(i, first + j)] = horner(polynomial, t);
             }
         }
         Ok(design)
@@ -74,11 +93,14 @@ pub fn check_knot_count(count: usize) -> Result<()> {
 /// The value at `t` of the polynomial with these coefficients, the constant first.
 #[inline(always)]
 pub fn horner(coefficients: &[f64], t: f64) -> f64 {
-    coefficients.iter().rev().fold(0.0, |value, coefficient| value * t + coefficient)
+    let Some((&highest, lower)) = coefficients.split_last() else { return 0.0 };
+    lower.iter().rev().fold(highest, |value, coefficient| value * t + coefficient)
 }
 
-/// The Cox-de Boor recursion, on polynomials instead of numbers.
-fn polynomials(knots: &[f64], degree: usize, span: usize) -> Matrix {
+/// The Cox-de Boor recursion, on polynomials instead of numbers, for the interval in the middle of
+/// `2 * degree + 2` knots.
+fn polynomials(knots: &[f64], degree: usize) -> Matrix {
+    let span = degree;
     let (middle, half) =
         ((knots[span] + knots[span + 1]) / 2.0, (knots[span + 1] - knots[span]) / 2.0);
     let mut current = Matrix::zeros(degree + 1, knots.len() - 1);

@@ -1,12 +1,14 @@
 //! Monotone regression of values that are in rank order, under the three approaches to ties.
+//!
+//! The ranks are cut into parts: each long tie, and segments of what lies between. The parts are
+//! fitted on their own, in parallel, and [`thresholds`] joins them.
 
-use std::borrow::Cow;
 use std::ops::Range;
 
-use super::pava::{join, regress, Blocks};
-use super::thresholds;
-use crate::pairs::lanes::update;
-use crate::pairs::Weights;
+use super::pava::{past_tie, Block, Segment, LONG_TIE};
+use super::thresholds::{self, Group, Mass, Pool};
+use crate::pairs::lanes::{dot, update};
+use crate::pairs::{total, Weights};
 use crate::{memory, Context, Result};
 
 /// What an ordinal fit asks of equal dissimilarities.
@@ -20,206 +22,311 @@ pub enum Ties {
     Tertiary,
 }
 
-/// Segments are fitted on their own, in parallel, and then joined.
+/// The ranks that a thread takes at a time. Their values stay in the second cache.
 const SEGMENT: usize = 1 << 15;
 
+/// Writes the values at a range of ranks.
+pub type Filler<'a> = &'a (dyn Fn(Range<usize>, &mut [f64]) + Sync);
+
 pub struct Isotonic {
+    /// Positive, in rank order.
     pub weights: Weights<'static>,
-    approach: Ties,
-    ties: Vec<Range<usize>>,
-    /// No tie crosses these. Empty when [`thresholds`] does the fitting.
-    segments: Vec<Range<usize>>,
+    pub approach: Ties,
+    pub ties: Vec<Range<usize>>,
+    parts: Vec<Part>,
+    /// The parts that a thread takes at a time.
+    jobs: Vec<Range<usize>>,
+}
+
+struct Part {
+    ranks: Range<usize>,
+    /// Its stretch of the list of ties.
+    ties: Range<usize>,
+    is_long_tie: bool,
 }
 
 /// A fit in compressed form, which also warms the next one.
 #[derive(Default)]
 pub struct Steps {
-    blocks: Vec<Blocks>,
-    /// For each tie, the limits that its values are clamped to. Under the
-    /// tertiary approach, the mean of its values and of their disparities.
-    levels: Vec<[f64; 2]>,
+    parts: Vec<PartFit>,
+    pools: Vec<Pool>,
+}
+
+#[derive(Default)]
+struct PartFit {
+    /// The ends, means and weights of the blocks. A long tie under the primary approach has none.
+    ends: Vec<usize>,
+    means: Vec<f64>,
+    weights: Vec<f64>,
+    total: Mass,
+    uneven: Vec<UnevenTie>,
+    /// What joining the parts clamps the levels of this one to.
+    limits: Limits,
+}
+
+/// A tie whose values get different disparities.
+struct UnevenTie {
+    ranks: Range<usize>,
+    /// The levels of its first and last value within the part's own fit.
+    levels: Limits,
+    /// The mean of its values, under the tertiary approach.
+    mean: f64,
+}
+
+#[derive(Clone, Copy)]
+struct Limits {
+    low: f64,
+    high: f64,
+}
+
+impl Default for Limits {
+    fn default() -> Self {
+        Self { low: f64::NEG_INFINITY, high: f64::INFINITY }
+    }
+}
+
+impl Limits {
+    /// Unlike `f64::clamp`, this cannot panic, and compiles to two instructions.
+    #[inline(always)]
+    fn clamp(self, value: f64) -> f64 {
+        let raised = if value > self.low { value } else { self.low };
+        if raised < self.high {
+            raised
+        } else {
+            self.high
+        }
+    }
 }
 
 impl Isotonic {
+    /// For `len` ranks, of which those in each of `ties` have equal dissimilarities.
     pub fn new(
         len: usize,
         ties: Vec<Range<usize>>,
         weights: Weights<'static>,
         approach: Ties,
-    ) -> Self {
-        let tied: usize = ties.iter().map(Range::len).sum();
-        let (levels, largest) =
-            (ties.len() + len - tied, ties.iter().map(Range::len).max().unwrap_or(1));
-        // Each pooling rereads its two outer ties, which is cheap unless one dwarfs the rest.
-        if approach == Ties::Primary
-            && len >= 32 * levels
-            && (levels <= 64 || largest <= 16 * len / levels)
-        {
-            return Self {
-                weights,
-                approach,
-                ties: with_singletons(len, &ties),
-                segments: Vec::new(),
-            };
-        }
-        let (mut segments, mut start) = (Vec::new(), 0);
+    ) -> Result<Self> {
+        let mut parts = Vec::new();
+        let mut long_ties = ties.iter().filter(|tie| tie.len() >= LONG_TIE).peekable();
+        let mut start = 0;
         while start < len {
-            let end = len.min(start + SEGMENT);
-            let crossing =
-                ties.get(ties.partition_point(|tie| tie.end <= end)).filter(|tie| tie.start < end);
-            let end = crossing.map_or(end, |tie| tie.end);
-            segments.push(start..end);
-            start = end;
+            let next_long = long_ties.peek().map_or(len, |tie| tie.start);
+            let long = long_ties.next_if(|tie| tie.start == start);
+            let ranks = match long {
+                Some(tie) => tie.clone(),
+                None => start..past_tie(next_long.min(start + SEGMENT), &ties),
+            };
+            let own = overlapping(&ties, &ranks, |tie| tie);
+            start = ranks.end;
+            memory::push(&mut parts, Part { ranks, ties: own, is_long_tie: long.is_some() })?;
         }
-        Self { weights, approach, ties, segments }
+        let (mut jobs, mut first) = (Vec::new(), 0);
+        for (k, part) in parts.iter().enumerate() {
+            if part.ranks.end - parts[first].ranks.start >= SEGMENT || part.ranks.end == len {
+                jobs.push(first..k + 1);
+                first = k + 1;
+            }
+        }
+        Ok(Self { weights, approach, ties, parts, jobs })
     }
 
-    pub fn fit(&self, y: &[f64], steps: &mut Steps, context: &Context) -> Result<()> {
-        if self.segments.is_empty() {
-            return thresholds::fit(y, &self.weights, &self.ties, &mut steps.levels, context);
+    /// Fits the values that `fill` writes to `y`. It does so part by part, which keeps them in
+    /// the cache.
+    pub fn fit(
+        &self,
+        fill: Filler,
+        y: &mut [f64],
+        steps: &mut Steps,
+        context: &Context,
+    ) -> Result<()> {
+        if steps.parts.is_empty() {
+            steps.parts = memory::reserved(self.parts.len())?;
+            steps.parts.resize_with(self.parts.len(), PartFit::default);
         }
-        steps.blocks.resize_with(self.segments.len(), Blocks::default);
-        context.map(self.segments.iter().zip(&mut steps.blocks), |(segment, blocks)| {
-            let (values, weights) = self.untied(y, segment)?;
-            *blocks = regress(&values, &weights, &blocks.ends);
+        let (mut later_y, mut later_fits) = (&mut *y, &mut steps.parts[..]);
+        let mut jobs = Vec::with_capacity(self.jobs.len());
+        for job in &self.jobs {
+            let ranks = self.parts[job.start].ranks.start..self.parts[job.end - 1].ranks.end;
+            let (own_y, own_fits);
+            (own_y, later_y) = later_y.split_at_mut(ranks.len());
+            (own_fits, later_fits) = later_fits.split_at_mut(job.len());
+            jobs.push((&self.parts[job.clone()], ranks, own_y, own_fits));
+        }
+        context.map(jobs, |(parts, ranks, y, fits)| {
+            fill(ranks.clone(), y);
+            for (part, fit) in parts.iter().zip(fits) {
+                let own = &y[part.ranks.start - ranks.start..part.ranks.end - ranks.start];
+                self.fit_part(part, own, fit)?;
+            }
             Ok(())
         })?;
-        join(&mut steps.blocks);
-        if steps.levels.is_empty() {
-            steps.levels = memory::reserved(self.ties.len())?;
+        if self.parts.len() > 1 {
+            self.join(y, steps, context)?;
         }
-        steps.levels.clear();
-        for (segment, blocks) in self.segments.iter().zip(&steps.blocks) {
-            let mut k = 0;
-            let mut value_at = |position: usize| {
-                while segment.start + blocks.ends[k] as usize <= position {
-                    k += 1;
+        Ok(())
+    }
+
+    /// `y` holds the values of this part alone.
+    fn fit_part(&self, part: &Part, y: &[f64], fit: &mut PartFit) -> Result<()> {
+        let (start, ties) = (part.ranks.start, &self.ties[part.ties.clone()]);
+        let weights = self.weights.each().map(|weights| &weights[part.ranks.clone()]);
+        let mass_of = |ranks: &Range<usize>| {
+            let own = ranks.start - start..ranks.end - start;
+            match weights {
+                Some(weights) => Mass {
+                    sum: dot(&y[own.clone()], &weights[own.clone()]),
+                    weight: total(&weights[own]),
+                },
+                None => Mass { sum: total(&y[own]), weight: ranks.len() as f64 },
+            }
+        };
+        fit.uneven.clear();
+        if !part.is_long_tie {
+            let segment =
+                Segment { y, weights, start, hints: &fit.ends, ties, approach: self.approach };
+            fit.set_blocks(&segment.regress()?)?;
+        } else if self.approach == Ties::Primary {
+            fit.total = mass_of(&part.ranks);
+            let ranks = part.ranks.clone();
+            fit.uneven.push(UnevenTie { ranks, levels: Limits::default(), mean: 0.0 });
+        } else {
+            let Mass { sum, weight } = mass_of(&part.ranks);
+            fit.set_blocks(&[Block { end: part.ranks.end, sum, weight }])?;
+        }
+        match self.approach {
+            Ties::Primary if part.is_long_tie => {}
+            Ties::Primary => fit.note_cut_ties(ties)?,
+            Ties::Secondary => {}
+            Ties::Tertiary => {
+                for tie in ties {
+                    let Mass { sum, weight } = mass_of(tie);
+                    fit.note_uneven(tie, sum / weight)?;
                 }
-                blocks.values[k]
-            };
-            for tie in &self.ties[self.ties_in(segment)] {
-                let first = value_at(tie.start);
-                steps.levels.push(match self.approach {
-                    Ties::Primary => [first, value_at(tie.end - 1)],
-                    Ties::Secondary => [first, first],
-                    Ties::Tertiary => [self.mean(y, tie), first],
-                });
             }
         }
         Ok(())
     }
 
-    /// Writes the disparities at `range`. `y` is what `steps` was fitted to.
-    pub fn fill(&self, steps: &Steps, y: &[f64], range: Range<usize>, out: &mut [f64]) {
-        let within = |part: Range<usize>| {
-            part.start.max(range.start) - range.start..part.end.min(range.end) - range.start
-        };
-        let first = self.segments.partition_point(|segment| segment.end <= range.start);
-        for (segment, blocks) in self.segments[first..]
-            .iter()
-            .zip(&steps.blocks[first..])
-            .take_while(|(segment, _)| segment.start < range.end)
-        {
-            for k in blocks.holding(range.start.saturating_sub(segment.start))..blocks.ends.len() {
-                let block = blocks.range(k);
-                if segment.start + block.start >= range.end {
-                    break;
-                }
-                out[within(segment.start + block.start..segment.start + block.end)]
-                    .fill(blocks.values[k]);
+    fn join(&self, y: &[f64], steps: &mut Steps, context: &Context) -> Result<()> {
+        let groups = self.parts.iter().zip(&steps.parts).map(|(part, fit)| {
+            if fit.ends.is_empty() {
+                let weights = self.weights.each().map(|weights| &weights[part.ranks.clone()]);
+                Group { values: &y[part.ranks.clone()], weights, total: fit.total }
+            } else {
+                Group { values: &fit.means, weights: Some(&fit.weights), total: fit.total }
+            }
+        });
+        let groups = memory::collected(self.parts.len(), groups)?;
+        steps.pools = thresholds::fit(&groups, &steps.pools, context)?;
+        for pool in &steps.pools {
+            for border in pool.below..pool.above {
+                steps.parts[border].limits.high = pool.threshold;
+                steps.parts[border + 1].limits.low = pool.threshold;
             }
         }
-        for g in self.ties_in(&range) {
-            let (part, [a, b]) = (within(self.ties[g].clone()), steps.levels[g]);
-            let values = &y[range.start + part.start..];
-            match self.approach {
-                Ties::Tertiary => update(&mut out[part], values, move |_, value| value - a + b),
-                _ => update(&mut out[part], values, move |_, value| {
-                    let raised = if value > a { value } else { a };
-                    if raised < b {
-                        raised
-                    } else {
-                        b
-                    }
-                }),
+        Ok(())
+    }
+
+    /// Writes the disparities at `ranks`. `y` holds the values there that `steps` was fitted to.
+    pub fn fill(&self, steps: &Steps, y: &[f64], ranks: Range<usize>, out: &mut [f64]) {
+        let within = |other: &Range<usize>| {
+            other.start.max(ranks.start) - ranks.start..other.end.min(ranks.end) - ranks.start
+        };
+        for k in overlapping(&self.parts, &ranks, |part| &part.ranks) {
+            let fit = &steps.parts[k];
+            let mut start = self.parts[k].ranks.start.max(ranks.start);
+            for block in fit.block_of(start)..fit.ends.len() {
+                let end = fit.ends[block];
+                let (level, own) = (fit.limits.clamp(fit.means[block]), within(&(start..end)));
+                update(&mut out[own.clone()], &y[own], move |_, _| level);
+                if end >= ranks.end {
+                    break;
+                }
+                start = end;
+            }
+            for tie in &fit.uneven[overlapping(&fit.uneven, &ranks, |tie| &tie.ranks)] {
+                let (out, y) = (&mut out[within(&tie.ranks)], &y[within(&tie.ranks)]);
+                let low = fit.limits.clamp(tie.levels.low);
+                let high = fit.limits.clamp(tie.levels.high);
+                if self.approach == Ties::Tertiary {
+                    let mean = tie.mean;
+                    update(out, y, move |_, value| value - mean + low);
+                } else {
+                    update(out, y, move |_, value| Limits { low, high }.clamp(value));
+                }
             }
         }
     }
 
-    /// Hands each rank and its disparity to `put`.
+    /// Hands the disparities to `put`, a stretch of ranks at a time. `fill` writes the values that
+    /// `steps` was fitted to.
     pub fn scatter(
         &self,
         steps: &Steps,
-        y: &[f64],
-        mut put: impl FnMut(usize, f64),
+        fill: Filler,
+        mut put: impl FnMut(Range<usize>, &[f64]),
         context: &Context,
     ) -> Result<()> {
-        let mut buffer = vec![0.0; y.len().min(SEGMENT)];
-        for start in (0..y.len()).step_by(SEGMENT) {
+        const STRETCH: usize = 2048;
+        let len = self.parts.last().map_or(0, |part| part.ranks.end);
+        let (mut y, mut out) = (vec![0.0; len.min(STRETCH)], vec![0.0; len.min(STRETCH)]);
+        for start in (0..len).step_by(STRETCH) {
             if start > 0 {
                 context.check()?;
             }
-            let range = start..y.len().min(start + SEGMENT);
-            self.fill(steps, y, range.clone(), &mut buffer[..range.len()]);
-            range.zip(&buffer).for_each(|(rank, &value)| put(rank, value));
+            let ranks = start..len.min(start + STRETCH);
+            let (y, out) = (&mut y[..ranks.len()], &mut out[..ranks.len()]);
+            fill(ranks.clone(), y);
+            self.fill(steps, y, ranks.clone(), out);
+            put(ranks, out);
+        }
+        Ok(())
+    }
+}
+
+impl PartFit {
+    fn set_blocks(&mut self, blocks: &[Block]) -> Result<()> {
+        self.ends = memory::collected(blocks.len(), blocks.iter().map(|block| block.end))?;
+        self.means = memory::collected(blocks.len(), blocks.iter().map(Block::mean))?;
+        self.weights = memory::collected(blocks.len(), blocks.iter().map(|block| block.weight))?;
+        self.total = Mass { sum: dot(&self.means, &self.weights), weight: total(&self.weights) };
+        Ok(())
+    }
+
+    /// The block that holds `rank`.
+    fn block_of(&self, rank: usize) -> usize {
+        self.ends.partition_point(|&end| end <= rank)
+    }
+
+    /// Notes the ties within which a block ends.
+    fn note_cut_ties(&mut self, ties: &[Range<usize>]) -> Result<()> {
+        let mut block = 0;
+        for tie in ties {
+            while self.ends[block] <= tie.start {
+                block += 1;
+            }
+            if self.ends[block] < tie.end {
+                self.note_uneven(tie, 0.0)?;
+            }
         }
         Ok(())
     }
 
-    fn ties_in(&self, range: &Range<usize>) -> Range<usize> {
-        self.ties.partition_point(|tie| tie.end <= range.start)
-            ..self.ties.partition_point(|tie| tie.start < range.end)
-    }
-
-    fn mean(&self, y: &[f64], tie: &Range<usize>) -> f64 {
-        self.weights.slice(tie.clone()).sum(&y[tie.clone()]) / self.weights.total(tie.clone())
-    }
-
-    /// A segment in which each tie is sorted (primary) or averaged, so that plain regression
-    /// applies.
-    fn untied<'a>(
-        &'a self,
-        y: &'a [f64],
-        segment: &Range<usize>,
-    ) -> Result<(Cow<'a, [f64]>, Weights<'a>)> {
-        let ties = &self.ties[self.ties_in(segment)];
-        let mut weights = self.weights.slice(segment.clone());
-        if ties.is_empty() {
-            return Ok((y[segment.clone()].into(), weights));
-        }
-        let mut values = memory::copied(&y[segment.clone()])?;
-        let mut both = Vec::new();
-        for tie in ties {
-            let local = tie.start - segment.start..tie.end - segment.start;
-            match (self.approach, &mut weights) {
-                (Ties::Primary, Weights::Equal(_)) => {
-                    values[local].sort_unstable_by(f64::total_cmp)
-                }
-                (Ties::Primary, Weights::Each(weights)) => {
-                    let weights = &mut weights.to_mut()[local.clone()];
-                    both.clear();
-                    both.extend(values[local.clone()].iter().copied().zip(weights.iter().copied()));
-                    both.sort_unstable_by(|a, b| a.0.total_cmp(&b.0));
-                    values[local]
-                        .iter_mut()
-                        .zip(weights)
-                        .zip(&both)
-                        .for_each(|((value, weight), &sorted)| (*value, *weight) = sorted);
-                }
-                _ => values[local].fill(self.mean(y, tie)),
-            }
-        }
-        Ok((values.into(), weights))
+    fn note_uneven(&mut self, tie: &Range<usize>, mean: f64) -> Result<()> {
+        let low = self.means[self.block_of(tie.start)];
+        let high = self.means[self.block_of(tie.end - 1)];
+        let levels = Limits { low, high };
+        memory::push(&mut self.uneven, UnevenTie { ranks: tie.clone(), levels, mean })
     }
 }
 
-/// All runs of equal values, those of one value too.
-fn with_singletons(len: usize, ties: &[Range<usize>]) -> Vec<Range<usize>> {
-    let (mut all, mut at) = (Vec::new(), 0);
-    for tie in ties.iter().cloned().chain(std::iter::once(len..len)) {
-        all.extend((at..tie.start).map(|k| k..k + 1));
-        at = tie.end;
-        all.extend(Some(tie).filter(|tie| !tie.is_empty()));
-    }
-    all
+/// The positions of the `items` that overlap `ranks`. Their own ranks are in order and disjoint.
+fn overlapping<T>(
+    items: &[T],
+    ranks: &Range<usize>,
+    ranks_of: impl Fn(&T) -> &Range<usize>,
+) -> Range<usize> {
+    let first = items.partition_point(|item| ranks_of(item).end <= ranks.start);
+    let count = items[first..].iter().take_while(|item| ranks_of(item).start < ranks.end).count();
+    first..first + count
 }

@@ -1,28 +1,37 @@
 //! Transformations of the dissimilarities: least squares projections on a cone.
 
 mod basis;
+mod bins;
 mod disparities;
 mod isotonic;
+mod line;
 mod pava;
+mod piecewise;
+mod ranked;
 mod ranking;
+mod regression;
 mod source;
 mod spline;
 mod squared;
 mod thresholds;
 
-pub use basis::{Basis, MAX_KNOTS};
+pub use basis::{Basis, Piece, MAX_KNOTS};
 pub use disparities::Disparities;
 pub use isotonic::Ties;
 pub use source::{Source, SourceWork};
 pub use spline::{Knots, SplineOptions};
 pub use squared::Squared;
 
+use std::borrow::Cow;
+use std::ops::Range;
+
 use self::isotonic::{Isotonic, Steps};
+use self::line::Line;
+use self::ranking::{rank, Ranking};
+use self::regression::{weighted_sums, Curve, Regression};
 use self::spline::Spline;
-use crate::linalg::ratio_or_zero;
-use crate::pairs::lanes::update;
-use crate::pairs::{largest_magnitude, without_missing, Pairs, Weights};
-use crate::{memory, Context, Result};
+use crate::pairs::{without_missing, Pairs, Weights};
+use crate::{ensure, memory, Context, Result};
 
 /// A family of transformations.
 #[derive(Clone, Debug, PartialEq)]
@@ -45,24 +54,23 @@ pub struct Transform<'a> {
 }
 
 enum Method<'a> {
-    /// The values, centred if there is an intercept, and their sum of squares.
-    Line {
-        regressor: Vec<f64>,
-        sum_of_squares: f64,
-        intercept: bool,
+    Regressed {
+        /// Zero where they are missing.
+        values: Cow<'a, [f64]>,
+        regression: Box<dyn Regression>,
     },
     Ordinal {
+        /// The positions of the values that have weight, in rank order.
         order: Vec<usize>,
         isotonic: Isotonic,
     },
-    Spline(Spline<'a>),
 }
 
 /// What one fit leaves for the next.
 #[derive(Default)]
 pub struct Warm {
+    curve: Curve,
     steps: Steps,
-    coefficients: Vec<f64>,
     ranked: Vec<f64>,
 }
 
@@ -80,39 +88,16 @@ impl<'a> Transform<'a> {
         context: &Context,
     ) -> Result<Self> {
         let (known, weights) = without_missing(values, weights)?;
-        let method = match kind {
-            Kind::Ratio | Kind::Interval => {
-                let (intercept, scale) =
-                    (*kind == Kind::Interval, ratio_or_zero(1.0, largest_magnitude(&known)));
-                let mut regressor =
-                    memory::collected(known.len(), known.iter().map(|value| value * scale))?;
-                let total = weights.total(0..known.len());
-                let mean =
-                    if intercept { ratio_or_zero(weights.sum(&regressor), total) } else { 0.0 };
-                regressor.iter_mut().for_each(|value| *value -= mean);
-                // What is left of equal values after centring is rounding error.
-                let sum_of_squares = Some(weights.dot(&regressor, &regressor))
-                    .filter(|&sum| sum > 1e-26 * total * mean * mean)
-                    .unwrap_or(0.0);
-                Method::Line { regressor, sum_of_squares, intercept }
-            }
-            Kind::Ordinal(approach) => {
-                let ranking = rank_weighted(&known, &weights, context)?;
-                crate::ensure(!ranking.items.is_empty(), "there are no known values to transform")?;
-                let ranked_weights = weights.select(ranking.items.iter().copied())?;
-                Method::Ordinal {
-                    isotonic: Isotonic::new(
-                        ranking.items.len(),
-                        ranking.ties,
-                        ranked_weights,
-                        *approach,
-                    ),
-                    order: ranking.items,
-                }
-            }
-            Kind::Spline(options) => {
-                Method::Spline(Spline::new(values, &weights, options, context)?)
-            }
+        let method = if let Kind::Ordinal(approach) = *kind {
+            let Ranking { items: order, ties, .. } =
+                rank(&known, &weights, |first| first.., context)?;
+            ensure(!order.is_empty(), "there are no known values to transform")?;
+            let ranked_weights = weights.select(order.iter().copied())?;
+            let isotonic = Isotonic::new(order.len(), ties, ranked_weights, approach)?;
+            Method::Ordinal { order, isotonic }
+        } else {
+            let regression = regression_for(kind, values, &known, &weights, context)?;
+            Method::Regressed { values: known, regression }
         };
         Ok(Self { weights, method })
     }
@@ -127,47 +112,48 @@ impl<'a> Transform<'a> {
         context: &Context,
     ) -> Result<()> {
         match &self.method {
-            Method::Line { regressor, sum_of_squares, intercept } => {
-                let [sum, product] = self.weights.sums(y, regressor, |y, x| [y, x * y]);
-                let level = if *intercept {
-                    ratio_or_zero(sum, self.weights.total(0..y.len()))
-                } else {
-                    0.0
+            Method::Regressed { values, regression } => {
+                let add = |pairs, weighted: &[f64], sums: &mut [f64]| {
+                    regression.add_sums(values, pairs, weighted, sums);
                 };
-                let slope = ratio_or_zero(product, *sum_of_squares);
-                update(out, regressor, move |_, x| level + slope * x);
+                let count = regression.sum_count();
+                let sums = weighted_sums(y.len(), Some(y), &self.weights, count, &add, context)?;
+                regression.fit(&sums, &mut warm.curve, context)?;
+                let curve = &warm.curve;
+                context
+                    .map_parts(out, |pairs, part| regression.fill(curve, values, pairs, part))?;
             }
             Method::Ordinal { order, isotonic } => {
                 if warm.ranked.is_empty() {
                     warm.ranked = memory::zeros(order.len())?;
                 }
-                context.map_parts(&mut warm.ranked, |range, part| {
-                    part.iter_mut().zip(&order[range]).for_each(|(value, &k)| *value = y[k])
-                })?;
-                isotonic.fit(&warm.ranked, &mut warm.steps, context)?;
-                isotonic.scatter(
-                    &warm.steps,
-                    &warm.ranked,
-                    |rank, value| out[order[rank]] = value,
-                    context,
-                )?;
-            }
-            Method::Spline(spline) => {
-                spline.fit(y, &self.weights, &mut warm.coefficients, out, context)?
+                let gather = |ranks: Range<usize>, part: &mut [f64]| {
+                    part.iter_mut().zip(&order[ranks]).for_each(|(value, &k)| *value = y[k]);
+                };
+                isotonic.fit(&gather, &mut warm.ranked, &mut warm.steps, context)?;
+                let recall = |ranks: Range<usize>, part: &mut [f64]| {
+                    part.copy_from_slice(&warm.ranked[ranks]);
+                };
+                let put = |ranks: Range<usize>, fitted: &[f64]| {
+                    order[ranks].iter().zip(fitted).for_each(|(&k, &value)| out[k] = value);
+                };
+                isotonic.scatter(&warm.steps, &recall, put, context)?;
             }
         }
         Ok(())
     }
 }
 
-/// The positions of the values that have weight, in rank order.
-fn rank_weighted(
+/// The regression for a `kind` that is not ordinal. `given` is `values` with NaN for missing ones.
+fn regression_for(
+    kind: &Kind,
+    given: &[f64],
     values: &[f64],
     weights: &Weights,
     context: &Context,
-) -> Result<ranking::Ranking<usize>> {
-    let weighted = |take: &mut dyn FnMut(f64, usize)| {
-        (0..values.len()).filter(|&k| weights.at(k) > 0.0).for_each(|k| take(values[k], k))
-    };
-    ranking::rank(values, weighted, context)
+) -> Result<Box<dyn Regression>> {
+    Ok(match kind {
+        Kind::Spline(options) => Box::new(Spline::new(given, values, weights, options, context)?),
+        _ => Box::new(Line::new(values, weights, *kind == Kind::Interval)),
+    })
 }

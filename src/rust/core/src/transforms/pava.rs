@@ -1,207 +1,352 @@
-//! Pooling adjacent violators, with the last iteration's blocks as hints.
+//! Monotone regression by pooling adjacent violators.
+//!
+//! The fit is the lower convex hull of the cumulative sums, which has few corners. So the values
+//! are first pooled in units of a few dozen, which gives a hull on or above the true one. Only a
+//! unit whose sums can dip below it holds a corner, and is looked at value by value. Units
+//! also end where the last fit's blocks did, which is where the corners are likely to be again.
 
-use crate::pairs::Weights;
+use std::ops::Range;
 
-/// The monotone regression of one segment, as constant blocks.
-#[derive(Default)]
-pub struct Blocks {
-    pub ends: Vec<u32>,
-    pub values: Vec<f64>,
-    /// Empty under equal weights.
-    weights: Vec<f64>,
+use pulp::{Simd, WithSimd};
+
+use super::isotonic::Ties;
+use crate::pairs::lanes::{dispatch, dot, short_sums, Lanes};
+use crate::pairs::total;
+use crate::{memory, Result};
+
+/// The most values in a unit, unless it is extended to the end of a tie.
+const UNIT: usize = 32;
+/// Ties of this many values are too long for a unit.
+pub const LONG_TIE: usize = 32;
+const LONGEST_UNIT: usize = UNIT + LONG_TIE;
+
+/// Consecutive values that get one fitted value.
+#[derive(Clone, Copy, Default)]
+pub struct Block {
+    /// The position after its last value.
+    pub end: usize,
+    /// The weighted sum of its values.
+    pub sum: f64,
+    pub weight: f64,
 }
 
-impl Blocks {
-    pub fn range(&self, k: usize) -> std::ops::Range<usize> {
-        (if k == 0 { 0 } else { self.ends[k - 1] as usize })..self.ends[k] as usize
+impl Block {
+    pub fn mean(&self) -> f64 {
+        self.sum / self.weight
     }
 
-    fn weight(&self, k: usize) -> f64 {
-        self.weights.get(k).copied().unwrap_or_else(|| self.range(k).len() as f64)
-    }
-
-    /// The block that holds `position`.
-    pub fn holding(&self, position: usize) -> usize {
-        self.ends.partition_point(|&end| end as usize <= position)
+    /// Takes in the block that follows it.
+    #[inline(always)]
+    fn extend(&mut self, next: Block) {
+        *self = Self { end: next.end, sum: self.sum + next.sum, weight: self.weight + next.weight };
     }
 }
 
-/// Longer hints are cut, so that the buffers stay in the first cache.
-const LONGEST_HINT: usize = 1024;
-
-struct Stack(Vec<(usize, f64, f64)>);
+/// Blocks with increasing means.
+pub struct Stack(pub Vec<Block>);
 
 impl Stack {
+    /// With room for `most` blocks.
+    pub fn new(most: usize) -> Result<Self> {
+        Ok(Self(memory::reserved(most)?))
+    }
+
+    /// Appends a block of positive weight, and pools it with those whose means are not lower.
     #[inline(always)]
-    fn push(&mut self, end: usize, mut sum: f64, mut weight: f64) {
-        while let Some(&(_, below, below_weight)) = self.0.last() {
-            if below * weight < sum * below_weight {
+    pub fn push(&mut self, mut block: Block) {
+        while let Some(mut last) = self.0.last().copied() {
+            if last.sum * block.weight < block.sum * last.weight {
                 break;
             }
-            (sum, weight) = (sum + below, weight + below_weight);
+            last.extend(block);
+            block = last;
             self.0.pop();
         }
-        self.0.push((end, sum, weight));
+        self.0.push(block);
     }
 }
 
-/// Fits `y` under positive weights. Any `hints` give the same result; good ones give it sooner.
-pub fn regress(y: &[f64], weights: &Weights, hints: &[u32]) -> Blocks {
-    match weights.each() {
-        None => regress_with(y, |_| 1.0, &Weights::Equal(1.0), hints),
-        Some(each) => regress_with(y, |k| each[k], weights, hints),
+/// `border`, moved to the end of the tie that it would cut.
+pub fn past_tie(border: usize, ties: &[Range<usize>]) -> usize {
+    match ties.get(ties.partition_point(|tie| tie.end <= border)) {
+        Some(tie) if tie.start < border => tie.end,
+        _ => border,
     }
 }
 
-/// The fit is the lower convex hull of the cumulative sums. Measured from the
-/// chord across a hint, a corner of the hull is a record low from the left or
-/// from the right. There are few of those, and only they reach the stack.
-#[inline(always)]
-fn regress_with(
-    y: &[f64],
-    weight_at: impl Fn(usize) -> f64,
-    weights: &Weights,
-    hints: &[u32],
-) -> Blocks {
-    let mut stack = Stack(Vec::with_capacity(y.len().min(1024)));
-    let size = y.len().min(LONGEST_HINT) + 1;
-    let (mut heights, mut cuts) = (vec![0.0; size], vec![0; size]);
-    let mut start = 0;
-    for hint in hints.iter().map(|&end| end as usize).chain([y.len()]) {
-        while start < hint {
-            let end = hint.min(start + LONGEST_HINT);
-            let part = &y[start..end];
-            if part.len() < 8 {
-                (start..end).for_each(|k| stack.push(k + 1, weight_at(k) * y[k], weight_at(k)));
-                start = end;
-                break;
-            }
-            let mean = weights.slice(start..end).sum(part) / weights.total(start..end);
-            let (mut height, mut lowest, mut count) = (0.0, 0.0, 0);
-            let mut record = |k: usize, height: f64| {
-                if height < lowest && k + 1 < part.len() {
-                    (cuts[count], lowest, count) = (k, height, count + 1);
+/// Consecutive values. All positions are ranks in the whole, but `y` and `weights` hold the
+/// segment alone.
+pub struct Segment<'a> {
+    pub y: &'a [f64],
+    /// Positive, or `None` for ones.
+    pub weights: Option<&'a [f64]>,
+    pub start: usize,
+    /// The ends of the blocks of an earlier fit. Any give the same result; good ones give it sooner.
+    pub hints: &'a [usize],
+    /// Those within the segment, all shorter than [`LONG_TIE`].
+    pub ties: &'a [Range<usize>],
+    pub approach: Ties,
+}
+
+impl Segment<'_> {
+    /// The blocks of the fit. Under the primary approach, each tie counts as sorted by `y`.
+    pub fn regress(&self) -> Result<Vec<Block>> {
+        dispatch(self)
+    }
+
+    #[inline(always)]
+    fn values_of(&self, range: Range<usize>) -> &[f64] {
+        &self.y[range.start - self.start..range.end - self.start]
+    }
+
+    #[inline(always)]
+    fn weights_of(&self, range: Range<usize>) -> Option<&[f64]> {
+        self.weights.map(|weights| &weights[range.start - self.start..range.end - self.start])
+    }
+
+    #[inline(always)]
+    fn pooled<S: Simd>(&self, simd: S, range: Range<usize>) -> Block {
+        let (values, one) = (self.values_of(range.clone()), Lanes::splat(simd, 1.0));
+        let [sum, weight] = match self.weights_of(range.clone()) {
+            None => [
+                short_sums(
+                    simd,
+                    values,
+                    None,
+                    #[inline(always)]
+                    |y| [y],
+                )[0],
+                range.len() as f64,
+            ],
+            weights => short_sums(
+                simd,
+                values,
+                weights,
+                #[inline(always)]
+                |y| [y, one],
+            ),
+        };
+        Block { end: range.end, sum, weight }
+    }
+
+    #[inline(always)]
+    fn units<S: Simd>(&self, simd: S) -> Result<Vec<Block>> {
+        let last = self.start + self.y.len();
+        let mut units = memory::reserved(self.y.len().div_ceil(UNIT) + self.hints.len())?;
+        let (mut start, mut ties) = (self.start, self.ties);
+        for &hint in self.hints.iter().chain([&last]) {
+            while start < hint {
+                let mut end = hint.min(start + UNIT);
+                ties = ending_after(end, ties);
+                if let Some(tie) = ties.first().filter(|tie| tie.start < end) {
+                    end = tie.end;
                 }
-            };
-            // Four at a time, so that only one addition waits for the last.
-            let whole = part.len() - part.len() % 4;
-            for (k, (values, stored)) in
-                (0..).step_by(4).zip(part.chunks_exact(4).zip(heights.chunks_exact_mut(4)))
-            {
-                let [a, b, c, d] =
-                    [0, 1, 2, 3].map(|l| weight_at(start + k + l) * (values[l] - mean));
-                let four = [
-                    height + a,
-                    height + (a + b),
-                    height + (a + b + c),
-                    height + ((a + b) + (c + d)),
-                ];
-                stored.copy_from_slice(&four);
-                height = four[3];
-                (0..4).for_each(|l| record(k + l, four[l]));
+                units.push(self.pooled(simd, start..end));
+                start = end;
             }
-            for k in whole..part.len() {
-                height += weight_at(start + k) * (part[k] - mean);
-                heights[k] = height;
-                record(k, height);
-            }
-            if count > 0 {
-                let (left, bottom) = (count, cuts[count - 1]);
-                lowest = 0.0;
-                for (k, &height) in
-                    heights[..part.len() - 1].iter().enumerate().skip(bottom + 1).rev()
-                {
-                    if height < lowest {
-                        (cuts[count], lowest, count) = (k, height, count + 1);
+        }
+        Ok(units)
+    }
+
+    /// The most that the cumulative sum of `y - level` can fall within `range`.
+    #[inline(always)]
+    fn shortfall<S: Simd>(&self, simd: S, range: Range<usize>, level: f64) -> f64 {
+        let (level, zero) = (Lanes::splat(simd, level), Lanes::splat(simd, 0.0));
+        let (values, weights) = (self.values_of(range.clone()), self.weights_of(range));
+        short_sums(
+            simd,
+            values,
+            weights,
+            #[inline(always)]
+            |y| [(level - y).max(zero)],
+        )[0]
+    }
+}
+
+impl WithSimd for &Segment<'_> {
+    type Output = Result<Vec<Block>>;
+
+    #[inline(always)]
+    fn with_simd<S: Simd>(self, simd: S) -> Self::Output {
+        let units = self.units(simd)?;
+        let mut coarse = Stack::new(units.len())?;
+        units.iter().for_each(|&unit| coarse.push(unit));
+
+        let mut fine = Stack::new(self.y.len())?;
+        let mut untied = Untied { values: [0.0; LONGEST_UNIT], weights: [1.0; LONGEST_UNIT] };
+        let (mut start, mut units, mut ties) = (self.start, units.iter(), self.ties);
+        for block in coarse.0 {
+            let level = block.mean();
+            // The values since the last possible corner, and the height above the coarse hull.
+            let (mut pending, mut height) = (Block::default(), 0.0);
+            for &unit in units.by_ref() {
+                let (range, is_last) = (start..unit.end, unit.end == block.end);
+                let inside = height > 0.0 && !is_last;
+                if inside && height >= self.shortfall(simd, range.clone(), level) {
+                    pending.extend(unit);
+                } else {
+                    ties = ending_after(start, ties);
+                    let open = untied.read(self, range, ties);
+                    if open.lowest_height(level, height) >= 0.0 {
+                        pending.extend(unit);
+                    } else {
+                        open.push_corners(level, height, &mut pending, &mut fine);
                     }
                 }
-                cuts[left..count].reverse();
+                height += unit.sum - level * unit.weight;
+                start = unit.end;
+                if is_last {
+                    break;
+                }
             }
-            let (mut from, mut from_height) = (start, 0.0);
-            (cuts[count], heights[part.len() - 1]) = (part.len() - 1, 0.0);
-            for &cut in &cuts[..=count] {
-                let (to, weight) = (start + cut + 1, weights.total(from..start + cut + 1));
-                // The heights give the sum for free, but lose digits under unequal weights.
-                let sum = match weights.common() {
-                    Some(_) => heights[cut] - from_height + mean * weight,
-                    None => weights.slice(from..to).sum(&y[from..to]),
-                };
-                stack.push(to, sum, weight);
-                (from, from_height) = (to, heights[cut]);
-            }
-            start = end;
+            fine.push(pending);
         }
-    }
-    Blocks {
-        ends: stack.0.iter().map(|block| block.0 as u32).collect(),
-        values: stack.0.iter().map(|(_, sum, weight)| sum / weight).collect(),
-        weights: stack.0.iter().filter(|_| weights.each().is_some()).map(|block| block.2).collect(),
+        Ok(fine.0)
     }
 }
 
-/// Pools across the borders of consecutive segments, in place. A pooled run
-/// stays several blocks, of one value.
-pub fn join(segments: &mut [Blocks]) {
-    let firsts: Vec<usize> = segments
-        .iter()
-        .scan(0, |next, blocks| Some(std::mem::replace(next, *next + blocks.ends.len())))
-        .collect();
-    let count: usize = segments.iter().map(|blocks| blocks.ends.len()).sum();
-    let locate = |block: usize| {
-        let s = firsts.partition_point(|&first| first <= block) - 1;
-        (s, block - firsts[s])
-    };
-    let single = |block: usize| {
-        let (s, k) = locate(block);
-        Run {
-            start: block,
-            end: block + 1,
-            value: segments[s].values[k],
-            weight: segments[s].weight(k),
-        }
-    };
-    let mut runs: Vec<Run> = Vec::new();
-    for &border in &firsts[1..] {
-        if runs.last().is_some_and(|run| run.end > border) {
-            continue;
-        }
-        let mut run = single(border);
-        loop {
-            let earlier = runs.last().copied().filter(|earlier| earlier.end == run.start);
-            let left = earlier.or_else(|| run.start.checked_sub(1).map(single));
-            if let Some(left) = left.filter(|left| left.value > run.value) {
-                runs.truncate(runs.len() - usize::from(earlier.is_some()));
-                run = left.pooled(run);
-            } else if run.end < count && single(run.end).value < run.value {
-                run = run.pooled(single(run.end));
-            } else {
-                break;
-            }
-        }
-        runs.push(run);
-    }
-    for run in runs {
-        (run.start..run.end).map(locate).for_each(|(s, k)| segments[s].values[k] = run.value);
-    }
+/// The ties that end after `position`, which is near the first of them.
+#[inline(always)]
+fn ending_after(position: usize, ties: &[Range<usize>]) -> &[Range<usize>] {
+    &ties[ties.iter().take_while(|tie| tie.end <= position).count()..]
 }
 
-/// Consecutive blocks, counted through all segments.
-#[derive(Clone, Copy)]
-struct Run {
+/// The values of a unit, with each tie sorted (primary) or averaged, so that it needs no more care.
+struct OpenUnit<'a> {
     start: usize,
-    end: usize,
-    value: f64,
-    weight: f64,
+    values: &'a [f64],
+    weights: &'a [f64],
+    /// A bit for each value that must get the fit of the one before it.
+    bound: u64,
 }
 
-impl Run {
-    fn pooled(self, next: Self) -> Self {
-        let weight = self.weight + next.weight;
-        Self {
-            start: self.start,
-            end: next.end,
-            value: (self.value * self.weight + next.value * next.weight) / weight,
-            weight,
+/// Room for an [`OpenUnit`] with ties. The weights stay one if the segment has none.
+struct Untied {
+    values: [f64; LONGEST_UNIT],
+    weights: [f64; LONGEST_UNIT],
+}
+
+impl Untied {
+    /// `ties` begins with those in `range`.
+    #[inline(always)]
+    fn read<'a>(
+        &'a mut self,
+        segment: &'a Segment,
+        range: Range<usize>,
+        ties: &[Range<usize>],
+    ) -> OpenUnit<'a> {
+        let (start, len) = (range.start, range.len());
+        let (values, weights) =
+            (segment.values_of(range.clone()), segment.weights_of(range.clone()));
+        let count = ties.iter().take_while(|tie| tie.start < range.end).count();
+        if count == 0 {
+            return OpenUnit {
+                start,
+                values,
+                weights: weights.unwrap_or(&self.weights[..len]),
+                bound: 0,
+            };
+        }
+        self.values[..len].copy_from_slice(values);
+        if let Some(weights) = weights {
+            self.weights[..len].copy_from_slice(weights);
+        }
+        let mut bound = 0;
+        for tie in &ties[..count] {
+            let (first, end) = (tie.start - start, tie.end - start);
+            if segment.approach == Ties::Primary {
+                self.sort(first..end);
+            } else {
+                self.average(first..end);
+                bound |= (1 << end) - (2 << first);
+            }
+        }
+        OpenUnit { start, values: &self.values[..len], weights: &self.weights[..len], bound }
+    }
+
+    /// Sorts by counting the smaller values, which for so few is faster than branching.
+    #[inline(always)]
+    fn sort(&mut self, tie: Range<usize>) {
+        let (mut values, mut weights) = ([0.0; LONG_TIE], [0.0; LONG_TIE]);
+        let tied = &self.values[tie.clone()];
+        for (k, &value) in tied.iter().enumerate() {
+            let earlier = tied[..k].iter().filter(|&&other| other <= value).count();
+            let place = earlier + tied[k + 1..].iter().filter(|&&other| other < value).count();
+            (values[place], weights[place]) = (value, self.weights[tie.start + k]);
+        }
+        self.values[tie.clone()].copy_from_slice(&values[..tie.len()]);
+        self.weights[tie.clone()].copy_from_slice(&weights[..tie.len()]);
+    }
+
+    fn average(&mut self, tie: Range<usize>) {
+        let (values, weights) = (&mut self.values[tie.clone()], &self.weights[tie]);
+        let mean = dot(values, weights) / total(weights);
+        values.fill(mean);
+    }
+}
+
+/// In its methods, the unit begins `height` above a line of slope `level`, and the hull does not
+/// rise above that line.
+impl OpenUnit<'_> {
+    /// The lowest height between two of the values.
+    #[inline(always)]
+    fn lowest_height(&self, level: f64, mut height: f64) -> f64 {
+        let lower = |a: f64, b: f64| if a < b { a } else { b };
+        let inner = self.values.len() - 1;
+        let (values, weights) =
+            (self.values[..inner].chunks_exact(4), self.weights[..inner].chunks_exact(4));
+        let rest = values.remainder().iter().zip(weights.remainder());
+        let mut lowest = f64::INFINITY;
+        // Four at a time, so that only one addition waits for the last.
+        for (y, w) in values.zip(weights) {
+            let rise = |k: usize| w[k] * (y[k] - level);
+            let (a, b, c, d) = (rise(0), rise(1), rise(2), rise(3));
+            let (half, whole) = (a + b, (a + b) + (c + d));
+            lowest = lower(lowest, height + lower(lower(a, half), lower(half + c, whole)));
+            height += whole;
+        }
+        for (y, w) in rest {
+            height += w * (y - level);
+            lowest = lower(lowest, height);
+        }
+        lowest
+    }
+
+    /// Adds the values to `pending`, and moves that to `stack` wherever the hull may have a corner.
+    #[inline(always)]
+    fn push_corners(&self, level: f64, mut height: f64, pending: &mut Block, stack: &mut Stack) {
+        let len = self.values.len();
+        let (values, weights) = (self.values, &self.weights[..len]);
+        // A corner lies below the line, and lower than all before it or all after it. The tests
+        // set a bit for the value after it, as branches on them could not be predicted.
+        let mut heights = [0.0; LONGEST_UNIT];
+        let (mut corners, mut lowest) = (0_u64, 0.0);
+        for k in 1..len {
+            height += weights[k - 1] * (values[k - 1] - level);
+            heights[k] = height;
+            corners |= u64::from(height < lowest) << k;
+            lowest = if height < lowest { height } else { lowest };
+        }
+        lowest = 0.0;
+        for k in (1..len).rev() {
+            corners |= u64::from(heights[k] < lowest) << k;
+            lowest = if heights[k] < lowest { heights[k] } else { lowest };
+        }
+        corners &= !self.bound;
+        let mut from = 0;
+        loop {
+            let to = len.min(corners.trailing_zeros() as usize);
+            for k in from..to {
+                pending.sum += weights[k] * values[k];
+                pending.weight += weights[k];
+            }
+            pending.end = self.start + to;
+            if corners == 0 {
+                return;
+            }
+            stack.push(std::mem::take(pending));
+            corners &= corners - 1;
+            from = to;
         }
     }
 }

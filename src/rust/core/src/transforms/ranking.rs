@@ -1,132 +1,232 @@
 //! Sorting the dissimilarities, once per fit.
+//!
+//! Values are dealt into buckets by size, and each bucket again. That is linear in time for
+//! ordinary data, parallel, and can be interrupted.
 
 use std::ops::Range;
 
+use crate::linalg::ratio_or_zero;
+use crate::pairs::Weights;
 use crate::{memory, Context, Result};
 
-/// Items in the order of their values, and the runs of equal values.
+/// Values in ascending order.
 pub struct Ranking<T> {
+    pub values: Vec<f64>,
+    /// What came with each value.
     pub items: Vec<T>,
-    /// Runs of two or more.
+    /// The runs of two or more equal values.
     pub ties: Vec<Range<usize>>,
 }
 
-const BUCKET_SIZE: usize = 64;
-const MAX_BUCKETS: usize = 1 << 13;
-const JOB_SIZE: usize = 1 << 16;
+/// The values that a bucket holds on average, unless there would be more than [`MOST_BUCKETS`].
+const BUCKET_SIZE: usize = 8192;
+/// Dealing into more buckets at once misses the cache.
+const MOST_BUCKETS: usize = 2048;
+/// The values whose range sets that of the buckets.
+const SAMPLE_SIZE: usize = 2000;
+/// One in so many of the sample is an outlier at each end, and goes in the outer bucket.
+const OUTLIER_RARITY: usize = 200;
+/// The values that a thread deals at a time, unless there would be more than [`MOST_PARTS`].
+const PART_SIZE: usize = 1 << 17;
+const MOST_PARTS: usize = 256;
+/// Longer runs are not left to insertion sort.
+const MOST_INSERTED: usize = 24;
 
-/// Sorts what `visit` yields, which must be the same on each call. Values are
-/// first dealt into buckets, so that the sort is parallel and can be interrupted.
-pub fn rank<T: Copy + Default + Send>(
+/// Sorts the values that have weight and are not NaN. `items` yields what goes with the values
+/// from a position on.
+pub fn rank<T: Copy + Default + Send, I: Iterator<Item = T>>(
     values: &[f64],
-    visit: impl Fn(&mut dyn FnMut(f64, T)),
+    weights: &Weights,
+    items: impl Fn(usize) -> I + Sync,
     context: &Context,
 ) -> Result<Ranking<T>> {
-    let buckets = Buckets::new(values);
-    let mut starts = vec![0; buckets.count + 1];
-    visit(&mut |value, _| starts[buckets.of(value) + 1] += 1);
-    (1..starts.len()).for_each(|k| starts[k] += starts[k - 1]);
-    context.check()?;
-    let len = starts[buckets.count];
-    let (mut keys, mut items) = (zeros::<f64>(len, context)?, zeros::<T>(len, context)?);
-    let (mut next, mut status) = (starts.clone(), context.check());
-    visit(&mut |value, item| {
-        if status.is_ok() {
-            let slot = &mut next[buckets.of(value)];
-            (keys[*slot], items[*slot]) = (value, item);
-            *slot += 1;
-            if *slot % 4096 == 0 {
-                status = context.check();
-            }
-        }
-    });
-    status?;
-    let (mut jobs, mut first) = (Vec::new(), 0);
-    let (mut keys_left, mut items_left) = (&mut keys[..], &mut items[..]);
-    for end in 1..starts.len() {
-        let size = starts[end] - starts[first];
-        if size >= JOB_SIZE || end == buckets.count {
-            let ((keys, keys_rest), (items, items_rest)) =
-                (keys_left.split_at_mut(size), items_left.split_at_mut(size));
-            jobs.push((&starts[first..=end], keys, items));
-            (keys_left, items_left, first) = (keys_rest, items_rest, end);
-        }
-    }
-    context.map(jobs, |(starts, keys, items)| {
-        starts
-            .windows(2)
-            .map(|bounds| bounds[0] - starts[0]..bounds[1] - starts[0])
-            .try_for_each(|range| sort_bucket(&mut keys[range.clone()], &mut items[range]))
+    let buckets = Buckets::for_sample_of(values);
+    let counts = |k: usize| weights.at(k) > 0.0 && !values[k].is_nan();
+    let part_size = PART_SIZE.max(values.len().div_ceil(MOST_PARTS));
+    let parts: Vec<Range<usize>> = (0..values.len())
+        .step_by(part_size)
+        .map(|start| start..values.len().min(start + part_size))
+        .collect();
+    let sizes = context.map(parts.iter().cloned(), |part| {
+        let mut sizes = vec![0_usize; buckets.count];
+        part.filter(|&k| counts(k)).for_each(|k| sizes[buckets.of(values[k])] += 1);
+        Ok(sizes)
     })?;
-    let (mut ties, mut at) = (Vec::new(), 0);
-    for run in keys.chunk_by(|a, b| a == b) {
-        if run.len() > 1 {
-            memory::push(&mut ties, at..at + run.len())?;
-        }
-        at += run.len();
+    let len = sizes.iter().flatten().sum();
+    let mut ranking =
+        Ranking { values: zeros(len, context)?, items: zeros(len, context)?, ties: Vec::new() };
+
+    // Each part gets its own stretch of every bucket.
+    let mut stretches = Vec::new();
+    for _ in &parts {
+        stretches.push(memory::reserved(buckets.count)?);
     }
-    Ok(Ranking { items, ties })
+    let mut rest = Stretch::whole(&mut ranking);
+    for bucket in 0..buckets.count {
+        for (own, sizes) in stretches.iter_mut().zip(&sizes) {
+            own.push(rest.split_off(sizes[bucket]));
+        }
+    }
+    context.map(parts.into_iter().zip(stretches), |(part, mut stretches)| {
+        let mut filled = vec![0; buckets.count];
+        for (k, item) in part.clone().zip(items(part.start)).filter(|&(k, _)| counts(k)) {
+            let bucket = buckets.of(values[k]);
+            stretches[bucket].values[filled[bucket]] = values[k];
+            stretches[bucket].items[filled[bucket]] = item;
+            filled[bucket] += 1;
+        }
+        Ok(())
+    })?;
+
+    let mut rest = Stretch::whole(&mut ranking);
+    let whole_buckets =
+        (0..buckets.count).map(|bucket| rest.split_off(sizes.iter().map(|own| own[bucket]).sum()));
+    let ties = context.map_sized(len, whole_buckets, |mut bucket| {
+        bucket.sort()?;
+        bucket.ties()
+    })?;
+    ranking.ties = memory::collected(ties.iter().map(Vec::len).sum(), ties.into_iter().flatten())?;
+    Ok(ranking)
 }
 
 /// The first touch of so much memory can take seconds, so it goes in interruptible steps.
 fn zeros<T: Clone + Default>(len: usize, context: &Context) -> Result<Vec<T>> {
+    const STEP: usize = 1 << 21;
     let mut vector = memory::reserved(len)?;
     while vector.len() < len {
         context.check()?;
-        vector.resize(len.min(vector.len() + (1 << 21)), T::default());
+        vector.resize(len.min(vector.len() + STEP), T::default());
     }
     Ok(vector)
 }
 
-fn sort_bucket<T: Copy>(keys: &mut [f64], items: &mut [T]) -> Result<()> {
-    if !keys.is_sorted() {
-        let mut both = memory::collected(
-            keys.len(),
-            keys.iter().map(|&key| ordered_bits(key)).zip(items.iter().copied()),
-        )?;
-        both.sort_unstable_by_key(|&(key, _)| key);
-        for ((key, item), sorted) in keys.iter_mut().zip(items).zip(both) {
-            (*key, *item) =
-                (f64::from_bits(ordered_bits(f64::from_bits(sorted.0 as u64)) as u64), sorted.1);
-        }
+/// Consecutive values of a ranking, from rank `start` on.
+struct Stretch<'a, T> {
+    start: usize,
+    values: &'a mut [f64],
+    items: &'a mut [T],
+}
+
+impl<'a, T: Copy + Default> Stretch<'a, T> {
+    fn whole(ranking: &'a mut Ranking<T>) -> Self {
+        Self { start: 0, values: &mut ranking.values, items: &mut ranking.items }
     }
-    Ok(())
+
+    /// Gives away the first `len` values.
+    fn split_off(&mut self, len: usize) -> Self {
+        let (values, later_values) = std::mem::take(&mut self.values).split_at_mut(len);
+        let (items, later_items) = std::mem::take(&mut self.items).split_at_mut(len);
+        let first = Self { start: self.start, values, items };
+        *self = Self { start: self.start + len, values: later_values, items: later_items };
+        first
+    }
+
+    fn sort(&mut self) -> Result<()> {
+        if self.values.is_sorted() {
+            return Ok(());
+        }
+        let slots = Buckets::spanning(self.values);
+        let mut next = memory::zeros::<usize>(slots.count)?;
+        self.values.iter().for_each(|&value| next[slots.of(value)] += 1);
+        let (mut start, mut crowded) = (0, Vec::new());
+        for next in &mut next {
+            let size = std::mem::replace(next, start);
+            if size > MOST_INSERTED {
+                memory::push(&mut crowded, start..start + size)?;
+            }
+            start += size;
+        }
+        let mut dealt = memory::zeros::<(f64, T)>(self.values.len())?;
+        for (&value, &item) in self.values.iter().zip(&*self.items) {
+            let next = &mut next[slots.of(value)];
+            dealt[*next] = (value, item);
+            *next += 1;
+        }
+        for slot in crowded {
+            dealt[slot].sort_unstable_by(|a, b| a.0.total_cmp(&b.0));
+        }
+        // Every value is now near its place.
+        for (mut k, (value, item)) in dealt.into_iter().enumerate() {
+            while k > 0 && self.values[k - 1] > value {
+                (self.values[k], self.items[k]) = (self.values[k - 1], self.items[k - 1]);
+                k -= 1;
+            }
+            (self.values[k], self.items[k]) = (value, item);
+        }
+        Ok(())
+    }
+
+    fn ties(&self) -> Result<Vec<Range<usize>>> {
+        let (mut ties, mut start) = (Vec::new(), self.start);
+        for run in self.values.chunk_by(|a, b| a == b) {
+            if run.len() > 1 {
+                memory::push(&mut ties, start..start + run.len())?;
+            }
+            start += run.len();
+        }
+        Ok(ties)
+    }
 }
 
-/// An integer that orders as the float does. Applied to its own bits, it gives the float's back.
-#[inline]
-fn ordered_bits(value: f64) -> i64 {
-    let bits = value.to_bits() as i64;
-    bits ^ (((bits >> 63) as u64) >> 1) as i64
+/// The smallest and the largest of the values that are not NaN.
+pub fn extremes(values: &[f64]) -> (f64, f64) {
+    const WIDTH: usize = 8;
+    let (mut lows, mut highs) = ([f64::INFINITY; WIDTH], [f64::NEG_INFINITY; WIDTH]);
+    let mut note = |block: &[f64]| {
+        for ((low, high), &value) in lows.iter_mut().zip(&mut highs).zip(block) {
+            *low = if value < *low { value } else { *low };
+            *high = if value > *high { value } else { *high };
+        }
+    };
+    let blocks = values.chunks_exact(WIDTH);
+    note(blocks.remainder());
+    blocks.for_each(note);
+    (lows.into_iter().fold(lows[0], f64::min), highs.into_iter().fold(highs[0], f64::max))
 }
 
-/// Equal intervals over the range of a sample, with outliers in the outer ones.
+/// Intervals of equal width. Values beyond them go in the outer ones.
 struct Buckets {
     count: usize,
+    /// `count - 1`
+    last: f64,
     low: f64,
     per_unit: f64,
 }
 
 impl Buckets {
-    fn new(values: &[f64]) -> Self {
-        let count = (values.len() / BUCKET_SIZE).clamp(1, MAX_BUCKETS);
-        let mut sample: Vec<f64> = values
-            .iter()
-            .step_by(1 + values.len() / 2000)
-            .copied()
-            .filter(|value| !value.is_nan())
-            .collect();
-        let margin = sample.len() / 200;
-        if count < 16 || sample.is_empty() {
-            return Self { count: 1, low: 0.0, per_unit: 0.0 };
+    fn new(count: usize, low: f64, high: f64) -> Self {
+        let last = (count - 1) as f64;
+        Self { count, last, low, per_unit: ratio_or_zero(last, high - low) }
+    }
+
+    /// One for each value.
+    fn spanning(values: &[f64]) -> Self {
+        let (low, high) = extremes(values);
+        Self::new(values.len(), low, high)
+    }
+
+    fn for_sample_of(values: &[f64]) -> Self {
+        let count = (values.len() / BUCKET_SIZE).min(MOST_BUCKETS);
+        if count < 2 {
+            return Self::new(1, 0.0, 0.0);
         }
+        let spaced = values.iter().step_by(values.len() / SAMPLE_SIZE);
+        let mut sample: Vec<f64> = spaced.copied().filter(|value| !value.is_nan()).collect();
         sample.sort_unstable_by(f64::total_cmp);
-        let (low, high) = (sample[margin], sample[sample.len() - 1 - margin]);
-        Self { count, low, per_unit: crate::linalg::ratio_or_zero(count as f64, high - low) }
+        let outliers = sample.len() / OUTLIER_RARITY;
+        match &sample[outliers..sample.len() - outliers] {
+            [low, .., high] => Self::new(count, *low, *high),
+            _ => Self::new(1, 0.0, 0.0),
+        }
     }
 
     #[inline]
     fn of(&self, value: f64) -> usize {
-        (((value - self.low) * self.per_unit) as u32 as usize).min(self.count - 1)
+        // The last bits of this plus a small number are that number, rounded. It is faster than `as`.
+        const SHIFTER: f64 = (1_u64 << 52) as f64;
+        let place = (value - self.low) * self.per_unit;
+        let place = if place > 0.0 { place } else { 0.0 };
+        let place = if place < self.last { place } else { self.last };
+        ((place + SHIFTER).to_bits() - SHIFTER.to_bits()) as usize
     }
 }

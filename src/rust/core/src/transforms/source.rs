@@ -2,13 +2,21 @@
 //! piece that Euclidean models plug in: give it a configuration, and it updates
 //! the disparities and returns the loss and B(X)X.
 
-use super::isotonic::{Isotonic, Steps};
-use super::ranking::rank;
-use super::{Disparities, Kind, Ties, Transform};
-use crate::pairs::{normalizer, pair_count, position, Edge, ListedPull, Pairs, Pass, Points};
+use std::ops::Range;
+
+use super::bins::Bins;
+use super::ranked::{Ranked, RankedFit};
+use super::regression::{weighted_sums, Curve, Regression, StraightLine};
+use super::{regression_for, Kind};
+use crate::once::Once;
+use crate::pairs::{normalizer, pair_count, tally, Pairs, Pass, Reading, Shape, Table};
 use crate::{memory, Context, Error, Matrix, Result};
 
 pub(super) const COLLAPSED: Error = Error::Numerical("all disparities became zero");
+
+/// Up to so many objects the columns of a table are short, and storing the disparities is faster
+/// than computing them in each column.
+const MOST_STORED_OBJECTS: usize = 120;
 
 /// Dissimilarities and their admissible transformations.
 pub struct Source<'a> {
@@ -18,31 +26,43 @@ pub struct Source<'a> {
     pub scale: f64,
     /// The weighted sum of squares of the disparities.
     pub total: f64,
-    method: Method<'a>,
+    method: Method,
 }
 
-enum Method<'a> {
+enum Method {
     Fixed,
-    Regressed(Transform<'a>),
-    Ranked(Ranked),
-}
-
-/// The pairs in rank order. Distances are computed in that order, so nothing is ever permuted.
-struct Ranked {
-    edges: Vec<Edge>,
-    /// Where each pair is in sparse data. A packed triangle needs no list.
-    positions: Vec<usize>,
-    isotonic: Isotonic,
+    Regressed(Box<dyn Regression>),
+    Ranked {
+        ranked: Ranked,
+        /// Made by the first run that wants them.
+        bins: Once<Bins>,
+    },
 }
 
 /// The disparities of one run, and its buffers.
 #[derive(Default)]
 pub struct SourceWork {
-    /// Those that the disparities were last fitted to. Empty before the first fit.
-    distances: Vec<f64>,
-    disparities: Disparities,
-    steps: Steps,
-    steps_scale: f64,
+    /// Whether the disparities are no longer the first ones.
+    refitted: bool,
+    coarse: bool,
+    curve: Curve,
+    /// The values of `curve`, for tables that store them.
+    stored: Vec<f64>,
+    ranked: RankedFit,
+}
+
+impl SourceWork {
+    /// Whether [`Source::coarsen`] is in force.
+    pub fn is_coarse(&self) -> bool {
+        self.coarse
+    }
+
+    /// Ends what [`Source::coarsen`] began. The next pass must refit the disparities.
+    pub fn make_exact(&mut self) {
+        if self.coarse {
+            *self = Self::default();
+        }
+    }
 }
 
 impl<'a> Source<'a> {
@@ -58,14 +78,31 @@ impl<'a> Source<'a> {
 
     /// Disparities with a sum of squares of n(n-1)/2.
     pub fn new(pairs: Pairs<'a>, kind: &Kind, context: &Context) -> Result<Self> {
-        let total = pair_count(pairs.graph.objects) as f64;
-        let scale = normalizer(&pairs.values, &pairs.graph.weights, total)?;
+        let Pairs { graph, values, given } = &pairs;
+        let total = pair_count(graph.objects) as f64;
+        let scale = normalizer(values, &graph.weights, total)?;
         let method = match kind {
             Kind::Ratio => Method::Fixed,
-            Kind::Ordinal(ties) => Method::Ranked(Ranked::new(&pairs, *ties, context)?),
-            _ => Method::Regressed(Transform::of_pairs(&pairs, kind, context)?),
+            Kind::Ordinal(ties) => {
+                Method::Ranked { ranked: Ranked::new(&pairs, *ties, context)?, bins: Once::new() }
+            }
+            _ => Method::Regressed(regression_for(kind, given.0, values, &graph.weights, context)?),
         };
         Ok(Self { pairs, scale, total, method })
+    }
+
+    /// Lets the passes of a large ordinal fit use disparities that are admissible but not quite the
+    /// best, which is much faster, until [`SourceWork::make_exact`]. Other fits stay as they are.
+    pub fn coarsen(&self, work: &mut SourceWork, context: &Context) -> Result<()> {
+        let Method::Ranked { ranked, bins } = &self.method else { return Ok(()) };
+        // A pass in table order also goes through the pairs without weight.
+        let mostly_ranked = ranked.len() >= self.pairs.values.len() / 2;
+        if self.pairs.graph.edges.is_some() || !mostly_ranked || !Bins::suit(ranked) {
+            return Ok(());
+        }
+        bins.get_or_make(|| Bins::new(ranked, self.pairs.values.len(), context), context)?;
+        work.coarse = true;
+        Ok(())
     }
 
     /// The pass at `x`, with the disparities first fitted to `x` if `refit`.
@@ -76,21 +113,17 @@ impl<'a> Source<'a> {
         work: &mut SourceWork,
         context: &Context,
     ) -> Result<Pass> {
-        let first = work.distances.is_empty();
+        work.refitted |= refit;
+        if let Some(regression) = self.regression(work) {
+            return if self.stores_disparities() {
+                self.stored_pass(regression, x, refit, work, context)
+            } else {
+                self.computed_pass(regression, x, refit, &mut work.curve, context)
+            };
+        }
         match &self.method {
-            Method::Regressed(transform) if refit || !first => {
-                if first {
-                    work.distances = memory::zeros(self.pairs.values.len())?;
-                    work.disparities = Disparities::scaled(&self.pairs.values, self.scale)?;
-                }
-                if refit {
-                    self.pairs.graph.distances(x, &mut work.distances, context)?;
-                    work.disparities.refit(transform, &work.distances, self.total, context)?;
-                }
-                self.pairs.pass(&work.disparities.values, 1.0, x, context)
-            }
-            Method::Ranked(ranked) if refit || !first => {
-                ranked.pass(x, refit, self.total, work, context)
+            Method::Ranked { ranked, .. } if work.refitted => {
+                ranked.pass(x, refit, self.total, &mut work.ranked, context)
             }
             _ => self.pairs.pass(&self.pairs.values, self.scale, x, context),
         }
@@ -99,83 +132,112 @@ impl<'a> Source<'a> {
     /// The last disparities, in the order of the data. `None` if they are `scale` times the
     /// dissimilarities.
     pub fn disparities(&self, work: SourceWork, context: &Context) -> Result<Option<Vec<f64>>> {
-        if work.distances.is_empty() {
-            return Ok(None);
+        let len = self.pairs.values.len();
+        if let Some(regression) = self.regression(&work) {
+            let mut out = memory::zeros(len)?;
+            self.fill(regression, &work.curve, &mut out, context)?;
+            return Ok(Some(out));
         }
-        let Method::Ranked(ranked) = &self.method else { return Ok(Some(work.disparities.values)) };
-        let mut out = memory::zeros(self.pairs.values.len())?;
-        let put = |rank: usize, value: f64| {
-            let [i, j] = ranked.edges[rank];
-            let k = ranked
-                .positions
-                .get(rank)
-                .copied()
-                .unwrap_or_else(|| position(self.pairs.graph.objects, i as usize, j as usize));
-            out[k] = value * work.steps_scale;
-        };
-        ranked.isotonic.scatter(&work.steps, &work.distances, put, context)?;
-        Ok(Some(out))
-    }
-}
-
-impl Ranked {
-    fn new(pairs: &Pairs, approach: Ties, context: &Context) -> Result<Self> {
-        let Pairs { graph, values, .. } = pairs;
-        let (edges, positions, ties, weights);
-        if let Some(listed) = graph.edges {
-            let ranking = super::rank_weighted(values, &graph.weights, context)?;
-            (positions, ties) = (ranking.items, ranking.ties);
-            edges = memory::collected(positions.len(), positions.iter().map(|&k| listed[k]))?;
-            weights = graph.weights.select(positions.iter().copied())?;
-        } else {
-            let weighted = |take: &mut dyn FnMut(f64, Edge)| {
-                graph.for_each(|k, i, j| {
-                    if graph.weights.at(k) > 0.0 {
-                        take(values[k], [i as u32, j as u32]);
-                    }
-                });
-            };
-            let ranking = rank(values, weighted, context)?;
-            (edges, positions, ties) = (ranking.items, Vec::new(), ranking.ties);
-            weights = graph.weights.select(
-                edges.iter().map(|&[i, j]| position(graph.objects, i as usize, j as usize)),
-            )?;
+        match &self.method {
+            Method::Ranked { ranked, .. } if work.refitted => {
+                ranked.disparities(work.ranked, len, context).map(Some)
+            }
+            _ => Ok(None),
         }
-        Ok(Self { isotonic: Isotonic::new(edges.len(), ties, weights, approach), edges, positions })
     }
 
-    fn pass(
+    /// The regression that gives the disparities of `work`, if one does.
+    fn regression(&self, work: &SourceWork) -> Option<&dyn Regression> {
+        match &self.method {
+            Method::Regressed(regression) if work.refitted => Some(&**regression),
+            Method::Ranked { bins, .. } if work.refitted && work.coarse => Some(bins.get()?),
+            _ => None,
+        }
+    }
+
+    fn stores_disparities(&self) -> bool {
+        self.pairs.graph.edges.is_some() || self.pairs.graph.objects <= MOST_STORED_OBJECTS
+    }
+
+    /// Writes all values of `curve`, normalized.
+    fn fill(
         &self,
+        regression: &dyn Regression,
+        curve: &Curve,
+        out: &mut [f64],
+        context: &Context,
+    ) -> Result<()> {
+        let scale = normalizing_factor(curve.sum_of_squares, self.total)?;
+        context.map_parts(out, |pairs, part| {
+            regression.fill(curve, &self.pairs.values, pairs, part);
+            part.iter_mut().for_each(|value| *value *= scale);
+        })?;
+        Ok(())
+    }
+
+    fn stored_pass(
+        &self,
+        regression: &dyn Regression,
         x: &Matrix,
         refit: bool,
-        total: f64,
         work: &mut SourceWork,
         context: &Context,
     ) -> Result<Pass> {
-        let points = Points::new(x)?;
+        let Pairs { graph, values, .. } = &self.pairs;
+        if work.stored.is_empty() {
+            work.stored = memory::zeros(values.len())?;
+        }
         if refit {
-            if work.distances.is_empty() {
-                work.distances = memory::zeros(self.edges.len())?;
-            }
-            context.map_parts(&mut work.distances, |range, part| {
-                points.distances(&self.edges[range], part)
-            })?;
-            self.isotonic.fit(&work.distances, &mut work.steps, context)?;
+            graph.distances(x, &mut work.stored, context)?;
+            let add = |pairs, weighted: &[f64], sums: &mut [f64]| {
+                regression.add_sums(values, pairs, weighted, sums);
+            };
+            let (distances, count) = (Some(&work.stored[..]), regression.sum_count());
+            let sums =
+                weighted_sums(values.len(), distances, &graph.weights, count, &add, context)?;
+            regression.fit(&sums, &mut work.curve, context)?;
+            self.fill(regression, &work.curve, &mut work.stored, context)?;
         }
-        let disparities =
-            |range, out: &mut [f64]| self.isotonic.fill(&work.steps, &work.distances, range, out);
-        let known = refit.then_some(&work.distances[..]);
-        let ListedPull { forces, squares, products, loss } =
-            points.pull(&self.edges, &self.isotonic.weights, known, disparities, context)?;
-        if squares <= 0.0 {
-            return Err(COLLAPSED);
-        }
-        // Normalizing afterwards saves a pass: the forces are linear in the disparities.
-        work.steps_scale = (total / squares).sqrt();
-        let excess = work.steps_scale - 1.0;
-        Ok(Pass {
-            loss: (loss + excess * (excess * squares + 2.0 * products)).max(0.0),
-            forces: forces * work.steps_scale,
-        })
+        self.pairs.pass(&work.stored, 1.0, x, context)
     }
+
+    /// The pass that holds no more than a column of distances or disparities.
+    fn computed_pass(
+        &self,
+        regression: &dyn Regression,
+        x: &Matrix,
+        refit: bool,
+        curve: &mut Curve,
+        context: &Context,
+    ) -> Result<Pass> {
+        let Pairs { graph, values, .. } = &self.pairs;
+        if refit {
+            let add = |pairs: Range<usize>, distances: &mut [f64], sums: &mut [f64]| {
+                graph.weights.slice(pairs.clone()).multiply(distances);
+                regression.add_sums(values, pairs, distances, sums);
+            };
+            let reads_values = matches!(self.method, Method::Regressed(_));
+            let upcoming = if reads_values { &values[..] } else { &[] };
+            let sums = tally(x, regression.sum_count(), upcoming, &add, context)?;
+            regression.fit(&sums, curve, context)?;
+        }
+        let scale = normalizing_factor(curve.sum_of_squares, self.total)?;
+        let fill = |pairs, out: &mut [f64]| regression.fill(curve, values, pairs, out);
+        let (scale, reading) = match regression.as_line(curve) {
+            Some(StraightLine { intercept, slope }) => {
+                (scale * slope, Reading::Shifted(scale * intercept))
+            }
+            None => (scale, Reading::Computed(&fill)),
+        };
+        let table = Table { scale, ..self.pairs.table() };
+        Ok(table.pull_by(reading, Shape::Triangle, x, x, context)?.into())
+    }
+}
+
+/// The factor that turns a sum of squares of `squares` into one of `total`.
+pub(super) fn normalizing_factor(squares: f64, total: f64) -> Result<f64> {
+    if squares <= 0.0 {
+        return Err(COLLAPSED);
+    }
+    Ok(total.sqrt() / squares.sqrt())
 }

@@ -1,9 +1,21 @@
 //! Regression on a B-spline basis with non-negative or increasing coefficients.
 
-use super::basis::{check_knot_count, horner, Basis, MAX_DEGREE};
-use crate::linalg::coordinate_descent;
+use std::ops::Range;
+
+use super::basis::{check_knot_count, horner, Basis};
+use super::piecewise::{Evaluation, Moments};
+use super::ranking::{extremes, rank};
+use super::regression::{weighted_sums, Curve, Regression};
+use crate::linalg::{axis, polled_coordinate_descent};
+use crate::pairs::lanes::{dispatch_wide, dot};
 use crate::pairs::Weights;
-use crate::{Context, Matrix, Result};
+use crate::{memory, Context, Matrix, Result};
+
+/// With up to so many pieces, going through all values once for each is faster than finding the
+/// piece of every value.
+const MOST_SWEPT_PIECES: usize = 24;
+/// The most powers that those vectorized loops are compiled for.
+const MOST_SWEPT_POWERS: usize = 5;
 
 /// Where the interior knots of a spline are.
 #[derive(Clone, Debug, PartialEq)]
@@ -47,147 +59,196 @@ impl SplineOptions {
     }
 }
 
-pub struct Spline<'a> {
-    values: &'a [f64],
-    /// In the terms that are fitted: sums of the later B-splines if monotone.
+/// The terms that are fitted are the B-splines or, if monotone, the sums of each and all later ones.
+pub struct Spline {
     basis: Basis,
-    gram: Matrix,
+    monotone: bool,
+    /// The number of terms that are left out at the start.
+    dropped: usize,
+    /// The number of terms at the start that may be negative.
     unbounded: usize,
+    /// The weighted inner products of the terms.
+    gram: Matrix,
 }
 
-impl<'a> Spline<'a> {
+impl Spline {
+    /// `given` is `values` with NaN for the missing ones, which do not count for the knots.
     pub fn new(
-        values: &'a [f64],
+        given: &[f64],
+        values: &[f64],
         weights: &Weights,
         options: &SplineOptions,
         context: &Context,
     ) -> Result<Self> {
-        let (smallest, high) =
-            values.iter().fold((f64::INFINITY, f64::NEG_INFINITY), |(low, high), &value| {
-                (low.min(value), high.max(value))
-            });
-        let low = if options.anchor { smallest.min(0.0) } else { smallest };
-        let mut basis = if low < high {
-            Basis::new(
-                options.degree,
-                &inner_knots(values, &options.knots, [low, high], context)?,
-                [low, high],
-            )?
-        } else {
-            Basis::new(0, &[], [0.0, 1.0])?
-        };
+        let basis = basis_for(given, options, context)?;
         let dropped = usize::from(options.origin && basis.size() > 1);
-        for piece in &mut basis.pieces {
-            for j in (1..piece.ncols()).rev().filter(|_| options.monotone) {
-                let later = piece.column(j).into_owned();
-                piece.column_mut(j - 1).axpy(1.0, &later, 1.0);
-            }
-            *piece = piece.clone().remove_columns(0, dropped);
-        }
         let unbounded = match (options.signed, options.monotone) {
             (false, _) => 0,
             (true, true) => 1 - dropped,
             (true, false) => basis.size(),
         };
-        let mut spline =
-            Self { values, gram: Matrix::zeros(basis.size(), basis.size()), basis, unbounded };
-        let order = spline.basis.degree + 1;
-        let moments = spline.moments(2 * order - 1, |k| weights.at(k), context)?;
-        for (piece, moments) in spline.basis.pieces.iter().zip(moments) {
-            spline.gram +=
-                piece.transpose() * Matrix::from_fn(order, order, |a, b| moments[a + b]) * piece;
-        }
+        let monotone = options.monotone;
+        let mut spline = Self { basis, monotone, dropped, unbounded, gram: Matrix::default() };
+        spline.gram = spline.inner_products(values, weights, context)?;
         Ok(spline)
     }
 
-    /// For each knot interval, the sums of `term` times the first powers of the position.
-    fn moments(
-        &self,
-        powers: usize,
-        term: impl Fn(usize) -> f64 + Sync,
-        context: &Context,
-    ) -> Result<Vec<[f64; 2 * MAX_DEGREE + 1]>> {
-        const PART: usize = 1 << 15;
-        let empty = vec![[0.0; 2 * MAX_DEGREE + 1]; self.basis.pieces.len()];
-        let parts = context.map(self.values.chunks(PART).enumerate(), |(part, values)| {
-            let mut moments = empty.clone();
-            for (k, &value) in values.iter().enumerate().filter(|(_, value)| !value.is_nan()) {
-                let ((piece, t), mut product) = (self.basis.locate(value), term(part * PART + k));
-                for moment in &mut moments[piece][..powers] {
-                    *moment += product;
-                    product *= t;
-                }
-            }
-            Ok(moments)
-        })?;
-        Ok(parts.into_iter().fold(empty, |mut total, part| {
-            crate::pairs::lanes::axpy(total.as_flattened_mut(), 1.0, part.as_flattened());
-            total
-        }))
+    fn order(&self) -> usize {
+        self.basis.degree + 1
     }
 
-    /// `coefficients` holds the last fit, which starts this one.
-    pub fn fit(
+    fn inner_products(
         &self,
-        y: &[f64],
+        values: &[f64],
         weights: &Weights,
-        coefficients: &mut Vec<f64>,
-        out: &mut [f64],
         context: &Context,
-    ) -> Result<()> {
-        let order = self.basis.degree + 1;
-        let mut products = Matrix::zeros(self.basis.size(), 1);
-        for (piece, moments) in
-            self.basis.pieces.iter().zip(self.moments(order, |k| weights.at(k) * y[k], context)?)
-        {
-            products += piece.tr_mul(&Matrix::from_column_slice(order, 1, &moments[..order]));
+    ) -> Result<Matrix> {
+        let (order, size) = (self.order(), self.basis.size());
+        let powers = 2 * order - 1;
+        let add = |pairs: Range<usize>, weights: &[f64], sums: &mut [f64]| {
+            self.add_moments(&values[pairs], weights, powers, sums);
+        };
+        let count = powers * self.basis.pieces.len();
+        let moments = weighted_sums(values.len(), None, weights, count, &add, context)?;
+        let mut gram = memory::zero_matrix(size, size)?;
+        for (piece, moments) in self.basis.pieces.iter().zip(moments.chunks(powers)) {
+            let of_powers = Matrix::from_fn(order, order, |a, b| moments[a + b]);
+            let mut own = gram.view_mut((piece.first, piece.first), (order, order));
+            own += piece.polynomials.tr_mul(&of_powers) * &piece.polynomials;
         }
-        coefficients.resize(self.basis.size(), 0.0);
-        coordinate_descent(&self.gram, products.as_slice(), self.unbounded, coefficients);
-        let column = crate::linalg::as_column(coefficients.clone());
-        let polynomials: Vec<Matrix> =
-            self.basis.pieces.iter().map(|piece| piece * &column).collect();
-        context.map_parts(out, |range, out| {
-            for (out, &value) in out.iter_mut().zip(&self.values[range]) {
+        // Once for the rows and once for the columns.
+        for _ in 0..2 {
+            gram.as_mut_slice().chunks_mut(size).for_each(|column| self.to_terms(column));
+            gram.transpose_mut();
+        }
+        Ok(gram.remove_rows(0, self.dropped).remove_columns(0, self.dropped))
+    }
+
+    /// Turns products with the B-splines into those with the terms.
+    fn to_terms(&self, products: &mut [f64]) {
+        if self.monotone {
+            (1..products.len()).rev().for_each(|j| products[j - 1] += products[j]);
+        }
+    }
+
+    /// For each piece, adds the sums of `y` times the first `powers` powers of the position.
+    fn add_moments(&self, values: &[f64], y: &[f64], powers: usize, moments: &mut [f64]) {
+        let pieces = &self.basis.pieces;
+        if pieces.len() > MOST_SWEPT_PIECES || powers > MOST_SWEPT_POWERS {
+            for (&value, &y) in values.iter().zip(y) {
                 let (piece, t) = self.basis.locate(value);
-                *out = if value.is_nan() { 0.0 } else { horner(polynomials[piece].as_slice(), t) };
+                let mut term = y;
+                for moment in &mut moments[piece * powers..][..powers] {
+                    *moment += term;
+                    term *= t;
+                }
             }
-        })?;
-        Ok(())
+            return;
+        }
+        if powers <= 3 {
+            dispatch_wide(Moments::<3> { pieces, values, y, moments });
+        } else {
+            dispatch_wide(Moments::<MOST_SWEPT_POWERS> { pieces, values, y, moments });
+        }
     }
 }
 
-fn inner_knots(
-    values: &[f64],
-    knots: &Knots,
-    [low, high]: [f64; 2],
-    context: &Context,
-) -> Result<Vec<f64>> {
-    if let Knots::Equal(count) | Knots::Quantile(count) = knots {
-        check_knot_count(*count)?;
+/// The parameters of a [`Curve`] are the polynomials of the pieces.
+impl Regression for Spline {
+    fn sum_count(&self) -> usize {
+        self.order() * self.basis.pieces.len()
     }
-    let shares = |count: usize| (1..=count).map(move |k| k as f64 / (count + 1) as f64);
-    Ok(match knots {
-        Knots::Given(knots) => {
+
+    fn add_sums(&self, values: &[f64], pairs: Range<usize>, weighted: &[f64], sums: &mut [f64]) {
+        self.add_moments(&values[pairs], weighted, self.order(), sums);
+    }
+
+    fn fit(&self, sums: &[f64], curve: &mut Curve, context: &Context) -> Result<()> {
+        let (order, size) = (self.order(), self.basis.size());
+        let mut products = vec![0.0; size];
+        for (piece, moments) in self.basis.pieces.iter().zip(sums.chunks(order)) {
+            for j in 0..order {
+                products[piece.first + j] += dot(axis(&piece.polynomials, j), moments);
+            }
+        }
+        self.to_terms(&mut products);
+        curve.coefficients.resize(size, 0.0);
+        let fitted = &mut curve.coefficients[self.dropped..];
+        let products = &products[self.dropped..];
+        polled_coordinate_descent(&self.gram, products, self.unbounded, fitted, context)?;
+        let images = (0..fitted.len()).map(|j| dot(axis(&self.gram, j), fitted));
+        curve.sum_of_squares = images.zip(&*fitted).map(|(image, own)| image * own).sum();
+
+        let mut of_b_splines = curve.coefficients.clone();
+        if self.monotone {
+            (1..size).for_each(|j| of_b_splines[j] += of_b_splines[j - 1]);
+        }
+        curve.parameters.clear();
+        for piece in &self.basis.pieces {
+            let own = &of_b_splines[piece.first..][..order];
+            for of_power in piece.polynomials.row_iter() {
+                curve.parameters.push(of_power.iter().zip(own).map(|(a, b)| a * b).sum());
+            }
+        }
+        Ok(())
+    }
+
+    fn fill(&self, curve: &Curve, values: &[f64], pairs: Range<usize>, out: &mut [f64]) {
+        let (order, values) = (self.order(), &values[pairs]);
+        if self.basis.pieces.len() > MOST_SWEPT_PIECES || order > MOST_SWEPT_POWERS {
+            for (out, &value) in out.iter_mut().zip(values) {
+                let (piece, t) = self.basis.locate(value);
+                *out = horner(&curve.parameters[piece * order..][..order], t);
+            }
+            return;
+        }
+        let (pieces, polynomials) = (&self.basis.pieces[..], &curve.parameters[..]);
+        if order <= 3 {
+            dispatch_wide(Evaluation::<3> { pieces, polynomials, values, out });
+        } else {
+            dispatch_wide(Evaluation::<MOST_SWEPT_POWERS> { pieces, polynomials, values, out });
+        }
+    }
+}
+
+/// The basis over the range of the values that are not NaN.
+fn basis_for(values: &[f64], options: &SplineOptions, context: &Context) -> Result<Basis> {
+    let (mut low, high) = extremes(values);
+    if options.anchor {
+        low = low.min(0.0);
+    }
+    if low >= high {
+        // A constant, on an interval that holds the one value.
+        let value = if high.is_finite() { high } else { 0.0 };
+        return Basis::new(0, &[], [value, value + value.abs().max(1.0)]);
+    }
+    let inner: Vec<f64> = match options.knots {
+        Knots::Given(ref knots) => {
             knots.iter().copied().filter(|&knot| low < knot && knot < high).collect()
         }
-        Knots::Equal(count) => shares(*count).map(|share| low + share * (high - low)).collect(),
+        Knots::Equal(count) => shares(count)?.map(|share| low + share * (high - low)).collect(),
         Knots::Quantile(0) => Vec::new(),
         Knots::Quantile(count) => {
-            let known = |take: &mut dyn FnMut(f64, f64)| {
-                values.iter().filter(|value| !value.is_nan()).for_each(|&value| take(value, value))
-            };
-            let mut distinct = super::ranking::rank(values, known, context)?.items;
+            let no_items = |_| std::iter::repeat(());
+            let mut distinct = rank(values, &Weights::Equal(1.0), no_items, context)?.values;
             distinct.dedup();
-            // R's quantile of type 6.
-            let quantile = |share: f64| {
-                let position = (share * (distinct.len() + 1) as f64 - 1.0)
-                    .clamp(0.0, (distinct.len() - 1) as f64);
-                let (below, above) =
-                    (distinct[position.floor() as usize], distinct[position.ceil() as usize]);
-                (below + position.fract() * (above - below)).min(above)
-            };
-            shares(*count).map(quantile).collect()
+            shares(count)?.map(|share| quantile(&distinct, share)).collect()
         }
-    })
+    };
+    Basis::new(options.degree, &inner, [low, high])
+}
+
+/// `count` equally spaced numbers between zero and one.
+fn shares(count: usize) -> Result<impl Iterator<Item = f64>> {
+    check_knot_count(count)?;
+    Ok((1..=count).map(move |k| k as f64 / (count + 1) as f64))
+}
+
+/// R's quantile of type 6.
+fn quantile(sorted: &[f64], share: f64) -> f64 {
+    let last = (sorted.len() - 1) as f64;
+    let position = (share * (sorted.len() + 1) as f64 - 1.0).clamp(0.0, last);
+    let below = sorted[position.floor() as usize];
+    let above = sorted[position.ceil() as usize];
+    (below + position.fract() * (above - below)).min(above)
 }

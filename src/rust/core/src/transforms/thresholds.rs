@@ -1,109 +1,193 @@
-//! The primary approach to ties when there are few, large ties. It sorts nothing.
+//! Joins groups of values into one monotone fit, without sorting them.
 //!
-//! The fit clamps the values of each tie between two thresholds that it shares
-//! with its neighbours. Each threshold is the root of a monotone, piecewise
-//! linear function, and thresholds that come out in the wrong order are pooled.
+//! A group is a tie under the primary approach, or values that are in order already. The fit clamps
+//! each between two thresholds that it shares with its neighbours. A threshold is the root of a
+//! monotone, piecewise linear function, and thresholds that come out in the wrong order are pooled.
 
-use std::ops::Range;
+use pulp::{Simd, WithSimd};
 
-use crate::pairs::{largest_magnitude, Weights};
-use crate::{Context, Result};
+use super::pava::{Block, Stack};
+use crate::pairs::lanes::{dispatch, short_sums, Lanes};
+use crate::{memory, Context, Result};
 
-/// Replaces `bounds`, the last fit's limits for each tie (or nothing), by those for `y`.
-pub fn fit(
-    y: &[f64],
-    weights: &Weights,
-    ties: &[Range<usize>],
-    bounds: &mut Vec<[f64; 2]>,
-    context: &Context,
-) -> Result<()> {
-    let summaries = context.map_sized(y.len(), ties, |tie| {
-        let values = &y[tie.clone()];
-        Ok([
-            weights.slice(tie.clone()).sum(values),
-            weights.total(tie.clone()),
-            largest_magnitude(values),
-        ])
-    })?;
-    let reach = summaries.iter().fold(0.0, |reach: f64, summary| reach.max(summary[2]));
-    let problem = Problem { y, weights, ties, reach };
-    let singles = context.map_sized(y.len(), 1..ties.len(), |g| {
-        let [below, above] = [summaries[g - 1], summaries[g]];
-        let guess =
-            bounds.get(g).map_or((below[0] + above[0]) / (below[1] + above[1]), |bounds| bounds[0]);
-        Ok(problem.root(Pool { below: g - 1, above: g, sum: 0.0, weight: 0.0, threshold: guess }))
-    })?;
-    let mut pools: Vec<Pool> = Vec::new();
-    for mut pool in singles {
+/// A root is found once Newton's step is this share of it.
+const ROOT_TOLERANCE: f64 = 1e-14;
+/// Newton's method ends in a few steps, so this limit only guards against a cycle.
+const MOST_STEPS: usize = 200;
+/// The values that a thread takes at a time.
+const JOB_SIZE: usize = 1 << 15;
+
+/// Values with positive weights.
+#[derive(Clone, Copy)]
+pub struct Group<'a> {
+    pub values: &'a [f64],
+    /// `None` for weights of one.
+    pub weights: Option<&'a [f64]>,
+    /// The sums over all its values.
+    pub total: Mass,
+}
+
+/// A weighted sum of values, and the sum of their weights.
+#[derive(Clone, Copy, Default)]
+pub struct Mass {
+    pub sum: f64,
+    pub weight: f64,
+}
+
+impl Mass {
+    fn plus(self, other: Self) -> Self {
+        Self { sum: self.sum + other.sum, weight: self.weight + other.weight }
+    }
+
+    /// The weighted sum of the values' excess over `threshold`.
+    fn excess(self, threshold: f64) -> f64 {
+        self.sum - threshold * self.weight
+    }
+}
+
+/// One threshold for all borders from group `below` to group `above`.
+#[derive(Clone, Copy)]
+pub struct Pool {
+    pub below: usize,
+    pub above: usize,
+    pub threshold: f64,
+    /// The groups in between, all of whose values get the threshold.
+    inner: Mass,
+}
+
+/// The pools of the fit of two or more groups. Any `hints` from an earlier fit give the same
+/// result, and good ones give it sooner.
+pub fn fit(groups: &[Group], hints: &[Pool], context: &Context) -> Result<Vec<Pool>> {
+    let guesses = if hints.is_empty() { pools_of_means(groups)? } else { memory::copied(hints)? };
+    let len: usize = groups.iter().map(|group| group.values.len()).sum();
+    let jobs = guesses.chunks(guesses.len().div_ceil(len.div_ceil(JOB_SIZE)));
+    let settled = context.map(jobs, |guesses| settle(groups, guesses, context))?;
+    let mut pools: Vec<Pool> = memory::reserved(settled.iter().map(Vec::len).sum())?;
+    for mut pool in settled.into_iter().flatten() {
         while let Some(&last) = pools.last().filter(|last| last.threshold > pool.threshold) {
             context.check()?;
-            let [sum, weight, _] = summaries[pool.below];
-            pool = problem.root(Pool {
-                below: last.below,
-                above: pool.above,
-                sum: last.sum + sum + pool.sum,
-                weight: last.weight + weight + pool.weight,
-                threshold: (last.threshold + pool.threshold) / 2.0,
-            });
+            pool.inner = last.inner.plus(groups[pool.below].total).plus(pool.inner);
+            pool.below = last.below;
+            pool.threshold = (last.threshold + pool.threshold) / 2.0;
+            pool.threshold = root(groups, &pool);
             pools.pop();
         }
         pools.push(pool);
     }
-    *bounds = vec![[f64::NEG_INFINITY, f64::INFINITY]; ties.len()];
-    for pool in pools {
-        for g in pool.below..pool.above {
-            (bounds[g][1], bounds[g + 1][0]) = (pool.threshold, pool.threshold);
-        }
-    }
-    Ok(())
+    Ok(pools)
 }
 
-/// One threshold for all ties from `below` to `above`. `sum` and `weight` are those of the ties in
-/// between.
-#[derive(Clone, Copy)]
-struct Pool {
-    below: usize,
-    above: usize,
-    sum: f64,
-    weight: f64,
+/// A first guess, which pools the borders whose two groups have means in the wrong order.
+fn pools_of_means(groups: &[Group]) -> Result<Vec<Pool>> {
+    let mut stack = Stack::new(groups.len())?;
+    for (below, two) in groups.windows(2).enumerate() {
+        let Mass { sum, weight } = two[0].total.plus(two[1].total);
+        stack.push(Block { end: below + 1, sum, weight });
+    }
+    let mut pools = memory::reserved(stack.0.len())?;
+    let mut below = 0;
+    for block in stack.0 {
+        let threshold = block.mean();
+        pools.push(Pool { below, above: block.end, threshold, inner: Mass::default() });
+        below = block.end;
+    }
+    Ok(pools)
+}
+
+/// Splits `guesses` until each pool has its best threshold, and no part would rather have another.
+fn settle(groups: &[Group], guesses: &[Pool], context: &Context) -> Result<Vec<Pool>> {
+    let mut waiting = memory::collected(guesses.len(), guesses.iter().rev().copied())?;
+    let mut settled = Vec::new();
+    while let Some(mut pool) = waiting.pop() {
+        let inner = &groups[pool.below + 1..pool.above];
+        pool.inner = inner.iter().fold(Mass::default(), |mass, group| mass.plus(group.total));
+        pool.threshold = root(groups, &pool);
+        if let Some(group) = best_split(groups, &pool) {
+            context.check()?;
+            memory::push(&mut waiting, Pool { below: group, ..pool })?;
+            memory::push(&mut waiting, Pool { above: group, ..pool })?;
+        } else {
+            memory::push(&mut settled, pool)?;
+        }
+    }
+    Ok(settled)
+}
+
+/// The inner group before which the thresholds gain most from being lower, if they gain at all.
+fn best_split(groups: &[Group], pool: &Pool) -> Option<usize> {
+    if pool.above == pool.below + 1 {
+        return None;
+    }
+    let threshold = pool.threshold;
+    let mut excess = groups[pool.below].beyond::<ABOVE>(threshold).excess(threshold);
+    let (mut best, mut lowest) = (None, 0.0);
+    for (g, group) in groups.iter().enumerate().take(pool.above).skip(pool.below + 1) {
+        let balance = excess + group.beyond::<BELOW>(threshold).excess(threshold);
+        if balance < lowest {
+            (best, lowest) = (Some(g), balance);
+        }
+        excess += group.total.excess(threshold);
+    }
+    best
+}
+
+/// The threshold that is the mean of the values it clamps, by Newton's method within a bracket.
+fn root(groups: &[Group], pool: &Pool) -> f64 {
+    let (mut low, mut high) = (f64::NEG_INFINITY, f64::INFINITY);
+    let mut threshold = pool.threshold;
+    for _ in 0..MOST_STEPS {
+        let lowered = groups[pool.below].beyond::<ABOVE>(threshold);
+        let raised = groups[pool.above].beyond::<BELOW>(threshold);
+        let clamped = lowered.plus(raised).plus(pool.inner);
+        if clamped.weight == 0.0 {
+            break;
+        }
+        let mean = clamped.sum / clamped.weight;
+        if (mean - threshold).abs() <= ROOT_TOLERANCE * mean.abs() {
+            return mean;
+        }
+        if mean > threshold {
+            low = threshold;
+        } else {
+            high = threshold;
+        }
+        threshold = if low < mean && mean < high { mean } else { (low + high) / 2.0 };
+    }
+    threshold
+}
+
+const ABOVE: bool = true;
+const BELOW: bool = false;
+
+impl Group<'_> {
+    /// The values on one side of `threshold`.
+    fn beyond<const SIDE: bool>(&self, threshold: f64) -> Mass {
+        dispatch(Beyond::<SIDE> { group: self, threshold })
+    }
+}
+
+struct Beyond<'a, const SIDE: bool> {
+    group: &'a Group<'a>,
     threshold: f64,
 }
 
-struct Problem<'a> {
-    y: &'a [f64],
-    weights: &'a Weights<'a>,
-    ties: &'a [Range<usize>],
-    reach: f64,
-}
-
-impl Problem<'_> {
-    /// Newton's method inside a shrinking bracket. The root is the mean of the values it clamps.
-    fn root(&self, mut pool: Pool) -> Pool {
-        let (mut low, mut high) = (-self.reach, self.reach);
-        for _ in 0..200 {
-            let threshold = pool.threshold;
-            let over = self.clamped(pool.below, move |value| value > threshold);
-            let under = self.clamped(pool.above, move |value| value < threshold);
-            let weight = over[1] + under[1] + pool.weight;
-            if weight == 0.0 {
-                break;
-            }
-            let mean = (over[0] + under[0] + pool.sum) / weight;
-            if (mean - threshold).abs() <= 1e-13 * self.reach {
-                break;
-            }
-            *(if mean > threshold { &mut low } else { &mut high }) = threshold;
-            pool.threshold = if low < mean && mean < high { mean } else { (low + high) / 2.0 };
-        }
-        pool
-    }
+impl<const SIDE: bool> WithSimd for Beyond<'_, SIDE> {
+    type Output = Mass;
 
     #[inline(always)]
-    fn clamped(&self, g: usize, outside: impl Fn(f64) -> bool) -> [f64; 2] {
-        let values = &self.y[self.ties[g].clone()];
-        self.weights.slice(self.ties[g].clone()).sums(values, values, move |value, _| {
-            let counts = if outside(value) { 1.0 } else { 0.0 };
-            [counts * value, counts]
-        })
+    fn with_simd<S: Simd>(self, simd: S) -> Mass {
+        let (threshold, one) = (Lanes::splat(simd, self.threshold), Lanes::splat(simd, 1.0));
+        let [sum, weight] = short_sums(
+            simd,
+            self.group.values,
+            self.group.weights,
+            #[inline(always)]
+            |value| {
+                let (low, high) =
+                    if SIDE == ABOVE { (threshold, value) } else { (value, threshold) };
+                [value.where_less(low, high), one.where_less(low, high)]
+            },
+        );
+        Mass { sum, weight }
     }
 }

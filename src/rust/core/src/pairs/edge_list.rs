@@ -1,0 +1,62 @@
+//! Lists of pairs, in either of two widths.
+
+use std::ops::Range;
+
+use super::lanes::{prefetch, vectorized};
+use super::Edge;
+
+/// An [`Edge`] among at most 65,536 objects, in half the room.
+pub type ShortEdge = [u16; 2];
+
+/// A list of pairs.
+pub trait EdgeList: Sync {
+    /// The number of pairs.
+    fn count(&self) -> usize;
+
+    /// The pairs at `range`, which may be written to `buffer`.
+    fn get<'a>(&'a self, range: Range<usize>, buffer: &'a mut [Edge]) -> &'a [Edge];
+}
+
+impl EdgeList for &[Edge] {
+    fn count(&self) -> usize {
+        self.len()
+    }
+
+    fn get<'a>(&'a self, range: Range<usize>, _: &'a mut [Edge]) -> &'a [Edge] {
+        &self[range]
+    }
+}
+
+impl EdgeList for Vec<Edge> {
+    fn count(&self) -> usize {
+        self.len()
+    }
+
+    fn get<'a>(&'a self, range: Range<usize>, _: &'a mut [Edge]) -> &'a [Edge] {
+        &self[range]
+    }
+}
+
+impl EdgeList for Vec<ShortEdge> {
+    fn count(&self) -> usize {
+        self.len()
+    }
+
+    fn get<'a>(&'a self, range: Range<usize>, buffer: &'a mut [Edge]) -> &'a [Edge] {
+        let buffer = &mut buffer[..range.len()];
+        for ahead in range.clone().step_by(32) {
+            prefetch(self, ahead);
+        }
+        vectorized(
+            #[inline(always)]
+            || {
+                for (long, &short) in
+                    buffer.as_flattened_mut().iter_mut().zip(self[range].as_flattened())
+                {
+                    *long = short.into();
+                }
+            },
+        );
+        buffer
+    }
+}

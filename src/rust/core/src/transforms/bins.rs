@@ -1,0 +1,92 @@
+//! A coarse ordinal transformation, which gives one disparity to each bin of consecutive ranks.
+//!
+//! Its disparities are admissible, and their stress is only a little above that of the exact ones.
+//! Its passes go through the table in order, which is several times as fast as rank order.
+
+use std::ops::Range;
+
+use super::isotonic::{Isotonic, Ties};
+use super::pava::{past_tie, Block, Stack};
+use super::ranked::Ranked;
+use super::regression::{Curve, Regression};
+use crate::{memory, Context, Result};
+
+/// The sums of so many bins stay in the first cache.
+const MOST_BINS: usize = 1024;
+/// With fewer pairs, an exact iteration is as fast.
+const LEAST_PAIRS: usize = 16_000;
+/// A tie that holds more than one in so many pairs is too unlike a bin under the primary approach.
+const TIE_RARITY: usize = 100;
+
+pub struct Bins {
+    /// For each pair, in the order of the data.
+    numbers: Vec<u16>,
+    /// The sum of the weights in each bin.
+    weights: Vec<f64>,
+}
+
+impl Bins {
+    /// Whether bins would be both faster and nearly right.
+    pub fn suit(ranked: &Ranked) -> bool {
+        let Isotonic { ties, approach, .. } = &ranked.isotonic;
+        let ties_suit = match approach {
+            Ties::Primary => ties.iter().all(|tie| tie.len() <= ranked.len() / TIE_RARITY),
+            Ties::Secondary => true,
+            Ties::Tertiary => ties.is_empty(),
+        };
+        ranked.len() >= LEAST_PAIRS && ties_suit
+    }
+
+    /// For a table of `len` pairs. Those without a rank go in the first bin.
+    pub fn new(ranked: &Ranked, len: usize, context: &Context) -> Result<Self> {
+        let size = ranked.len().div_ceil(MOST_BINS);
+        let mut bins = Self { numbers: memory::zeros(len)?, weights: Vec::new() };
+        let mut start = 0;
+        while start < ranked.len() {
+            context.check()?;
+            let end = past_tie(ranked.len().min(start + size), &ranked.isotonic.ties);
+            let number = bins.weights.len() as u16;
+            ranked.for_each_position(start..end, |_, position| bins.numbers[position] = number);
+            bins.weights.push(ranked.isotonic.weights.total(start..end));
+            start = end;
+        }
+        Ok(bins)
+    }
+}
+
+/// The parameters of a [`Curve`] are the disparities of the bins.
+impl Regression for Bins {
+    fn sum_count(&self) -> usize {
+        MOST_BINS
+    }
+
+    fn add_sums(&self, _: &[f64], pairs: Range<usize>, weighted: &[f64], sums: &mut [f64]) {
+        // The remainder changes no number. It spares the test of the bounds.
+        let sums = &mut sums[..MOST_BINS];
+        for (&number, y) in self.numbers[pairs].iter().zip(weighted) {
+            sums[usize::from(number) % MOST_BINS] += y;
+        }
+    }
+
+    fn fit(&self, sums: &[f64], curve: &mut Curve, _: &Context) -> Result<()> {
+        let mut stack = Stack::new(self.weights.len())?;
+        for (bin, (&sum, &weight)) in sums.iter().zip(&self.weights).enumerate() {
+            stack.push(Block { end: bin + 1, sum, weight });
+        }
+        curve.parameters.clear();
+        curve.sum_of_squares = 0.0;
+        for block in stack.0 {
+            curve.parameters.resize(block.end, block.mean());
+            curve.sum_of_squares += block.sum * block.mean();
+        }
+        curve.parameters.resize(MOST_BINS, 0.0);
+        Ok(())
+    }
+
+    fn fill(&self, curve: &Curve, _: &[f64], pairs: Range<usize>, out: &mut [f64]) {
+        let levels = &curve.parameters[..MOST_BINS];
+        for (out, &number) in out.iter_mut().zip(&self.numbers[pairs]) {
+            *out = levels[usize::from(number) % MOST_BINS];
+        }
+    }
+}
