@@ -4,7 +4,7 @@ use approx::assert_relative_eq;
 use common::{seeded, Random};
 use proptest::prelude::*;
 use smacofrs_core::linalg::{
-    coordinate_descent, leading_eigenpairs, ActiveSet, Cholesky, Eigen, Laplacian,
+    coordinate_descent, leading_eigenpairs, ActiveSet, Cholesky, Eigen, Laplacian, Solves,
 };
 use smacofrs_core::pairs::{Graph, Weights};
 use smacofrs_core::{Context, Error, Host, Matrix, Result, Silent};
@@ -28,6 +28,54 @@ fn many_eigenpairs_of_a_large_matrix_are_the_planted_ones() {
         let identity = Matrix::identity(count, count);
         assert_relative_eq!(eigen.vectors.tr_mul(&eigen.vectors), identity, epsilon = 1e-12);
     }
+}
+
+/// Solves for a drifting planted map again and again, as a fit does.
+fn solves_follow_a_planted_map(
+    n: usize,
+    shift: f64,
+    rounds: usize,
+    weight: impl Fn(usize, usize, f64) -> f64,
+) {
+    let (mut random, context) = (Random(2), Context::new(2, &Silent));
+    let (mut weights, mut dense) = (Vec::new(), Matrix::identity(n, n) * shift);
+    Graph::complete(n, Weights::Equal(1.0)).for_each(|_, i, j| {
+        let weight = weight(i, j, random.uniform());
+        weights.push(weight);
+        for (a, b, sign) in [(i, i, 1.0), (j, j, 1.0), (i, j, -1.0), (j, i, -1.0)] {
+            dense[(a, b)] += sign * weight;
+        }
+    });
+    let graph = Graph::complete(n, Weights::new(weights));
+    let (laplacian, solves) =
+        (Laplacian::factored(graph, shift, &context).unwrap(), Solves::default());
+    let mut planted = laplacian.in_range(random.matrix(n, 2));
+    for round in 0..rounds {
+        let guess = planted.clone();
+        planted += laplacian.in_range(random.matrix(n, 2)) * 0.01;
+        let rhs = &dense * &planted;
+        let solved = laplacian.recalling(&solves).solve(&rhs, &guess, &context).unwrap();
+        assert_relative_eq!(solved, planted, epsilon = 1e-8);
+        if round == 0 {
+            let afresh = laplacian.solve(&rhs, &guess, &context).unwrap();
+            assert_relative_eq!(afresh, planted, epsilon = 1e-8);
+        }
+    }
+}
+
+#[test]
+fn tables_with_gaps_are_solved_without_a_factor() {
+    solves_follow_a_planted_map(450, 0.0, 3, |i, j, _| f64::from(i + j != 9));
+    solves_follow_a_planted_map(450, 0.7, 3, |_, _, u| 2.0 * f64::from(u > 0.01));
+    // One object has a single pair, and another has none.
+    let lonely = |i, j, u| f64::from(if i >= 598 { i == 598 && j == 0 } else { u > 0.3 });
+    solves_follow_a_planted_map(600, 0.0, 20, lonely);
+}
+
+#[test]
+fn large_tables_with_unequal_weights_are_solved_however_hard() {
+    solves_follow_a_planted_map(1510, 0.0, 10, |_, _, u| u * u);
+    solves_follow_a_planted_map(1510, 0.0, 2, |i, j, u| f64::from(i - j < 4) * (1.0 + u));
 }
 
 #[test]

@@ -1,24 +1,56 @@
 //! The matrix V of the majorization: the Laplacian of the weights.
 
-use super::{
-    axis, axis_mut, centered, conjugate_gradient, reciprocals, scale_rows, Cholesky, Tolerance,
-};
-use crate::pairs::{self, Graph, Points};
-use crate::{memory, Context, Matrix, Result};
+use std::sync::{Arc, Mutex};
 
-/// Below this order a factorization is faster than conjugate gradients, even for one solve.
+use super::gaps::Gaps;
+use super::recycled::{Directions, Limits, System};
+use super::{
+    axis, axis_mut, centered, conjugate_gradient, ratio_or_zero, reciprocals, scale_rows, Cholesky,
+    Tolerance,
+};
+use crate::context::lock;
+use crate::memory::{self, copied_matrix};
+use crate::once::Once;
+use crate::pairs::lanes::axpy;
+use crate::pairs::{self, Graph, Points};
+use crate::{Context, Matrix, Result};
+
+/// Up to this order a factorization is faster than conjugate gradients, even for one solve.
 const ALWAYS_FACTOR: usize = 64;
-/// Above this order a factorization takes longer than a fit's conjugate gradients.
+/// Up to this order it is faster than those of a whole fit, if the weights only have gaps,
+const FACTOR_FOR_GAPS: usize = 400;
+/// and up to this order for any other weights.
+const FACTOR_FOR_FIT: usize = 1500;
+/// Above this order a factorization is a last resort.
 const NEVER_FACTOR: usize = 12_000;
+/// A factorization takes as long as one product with the weights for every so many objects,
+const OBJECTS_PER_PRODUCT: usize = 10;
+/// and each solve with it as long as this many.
+const PRODUCTS_PER_SOLVE: usize = 2;
+/// The most steps of conjugate gradients over listed pairs, whose solves may be rough.
+const MOST_SPARSE_STEPS: usize = 200;
+/// The most directions that a run remembers.
+const MOST_DIRECTIONS: usize = 240;
+/// With fewer directions for each axis, remembering them does not pay.
+const LEAST_DIRECTIONS_PER_AXIS: usize = 8;
 
 /// The Laplacian of a graph's weights, plus `shift` times the identity.
 pub struct Laplacian<'a> {
+    matrix: Arc<Prepared<'a>>,
+    solves: Option<&'a Solves>,
+}
+
+struct Prepared<'a> {
     graph: Graph<'a>,
     /// The diagonal, `shift` included.
     diagonal: Vec<f64>,
+    inverse_diagonal: Vec<f64>,
     shift: f64,
     groups: Vec<usize>,
-    factor: Option<Factor>,
+    gaps: Option<Gaps>,
+    /// Whether it will be solved often enough to repay a factorization.
+    reused: bool,
+    factor: Once<Factor>,
 }
 
 /// A factorization in which one object of each connected group is held at zero.
@@ -27,133 +59,261 @@ struct Factor {
     grounded: Vec<usize>,
 }
 
+/// What one run remembers of its solves with one matrix. See [`Laplacian::recalling`].
+#[derive(Default)]
+pub struct Solves(Mutex<History>);
+
+#[derive(Default)]
+struct History {
+    directions: Directions,
+    /// The products that it has taken beyond the cost of solves with a factor.
+    excess: usize,
+    /// Set once that excess would have paid for the factorization.
+    uses_factor: bool,
+}
+
 impl<'a> Laplacian<'a> {
     /// For weights that change before the next solve.
     pub fn new(graph: Graph<'a>, context: &Context) -> Result<Self> {
-        Ok(Self {
-            diagonal: graph.degrees(context)?,
-            groups: graph.components(),
-            shift: 0.0,
-            factor: None,
-            graph,
-        })
+        Self::prepare(graph, 0.0, false, context)
     }
 
     /// `V + shift I`, prepared for many solves.
     pub fn factored(graph: Graph<'a>, shift: f64, context: &Context) -> Result<Self> {
-        let mut laplacian = Self { shift, ..Self::new(graph, context)? };
-        laplacian.diagonal.iter_mut().for_each(|value| *value += shift);
-        let graph = &laplacian.graph;
-        if graph.edges.is_none()
-            && graph.uniform_weight().is_none()
-            && graph.objects <= NEVER_FACTOR
-        {
-            laplacian.factor = Some(laplacian.factorize(context)?);
+        let laplacian = Self::prepare(graph, shift, true, context)?;
+        // Here all threads can work on it, where later each may have a start of its own.
+        if laplacian.matrix.needs_solver() && laplacian.matrix.is_small() {
+            laplacian.matrix.factor(context)?;
         }
         Ok(laplacian)
     }
 
+    fn prepare(graph: Graph<'a>, shift: f64, reused: bool, context: &Context) -> Result<Self> {
+        let n = graph.objects;
+        let gaps = match (graph.edges, graph.weights.each()) {
+            (None, Some(weights)) if reused && n > FACTOR_FOR_GAPS => {
+                Gaps::find(n, weights, context)?
+            }
+            _ => None,
+        };
+        let mut diagonal = match &gaps {
+            Some(gaps) => gaps.product(&Matrix::repeat(n, 1, 1.0), context)?.data.into(),
+            None => graph.degrees(context)?,
+        };
+        diagonal.iter_mut().for_each(|value| *value += shift);
+        let matrix = Prepared {
+            inverse_diagonal: reciprocals(&diagonal),
+            groups: graph.components(),
+            factor: Once::new(),
+            graph,
+            diagonal,
+            shift,
+            gaps,
+            reused,
+        };
+        Ok(Self { matrix: Arc::new(matrix), solves: None })
+    }
+
+    /// The same matrix, whose solves learn from the earlier ones in `solves`. A large table with
+    /// unequal weights then needs no factorization.
+    pub fn recalling<'b>(&'b self, solves: &'b Solves) -> Laplacian<'b> {
+        Laplacian { matrix: Arc::clone(&self.matrix), solves: Some(solves) }
+    }
+
     /// The pairs and their weights.
     pub fn graph(&self) -> &Graph<'a> {
-        &self.graph
+        &self.matrix.graph
     }
 
     /// The diagonal.
     pub fn diagonal(&self) -> &[f64] {
-        &self.diagonal
+        &self.matrix.diagonal
     }
 
     /// An upper bound on the largest eigenvalue.
     pub fn spectral_bound(&self) -> f64 {
-        let (n, weights) = (self.graph.objects as f64, &self.graph.weights);
-        let heaviest =
-            weights.common().or(weights.each().map(pairs::largest_magnitude)).unwrap_or(0.0);
-        (n * heaviest + self.shift).min(2.0 * pairs::largest_magnitude(&self.diagonal))
+        let Prepared { graph, shift, diagonal, .. } = &*self.matrix;
+        let heaviest = match graph.weights.each() {
+            Some(weights) => pairs::largest_magnitude(weights),
+            None => graph.weights.at(0),
+        };
+        (graph.objects as f64 * heaviest + shift).min(2.0 * pairs::largest_magnitude(diagonal))
     }
 
     /// `V x`
     pub fn multiply(&self, x: &Matrix, context: &Context) -> Result<Matrix> {
-        let weights = &self.graph.weights;
-        let unshifted = match (self.graph.edges, weights.each()) {
-            (None, Some(weights)) => {
-                return Ok(
-                    scale_rows(x.clone(), &self.diagonal) - pairs::product(weights, x, context)?
-                )
-            }
-            (None, None) => centered(x.clone()) * (weights.at(0) * x.nrows() as f64),
-            (Some(edges), _) => Points::new(x)?.spread(edges, weights, context)?,
-        };
-        Ok(if self.shift == 0.0 { unshifted } else { unshifted + x * self.shift })
-    }
-
-    /// The Moore-Penrose solution of `V x = rhs`. `guess` starts the iterative solver, if one is
-    /// needed.
-    pub fn solve(&self, rhs: &Matrix, guess: &Matrix, context: &Context) -> Result<Matrix> {
-        let n = self.graph.objects;
-        if let Some(weight) = self.graph.uniform_weight() {
-            let deviations = centered(rhs.clone());
-            let x = &deviations * super::ratio_or_zero(1.0, weight * n as f64 + self.shift);
-            return Ok(if self.shift > 0.0 { x + (rhs - deviations) / self.shift } else { x });
-        }
-        if let Some(factor) = &self.factor {
-            return Ok(self.solve_with(factor, rhs));
-        }
-        let sparse = self.graph.edges.is_some();
-        if sparse || n > ALWAYS_FACTOR {
-            let inverses = reciprocals(&self.diagonal);
-            let limits =
-                if sparse { (Tolerance::Rough, 200) } else { (Tolerance::Exact, 20 + n / 8) };
-            let (apply, precondition) =
-                (|x: &Matrix| self.multiply(x, context), |x| scale_rows(x, &inverses));
-            let mut x = guess.clone();
-            if conjugate_gradient(
-                apply,
-                precondition,
-                &self.in_range(rhs.clone()),
-                &mut x,
-                limits,
-                context,
-            )? || sparse
-            {
-                return Ok(self.in_range(x));
-            }
-        }
-        Ok(self.solve_with(&self.factorize(context)?, rhs))
-    }
-
-    fn solve_with(&self, factor: &Factor, rhs: &Matrix) -> Matrix {
-        let mut rhs = self.in_range(rhs.clone());
-        factor.grounded.iter().for_each(|&i| rhs.row_mut(i).fill(0.0));
-        self.in_range(factor.cholesky.solve(rhs))
+        self.matrix.multiply(x, context)
     }
 
     /// Removes the null space: each connected group's mean.
-    pub fn in_range(&self, mut x: Matrix) -> Matrix {
-        let count = self.group_count();
+    pub fn in_range(&self, x: Matrix) -> Matrix {
+        self.matrix.in_range(x)
+    }
+
+    /// The Moore-Penrose solution of `V x = rhs`. `guess` starts the iterative solver, if one is
+    /// needed. Over listed pairs the solution is rough, but better than `guess`.
+    pub fn solve(&self, rhs: &Matrix, guess: &Matrix, context: &Context) -> Result<Matrix> {
+        let matrix = &*self.matrix;
+        if let Some(weight) = matrix.graph.uniform_weight() {
+            return matrix.solve_uniform(weight, rhs);
+        }
+        let mut rhs = matrix.in_range(copied_matrix(rhs)?);
+        let iterated = match self.solves {
+            _ if matrix.needs_solver() && matrix.is_small() => None,
+            Some(Solves(history)) if matrix.repays_recalling(rhs.ncols()) => {
+                matrix.solve_recalling(&mut lock(history), &rhs, guess, context)?
+            }
+            _ => matrix.solve_afresh(&rhs, guess, context)?,
+        };
+        if let Some(x) = iterated {
+            return Ok(matrix.in_range(x));
+        }
+        let factor = matrix.factor(context)?;
+        factor.grounded.iter().for_each(|&i| rhs.row_mut(i).fill(0.0));
+        Ok(matrix.in_range(factor.cholesky.solve(rhs)))
+    }
+}
+
+impl System for Prepared<'_> {
+    fn multiply(&self, x: &Matrix, context: &Context) -> Result<Matrix> {
+        let weights = &self.graph.weights;
+        let mut product = match (self.graph.edges, weights.each()) {
+            (Some(edges), _) => Points::new(x)?.spread(edges, weights, context)?,
+            (None, None) => centered(copied_matrix(x)?) * (weights.at(0) * x.nrows() as f64),
+            (None, Some(weights)) => {
+                let off_diagonal = match &self.gaps {
+                    Some(gaps) => gaps.product(x, context)?,
+                    None => pairs::product(weights, x, context)?,
+                };
+                return Ok(scale_rows(copied_matrix(x)?, &self.diagonal) - &off_diagonal);
+            }
+        };
+        if self.shift > 0.0 {
+            axpy(product.as_mut_slice(), self.shift, x.as_slice());
+        }
+        Ok(product)
+    }
+
+    fn precondition(&self, rhs: Matrix) -> Matrix {
+        self.in_range(scale_rows(rhs, &self.inverse_diagonal))
+    }
+}
+
+impl Prepared<'_> {
+    /// Whether this is a full table with unequal weights.
+    fn needs_solver(&self) -> bool {
+        self.graph.edges.is_none() && self.graph.weights.each().is_some()
+    }
+
+    /// Whether a factorization is the fastest way to solve a full table.
+    fn is_small(&self) -> bool {
+        let most = if self.reused { FACTOR_FOR_FIT } else { ALWAYS_FACTOR };
+        self.gaps.is_none() && self.graph.objects <= most
+    }
+
+    /// So many directions cost about half as much to use as a product does.
+    fn most_directions(&self) -> usize {
+        let cost = self.gaps.as_ref().map_or(self.graph.pair_count(), |gaps| 2 * gaps.count());
+        (cost / (12 * self.graph.objects)).min(MOST_DIRECTIONS)
+    }
+
+    fn repays_recalling(&self, axes: usize) -> bool {
+        self.needs_solver() && self.most_directions() >= LEAST_DIRECTIONS_PER_AXIS * axes
+    }
+
+    fn solve_uniform(&self, weight: f64, rhs: &Matrix) -> Result<Matrix> {
+        let eigenvalue = weight * self.graph.objects as f64 + self.shift;
+        let mut x = centered(copied_matrix(rhs)?) * ratio_or_zero(1.0, eigenvalue);
+        if self.shift > 0.0 {
+            for (mut axis, given) in x.column_iter_mut().zip(rhs.column_iter()) {
+                axis.add_scalar_mut(given.mean() / self.shift);
+            }
+        }
+        Ok(x)
+    }
+
+    /// `None` where a factorization is the better way.
+    fn solve_afresh(
+        &self,
+        rhs: &Matrix,
+        guess: &Matrix,
+        context: &Context,
+    ) -> Result<Option<Matrix>> {
+        let (n, sparse) = (self.graph.objects, self.graph.edges.is_some());
+        if !sparse && self.reused && self.gaps.is_none() && n <= NEVER_FACTOR {
+            return Ok(None);
+        }
+        let limits = if sparse {
+            (Tolerance::Rough, MOST_SPARSE_STEPS)
+        } else {
+            (Tolerance::Exact, self.products_per_factorization())
+        };
+        let apply = |x: &Matrix| self.multiply(x, context);
+        let precondition = |x| scale_rows(x, &self.inverse_diagonal);
+        let mut x = copied_matrix(guess)?;
+        let converged = conjugate_gradient(apply, precondition, rhs, &mut x, limits, context)?;
+        Ok((converged || sparse).then_some(x))
+    }
+
+    /// `None` where a factorization is the better way. That is decided by this run's history alone,
+    /// so that other runs, and the number of threads, cannot change its result.
+    fn solve_recalling(
+        &self,
+        history: &mut History,
+        rhs: &Matrix,
+        guess: &Matrix,
+        context: &Context,
+    ) -> Result<Option<Matrix>> {
+        if history.uses_factor {
+            return Ok(None);
+        }
+        let products = self.products_per_factorization();
+        let limits = Limits { directions: self.most_directions(), products };
+        let guess = self.in_range(copied_matrix(guess)?);
+        let outcome = history.directions.solve(self, rhs, guess, limits, context)?;
+        history.excess = (history.excess + outcome.products).saturating_sub(PRODUCTS_PER_SOLVE);
+        let may_factor = self.gaps.is_none() && self.graph.objects <= NEVER_FACTOR;
+        history.uses_factor =
+            outcome.solution.is_none() || (may_factor && history.excess > products);
+        Ok(outcome.solution)
+    }
+
+    fn products_per_factorization(&self) -> usize {
+        /// Small systems take about this many, however cheap their factorization.
+        const LEAST: usize = 20;
+        LEAST + self.graph.objects / OBJECTS_PER_PRODUCT
+    }
+
+    fn in_range(&self, mut x: Matrix) -> Matrix {
         if self.shift > 0.0 {
             return x;
-        } else if count == 1 {
+        }
+        let count = self.groups.iter().max().map_or(0, |last| last + 1);
+        if count == 1 {
             return centered(x);
         }
+        let mut sizes = vec![0.0; count];
+        self.groups.iter().for_each(|&group| sizes[group] += 1.0);
         for s in 0..x.ncols() {
-            let mut sums = vec![(0.0, 0.0); count];
+            let mut sums = vec![0.0; count];
             for (&group, value) in self.groups.iter().zip(axis(&x, s)) {
-                sums[group] = (sums[group].0 + value, sums[group].1 + 1.0);
+                sums[group] += value;
             }
             for (&group, value) in self.groups.iter().zip(axis_mut(&mut x, s)) {
-                *value -= sums[group].0 / sums[group].1;
+                *value -= sums[group] / sizes[group];
             }
         }
         x
     }
 
-    fn group_count(&self) -> usize {
-        self.groups.iter().max().map_or(0, |last| last + 1)
+    fn factor(&self, context: &Context) -> Result<&Factor> {
+        self.factor.get_or_make(|| self.factorize(context), context)
     }
 
     fn factorize(&self, context: &Context) -> Result<Factor> {
         let n = self.graph.objects;
         let mut matrix = memory::zero_matrix(n, n)?;
+        context.check()?;
         self.graph.for_each(|k, i, j| matrix[(i.max(j), i.min(j))] = -self.graph.weights.at(k));
         // Grounding each group's best connected object loses the fewest digits.
         let mut grounded = Vec::new();

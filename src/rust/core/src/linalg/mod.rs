@@ -4,10 +4,12 @@ mod bipartite;
 mod cholesky;
 mod conjugate_gradient;
 mod eigen;
+mod gaps;
 mod householder;
 mod lanczos;
 mod laplacian;
 mod nnls;
+mod recycled;
 mod tridiagonal;
 
 pub use bipartite::Bipartite;
@@ -15,7 +17,7 @@ pub use cholesky::Cholesky;
 pub use conjugate_gradient::{conjugate_gradient, Tolerance};
 pub use eigen::{pseudo_inverse, Eigen};
 pub use lanczos::leading_eigenpairs;
-pub use laplacian::Laplacian;
+pub use laplacian::{Laplacian, Solves};
 pub use nnls::{coordinate_descent, polled_coordinate_descent, ActiveSet};
 
 use crate::Matrix;
