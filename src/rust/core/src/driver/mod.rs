@@ -11,6 +11,9 @@ use self::walk::Walk;
 use crate::models::Model;
 use crate::{memory, Context, Report, Result};
 
+/// Smaller gains in an approximate loss say little about the true one.
+const LEAST_APPROXIMATE_GAIN: f64 = 1e-9;
+
 /// How a run goes.
 #[derive(Clone, Copy)]
 pub struct Control {
@@ -87,6 +90,8 @@ fn iterate<M: Model>(
     let mut anderson = Anderson::default();
     let mut old = model.first_watched(walk.loss);
     let mut seems_converged = false;
+    let mut approximate =
+        control.accelerate && control.itmax > 1 && model.approximate(&mut walk.work, context)?;
     for iteration in 1..=control.itmax {
         context.check()?;
         let loss_before = walk.loss;
@@ -105,6 +110,15 @@ fn iterate<M: Model>(
             walk.descend(plain)?;
         }
 
+        let was_approximate = approximate;
+        let has_slowed = approximate
+            && model.is_negligible(loss_before, walk.loss, control.eps.max(LEAST_APPROXIMATE_GAIN));
+        if approximate && ((has_slowed && !extrapolated) || iteration == control.itmax) {
+            approximate = false;
+            model.make_exact(&mut walk.work);
+            walk.stay()?;
+        }
+
         memory::push(history, walk.loss)?;
         context.advance(usize::from(control.counted));
         let new = if control.accelerate {
@@ -116,9 +130,15 @@ fn iterate<M: Model>(
             let remarks = model.remarks(&before, &walk.state, context)?;
             context.report(&Report { iteration, old, new, remarks })?;
         }
-        seems_converged = model.may_stop(&walk.work) && model.is_negligible(old, new, control.eps);
-        if seems_converged && !extrapolated {
-            return Ok(Stop::Converged);
+        if was_approximate {
+            // Only a step on the true loss may end a run.
+            seems_converged = has_slowed;
+        } else {
+            seems_converged =
+                model.may_stop(&walk.work) && model.is_negligible(old, new, control.eps);
+            if seems_converged && !extrapolated {
+                return Ok(Stop::Converged);
+            }
         }
         old = new;
     }

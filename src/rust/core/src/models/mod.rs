@@ -34,6 +34,15 @@ pub trait Model: Sync {
         self.evaluate(state, work, context)
     }
 
+    /// Called after [`Model::begin`] in an accelerated run. A model that returns true may then
+    /// evaluate a cheaper loss, a little above the true one, until [`Model::make_exact`].
+    fn approximate(&self, _: &mut Self::Work, _: &Context) -> Result<bool> {
+        Ok(false)
+    }
+
+    /// Ends what [`Model::approximate`] began. The state is then evaluated again.
+    fn make_exact(&self, _: &mut Self::Work) {}
+
     /// The loss of `state`, from one pass over the pairs.
     fn evaluate(
         &self,

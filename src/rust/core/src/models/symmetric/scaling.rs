@@ -1,11 +1,16 @@
 //! Euclidean scaling of one table, with any transformation and any constraint on the configuration.
 
-use crate::linalg::Laplacian;
+use crate::linalg::{Laplacian, Solves};
 use crate::models::constraints::{Constrained, Constraint, Start};
 use crate::models::size::{unit_sized, BestSize};
 use crate::models::{Model, TableFit};
 use crate::transforms::{Source, SourceWork};
 use crate::{Context, Matrix, Result};
+
+/// Each coarse disparity is a mean over many pairs, which after so many steps changes little.
+const UNSETTLED_STEPS: usize = 6;
+/// From then on, it is not worth a pass of its own in every step.
+const SETTLED: Schedule = Schedule { modulus: 4 };
 
 /// When the disparities are refitted.
 #[derive(Clone, Copy)]
@@ -68,6 +73,7 @@ pub struct Scaling<'a> {
 #[derive(Default)]
 pub struct Work {
     source: SourceWork,
+    solves: Solves,
     forces: Matrix,
     /// Without the constraint's penalty.
     raw_loss: f64,
@@ -128,13 +134,28 @@ impl Model for Scaling<'_> {
         }
     }
 
+    fn approximate(&self, work: &mut Work, context: &Context) -> Result<bool> {
+        // A resumed fit has its exact loss already, which coarse disparities would raise.
+        if self.options.schedule.modulus == 1 && !self.options.resume {
+            self.source.coarsen(&mut work.source, context)?;
+        }
+        Ok(work.source.is_coarse())
+    }
+
+    fn make_exact(&self, work: &mut Work) {
+        work.source.make_exact();
+    }
+
     fn evaluate(&self, state: &Constrained, work: &mut Work, context: &Context) -> Result<f64> {
-        self.pass(state, self.options.schedule.refits(work.steps), work, context)
+        let has_settled = work.source.is_coarse() && work.steps > UNSETTLED_STEPS;
+        let schedule = if has_settled { SETTLED } else { self.options.schedule };
+        self.pass(state, schedule.refits(work.steps), work, context)
     }
 
     fn step(&self, state: &Constrained, work: &mut Work, context: &Context) -> Result<Constrained> {
         work.steps += 1;
-        let mut next = self.constraint.update(state, &work.forces, &self.laplacian, context)?;
+        let laplacian = self.laplacian.recalling(&work.solves);
+        let mut next = self.constraint.update(state, &work.forces, &laplacian, context)?;
         if self.options.relaxation != 1.0 {
             next.conf = &state.conf + (&next.conf - &state.conf) * self.options.relaxation;
         }

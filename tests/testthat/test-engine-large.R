@@ -1,0 +1,56 @@
+# The methods that only large tables get, against plain ones.
+
+large_delta <- function(n) {
+  withr::with_seed(n, dist(matrix(stats::rnorm(4L * n), n) %*% diag(4:1)))
+}
+
+test_that("an accelerated ordinal fit ends on the exact disparities, wherever it stops", {
+  delta <- large_delta(250L)
+  ranks <- order(delta)
+  for (itmax in c(2, 11, 1000)) {
+    fit <- suppressWarnings(mds(delta, type = "ordinal", accelerate = TRUE, itmax = itmax))
+    distances <- c(dist(fit$conf))[ranks]
+    best <- stats::isoreg(distances)$yf
+    best <- best * sqrt(length(best) / sum(best^2))
+    expect_near(c(fit$dhat)[ranks], best, 1e-9)
+    expect_near(fit$stress, sqrt(mean((best - distances)^2)), 1e-10)
+    expect_near(fit$history[fit$niter], fit$stress, 1e-12)
+    expect_true(all(diff(fit$history) <= 1e-12))
+  }
+  expect_true(fit$converged)
+})
+
+test_that("it converges to the minimum of the exact stress, on any number of threads", {
+  delta <- large_delta(400L)
+  fit <- function(...) mds(delta, type = "ordinal", eps = 1e-11, itmax = 5000, ...)
+  one <- fit(accelerate = TRUE, threads = 1)
+  expect_identical(fit(accelerate = TRUE, threads = 2)$conf, one$conf)
+  guttman <- -as.matrix(one$dhat / dist(one$conf))
+  diag(guttman) <- -rowSums(guttman)
+  expect_near(guttman %*% one$conf / 400, one$conf, 2e-5)
+})
+
+test_that("fits with gaps or weights follow the iterates of a direct solve", {
+  follows <- function(delta, weights, given) {
+    n <- attr(delta, "Size")
+    start <- torgerson(delta)
+    known <- as.matrix(replace(delta, is.na(delta), 0))
+    w <- as.matrix(weights)
+    known <- known * sqrt(n * (n - 1) / sum(w * known^2))
+    factor <- chol(diag(rowSums(w)) - w + 1)
+    x <- start
+    for (step in 1:6) {
+      ratios <- w * known / (as.matrix(dist(x)) + diag(n))
+      forces <- rowSums(ratios) * x - ratios %*% x
+      x <- backsolve(factor, backsolve(factor, forces, transpose = TRUE))
+    }
+    fit <- suppressWarnings(mds(delta, weightmat = given, init = start, itmax = 6, eps = -Inf))
+    expect_near(fit$conf, x, 1e-8)
+  }
+  delta <- large_delta(600L)
+  for (gaps in list(7L, withr::with_seed(1, sample(length(delta), length(delta) / 4)))) {
+    follows(replace(delta, gaps, NA), replace(delta^0, gaps, 0), NULL)
+  }
+  delta <- large_delta(1510L)
+  follows(delta, 1 / delta, 1 / delta)
+})
