@@ -180,7 +180,7 @@ read_variables <- function(x, name, labels) {
   if (nrow(x) != length(labels)) {
     abort("`", name, "` must have ", length(labels), " rows, not ", nrow(x), ".")
   }
-  x <- x[label_order(rownames(x), labels) %||% TRUE, , drop = FALSE]
+  x <- x[matching_order(rownames(x), labels, name), , drop = FALSE]
   dimnames(x) <- list(labels, colnames(x) %||% paste0("V", seq_len(ncol(x))))
   x
 }

@@ -116,6 +116,7 @@ test_that("labels that disagree are named wherever rows are matched", {
     expect_warning(code, "\"KPV\".*\"KVP\"", class = "smacofrs_warning_labels")
   }
   expect_named_labels(Procrustes(fit, mistyped))
+  expect_named_labels(biplotmds(fit, mistyped))
   expect_named_labels(stress0(gruijter, mistyped))
   expect_named_labels(mds(gruijter, init = mistyped))
   expect_warning(Procrustes(fit, `rownames<-`(mistyped, letters[1:9])), "by position")
