@@ -4,6 +4,8 @@
 #'
 #' @param itmax The most iterations. Reaching it gives a warning.
 #' @param eps The run stops when an iteration lowers the loss by less than this.
+#'   Where the loss is raw stress, in the squared units of the data, an `eps`
+#'   that is large beside it gives a warning.
 #' @param verbose Print a line for each iteration (of the first start)?
 #' @param accelerate Use Anderson acceleration? It needs far fewer passes over
 #'   the pairs, never raises the loss and keeps all constraints, but it may end
@@ -22,7 +24,9 @@ NULL
 most_starts <- 1e6
 
 # Checks the arguments that all fitting functions share.
-read_control <- function(itmax, eps, verbose, accelerate, nstart, threads, progress, search = FALSE) {
+read_control <- function(
+  itmax, eps, verbose, accelerate, nstart, threads, progress, search = FALSE
+) {
   if (!is_number(eps)) {
     abort("`eps` must be a number, not ", shown_value(eps), ".")
   }

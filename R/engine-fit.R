@@ -18,20 +18,11 @@ run_fit <- function(
     report <- function(figures) cat(line(figures), "\n")
     run_engine(input, threads, list(poll = bar$poll, report = report, project = project))
   }
-  warn_if_unfinished(output, control)
+  warn_if_unfinished(output, control, projected = !is.null(project))
+  warn_if_eps_is_coarse(output, control, task)
   output$settings <- task$settings
   output$first_state <- input$starts[[output$best]]
   output
-}
-
-warn_if_unfinished <- function(output, control) {
-  if (output$stop == "itmax") {
-    warn(
-      "The fit reached `itmax = ", control$itmax, "` before it converged. Raise `itmax`",
-      if (!control$accelerate) ", or set `accelerate = TRUE`", ".",
-      class = "itmax"
-    )
-  }
 }
 
 run_starts_on_workers <- function(input, poll) {

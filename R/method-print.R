@@ -4,8 +4,9 @@
 #' Beside the fields of its model it has these:
 #' \describe{
 #' \item{model, call}{The model's name and the call.}
-#' \item{converged, stop_reason}{Whether it converged, and which argument stopped
-#'   it: `"eps"` or `"itmax"` (`"none"` for [stress0()]).}
+#' \item{converged, stop_reason}{Whether it converged, and what stopped it: the
+#'   argument `"eps"` or `"itmax"`, or a `"stall"`, in which no step lowered the
+#'   loss although the map may not be a minimum (`"none"` for [stress0()]).}
 #' \item{history}{The loss after each iteration. It never rises.}
 #' \item{passes}{How often the loss was evaluated over all pairs.}
 #' \item{starts}{`NULL` for one start. Otherwise each start's final loss
@@ -118,6 +119,9 @@ stop_explanation <- function(fit) {
   }
   if (fit$converged) {
     return(paste0("converged, as the loss fell by less than `eps` = ", format(fit$control$eps)))
+  }
+  if (fit$stop_reason == "stall") {
+    return("not converged, as the steps stalled; try another start")
   }
   paste0("not converged at `itmax` = ", fit$control$itmax, "; raise it to go on")
 }

@@ -42,8 +42,9 @@ mds_nested <- function(
   output <- steps[[length(steps)]]
   output$state$conf <- x
   output$passes <- sum(vapply(steps, `[[`, 0, "passes"))
-  if (any(vapply(steps, `[[`, "", "stop") == "itmax")) {
-    output$stop <- "itmax"
+  stops <- vapply(steps, `[[`, "", "stop")
+  if (any(stops != "eps")) {
+    output$stop <- stops[stops != "eps"][1L]
   }
   fields <- list(
     x = NA,

@@ -93,6 +93,10 @@ report_replicates <- function(outputs, failures) {
       class = "itmax"
     )
   }
+  stalled <- sum(unlist(lapply(outputs, `[[`, "stop")) == "stall")
+  if (stalled > 0L) {
+    warn(stalled, " of ", count, " replicates stalled short of a minimum.", class = "stall")
+  }
   structure(outputs, failures = failures)
 }
 

@@ -72,6 +72,7 @@ fn stop_name(stop: Stop) -> Output {
     Output::from(match stop {
         Stop::Converged => "eps",
         Stop::IterationLimit => "itmax",
+        Stop::Stalled => "stall",
         Stop::NotIterated => "none",
     })
 }

@@ -7,12 +7,14 @@ mod walk;
 pub use multistart::{fit, Fit, StartResult};
 
 use self::anderson::Anderson;
-use self::walk::Walk;
+use self::walk::{Step, Walk};
 use crate::models::Model;
 use crate::{memory, Context, Report, Result};
 
 /// Smaller gains in an approximate loss say little about the true one.
 const LEAST_APPROXIMATE_GAIN: f64 = 1e-9;
+/// A run has stalled after so many steps in a row that had to be shortened, and gained little.
+const MOST_FEEBLE_STEPS: usize = 10;
 
 /// How a run goes.
 #[derive(Clone, Copy)]
@@ -43,6 +45,8 @@ pub enum Stop {
     Converged,
     /// It reached `itmax`.
     IterationLimit,
+    /// The model's steps no longer lower the loss, but they do not vanish as at a minimum.
+    Stalled,
     /// `itmax` was zero: the start was only evaluated.
     NotIterated,
 }
@@ -90,6 +94,7 @@ fn iterate<M: Model>(
     let mut anderson = Anderson::default();
     let mut old = model.first_watched(walk.loss);
     let mut seems_converged = false;
+    let mut feeble_steps = 0;
     let mut approximate =
         control.accelerate && control.itmax > 1 && model.approximate(&mut walk.work, context)?;
     for iteration in 1..=control.itmax {
@@ -106,9 +111,7 @@ fn iterate<M: Model>(
                 extrapolated = walk.extrapolate(&mut anderson, &plain)?;
             }
         }
-        if !extrapolated {
-            walk.descend(plain)?;
-        }
+        let step = if extrapolated { Step::Sound } else { walk.descend(plain, control.eps)? };
 
         let was_approximate = approximate;
         let has_slowed = approximate
@@ -130,17 +133,32 @@ fn iterate<M: Model>(
             let remarks = model.remarks(&before, &walk.state, context)?;
             context.report(&Report { iteration, old, new, remarks })?;
         }
-        if was_approximate {
-            // Only a step on the true loss may end a run.
-            seems_converged = has_slowed;
-        } else {
-            seems_converged =
-                model.may_stop(&walk.work) && model.is_negligible(old, new, control.eps);
-            if seems_converged && !extrapolated {
-                return Ok(Stop::Converged);
-            }
-        }
+        let is_negligible = model.is_negligible(old, new, control.eps);
         old = new;
+        // Only a step on the true loss may end a run.
+        if was_approximate {
+            seems_converged = has_slowed;
+            continue;
+        }
+        seems_converged = is_negligible && model.may_stop(&walk.work);
+        match step {
+            Step::Sound if seems_converged && !extrapolated => {
+                if !walk.gains_by_plain_step(control.eps)? {
+                    return Ok(Stop::Converged);
+                }
+                // That step counts as a part of this iteration.
+                history.pop();
+                history.push(walk.loss);
+                old = walk.loss;
+            }
+            Step::Refused if model.may_stop(&walk.work) => return Ok(Stop::Stalled),
+            Step::Shortened if seems_converged => feeble_steps += 1,
+            _ if !is_negligible => feeble_steps = 0,
+            _ => {}
+        }
+        if feeble_steps == MOST_FEEBLE_STEPS {
+            return Ok(Stop::Stalled);
+        }
     }
     Ok(Stop::IterationLimit)
 }

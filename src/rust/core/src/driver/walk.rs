@@ -8,7 +8,26 @@ use crate::{Context, Error, Result};
 const ROUNDING: f64 = 1e-12;
 /// The loss of a start may come from a formula that cancels, which leaves this much error.
 const START_ROUNDING: f64 = 1e-15;
-const MOST_HALVINGS: usize = 12;
+/// A step that solves an inner problem by iteration is off by about this share.
+const SOLVER_ERROR: f64 = 1e-7;
+/// A step is tried at its full length, and then halved each time.
+const MOST_ATTEMPTS: usize = 12;
+
+/// What came of the model's step.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Step {
+    /// It did not raise the loss, or not by enough to matter. If it gains little, little is left.
+    Sound,
+    /// Only a part of it lowered the loss, so a small gain says nothing.
+    Shortened,
+    /// No part of it did.
+    Refused,
+}
+
+enum Attempt {
+    Accepted,
+    Refused { loss: f64 },
+}
 
 pub struct Walk<'a, M: Model> {
     model: &'a M,
@@ -36,15 +55,15 @@ impl<'a, M: Model> Walk<'a, M> {
     }
 
     /// Moves to `state` if its loss is at most `ceiling`.
-    fn attempt(&mut self, state: &mut M::State, ceiling: f64) -> Result<bool> {
+    fn attempt(&mut self, state: &mut M::State, ceiling: f64) -> Result<Attempt> {
         self.passes += 1;
         let loss = self.model.evaluate(state, &mut self.work, self.context)?;
-        let accepted = loss <= ceiling && loss.is_finite();
-        if accepted {
-            self.loss = loss;
-            std::mem::swap(&mut self.state, state);
+        if !(loss <= ceiling && loss.is_finite()) {
+            return Ok(Attempt::Refused { loss });
         }
-        Ok(accepted)
+        self.loss = loss;
+        std::mem::swap(&mut self.state, state);
+        Ok(Attempt::Accepted)
     }
 
     /// Moves to Anderson's proposal in place of `plain`, if it has one that lowers the loss.
@@ -54,27 +73,52 @@ impl<'a, M: Model> Walk<'a, M> {
         let accepted = match projected.and_then(|()| self.attempt(&mut candidate, self.loss)) {
             // A wild guess may be degenerate, where the plain step is not.
             Err(Error::Numerical(_)) => false,
-            outcome => outcome?,
+            outcome => matches!(outcome?, Attempt::Accepted),
         };
         anderson.judge(accepted);
         Ok(accepted)
     }
 
+    /// Overlong steps can swing around a minimum without gaining. If the model was taking those,
+    /// this tries a plain one, and keeps it only if it gains.
+    pub fn gains_by_plain_step(&mut self, eps: f64) -> Result<bool> {
+        if !self.model.stop_relaxing(&mut self.work) {
+            return Ok(false);
+        }
+        let plain = self.model.step(&self.state, &mut self.work, self.context)?;
+        self.passes += 1;
+        let loss = self.model.evaluate(&plain, &mut self.work, self.context)?;
+        let gains = loss < self.loss && !self.model.is_negligible(self.loss, loss, eps);
+        if gains {
+            self.loss = loss;
+            self.state = plain;
+        } else {
+            self.stay()?;
+        }
+        Ok(gains)
+    }
+
     /// Takes the model's step. One that is no true majorization (under negative
     /// disparities, say) is halved until it does not raise the loss.
-    pub fn descend(&mut self, mut next: M::State) -> Result<()> {
+    pub fn descend(&mut self, mut next: M::State, eps: f64) -> Result<Step> {
         let mut ceiling = self.loss + ROUNDING * self.loss.abs();
         if self.passes == 1 {
             ceiling += START_ROUNDING;
         }
-        for _ in 0..MOST_HALVINGS {
-            if self.attempt(&mut next, ceiling)? {
-                return Ok(());
-            }
+        let Attempt::Refused { loss } = self.attempt(&mut next, ceiling)? else {
+            return Ok(Step::Sound);
+        };
+        let is_harmless = self.model.is_negligible(loss, self.loss, eps)
+            || loss - self.loss <= SOLVER_ERROR * self.loss.abs()
+            || is_next_to(&next, &self.state);
+        for _ in 1..MOST_ATTEMPTS {
             for (next, old) in next.blocks_mut().zip(self.state.blocks()) {
                 *next = (&*next + old) / 2.0;
             }
             self.model.project(&mut next, &mut self.work, self.context)?;
+            if let Attempt::Accepted = self.attempt(&mut next, ceiling)? {
+                return Ok(if is_harmless { Step::Sound } else { Step::Shortened });
+            }
         }
         self.stay()?;
         if !self.loss.is_finite() {
@@ -82,6 +126,12 @@ impl<'a, M: Model> Walk<'a, M> {
                 "the loss is not finite; the data or the start may be too large",
             ));
         }
-        Ok(())
+        Ok(if is_harmless { Step::Sound } else { Step::Refused })
     }
+}
+
+/// Do two states differ by no more than the error of a step?
+fn is_next_to<S: State>(state: &S, other: &S) -> bool {
+    let mut blocks = state.blocks().zip(other.blocks());
+    blocks.all(|(own, other)| (own - other).norm() <= SOLVER_ERROR * other.norm())
 }

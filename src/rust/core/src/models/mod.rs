@@ -84,6 +84,11 @@ pub trait Model: Sync {
         true
     }
 
+    /// Makes the steps plain from now on, and says whether they were longer than that.
+    fn stop_relaxing(&self, _: &mut Self::Work) -> bool {
+        false
+    }
+
     /// More figures for the verbose line of the step from `old` to `new`.
     fn remarks(&self, _old: &Self::State, _new: &Self::State, _: &Context) -> Result<Remarks> {
         Ok(Remarks::default())

@@ -78,6 +78,7 @@ pub struct Work {
     /// Without the constraint's penalty.
     raw_loss: f64,
     steps: usize,
+    stopped_relaxing: bool,
 }
 
 impl<'a> Scaling<'a> {
@@ -90,6 +91,10 @@ impl<'a> Scaling<'a> {
     ) -> Result<Self> {
         let laplacian = constraint.laplacian(source.pairs.graph.borrowed(), context)?;
         Ok(Self { source, laplacian, constraint, options })
+    }
+
+    fn relaxes(&self, work: &Work) -> bool {
+        self.options.relaxation != 1.0 && !work.stopped_relaxing
     }
 
     fn in_unit(&self, raw_loss: f64) -> f64 {
@@ -156,7 +161,7 @@ impl Model for Scaling<'_> {
         work.steps += 1;
         let laplacian = self.laplacian.recalling(&work.solves);
         let mut next = self.constraint.update(state, &work.forces, &laplacian, context)?;
-        if self.options.relaxation != 1.0 {
+        if self.relaxes(work) {
             next.conf = &state.conf + (&next.conf - &state.conf) * self.options.relaxation;
         }
         Ok(next)
@@ -168,6 +173,12 @@ impl Model for Scaling<'_> {
 
     fn may_stop(&self, work: &Work) -> bool {
         self.options.schedule.refits(work.steps)
+    }
+
+    fn stop_relaxing(&self, work: &mut Work) -> bool {
+        let was_relaxing = self.relaxes(work);
+        work.stopped_relaxing = true;
+        was_relaxing
     }
 
     fn finish(&self, _: &Constrained, work: Work, context: &Context) -> Result<TableFit> {

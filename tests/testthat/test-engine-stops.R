@@ -1,0 +1,41 @@
+test_that("steps that cannot lower the loss are a stall, not convergence", {
+  set.seed(1)
+  noise <- function(x) x + 50 * matrix(rnorm(length(x)), nrow(x))
+  expect_warning(
+    fit <- smacofConstraint(morse, noise), "`constraint`", class = "smacofrs_warning_stall"
+  )
+  expect_false(fit$converged)
+  expect_identical(fit$stop_reason, "stall")
+  expect_output(print(fit), "not converged, as the steps stalled")
+})
+
+test_that("a true minimum is no stall, however long the run goes on", {
+  set.seed(1)
+  for (delta in list(noisy_dist(8), dist(random_points(8)))) {
+    for (name in names(every_model)) {
+      fit <- quietly(every_model[[name]](delta, eps = 0, itmax = 400, accelerate = TRUE))
+      expect_false(fit$stop_reason == "stall", label = name)
+    }
+  }
+})
+
+test_that("doubled steps that swing around a minimum do not end the fit", {
+  relaxed <- mds(gruijter, 1, relax = TRUE)
+  # In one dimension a minimum is the mean signed dissimilarity, for its own order.
+  x <- relaxed$conf[, 1]
+  expect_equal(x, rowMeans(as.matrix(relaxed$dhat) * sign(outer(x, x, "-"))))
+  expect_lt(relaxed$stress, 0.418)
+  expect_never_rises(relaxed$history)
+})
+
+test_that("an absolute eps that is large beside the loss gives a warning", {
+  raw <- c("asmacof", "bsmacof", "psmacof", "ismacof", "ssmacof", "zsmacof", "rect")
+  for (name in raw) {
+    expect_warning(every_model[[name]](gruijter * 1e-4), "`eps = ", class = "smacofrs_warning_eps")
+  }
+  expect_warning(ssmacof(gruijter, w = 1e-9 * (1 - diag(9))), class = "smacofrs_warning_eps")
+  expect_identical(quietly(bsmacof(gruijter * 1e-4))$itel, 2)
+  expect_silent(bsmacof(gruijter))
+  # A perfect fit has little loss left in any unit.
+  expect_silent(asmacof(dist(cbind(1:6, (1:6)^2)), 0))
+})
