@@ -15,7 +15,26 @@
 #'   through the future package if you have set a plan, with the same result.
 #' @param threads The most threads to use. Results do not depend on it.
 #' @param progress Show a progress bar once the fit has taken two seconds?
-#' @param search Search for the lowest minimum, instead of stopping in the nearest one?
+#' @param search Search for the lowest minimum, instead of stopping in the
+#'   nearest one? See the section on local minima in [fit-controls].
+#' @section Local minima:
+#' A plain fit goes downhill from its start, and stops in the first minimum that
+#' it meets. Another start often ends lower. `search = TRUE` looks for the lowest:
+#' it races many starts, moves single objects to better places, shakes parts of
+#' the map, and iterates with acceleration after each change. It needs no tuning.
+#'
+#' It stops once two independent starts have reached the lowest loss, or the fit
+#' is perfect, or its budget of starts is spent. The printed fit says which. The
+#' budget is 200 starts for small problems and falls to 6 for those of more than
+#' 300,000 pairs; give `nstart` to set another. Finding the same loss twice is
+#' good evidence that it is the lowest, but no proof.
+#'
+#' Maps with the same loss can differ in a few objects that fit about equally
+#' well in two places. Those are named as unsettled: do not interpret where they lie.
+#'
+#' The result is iterated far beyond `eps`, and turned to its principal axes if the
+#' model allows it, so the same solution looks the same under any seed. `set.seed()`
+#' repeats a search exactly. It runs on threads, and not on the workers of a plan.
 #' @name fit-controls
 #' @seealso [fit-methods] for the fields that every fit has.
 NULL
@@ -30,6 +49,7 @@ read_control <- function(
   if (!is_number(eps)) {
     abort("`eps` must be a number, not ", shown_value(eps), ".")
   }
+  search <- check_flag(search, "search")
   # `Inf` means no limit.
   if (is_number(itmax)) {
     itmax <- min(itmax, .Machine$integer.max)
@@ -38,11 +58,11 @@ read_control <- function(
     itmax = check_count(itmax, "itmax"),
     eps = as.double(eps),
     verbose = check_flag(verbose, "verbose"),
-    accelerate = check_flag(accelerate, "accelerate"),
+    accelerate = check_flag(accelerate, "accelerate") || search,
     nstart = check_count(nstart, "nstart", most = most_starts),
     threads = check_threads(threads),
     progress = check_flag(progress, "progress"),
-    search = check_flag(search, "search")
+    search = search
   )
 }
 

@@ -2,16 +2,18 @@
 run_fit <- function(
   task, start, control, line = stress_line, vary = random_parameters, project = NULL
 ) {
-  several <- control$nstart > 1L
-  input <- fit_input(task, all_starts(start, control$nstart, vary), control, counted = TRUE)
+  searches <- isTRUE(control$search)
+  count <- if (searches) 1L else control$nstart
+  several <- count > 1L || searches
+  input <- fit_input(task, all_starts(start, count, vary), control, counted = TRUE)
   bar <- progress_bar(
     control$progress && !control$verbose, if (several) "Starts" else "Iterations",
-    if (several) control$nstart else NA
+    if (count > 1L) count else NA
   )
   on.exit(bar$close())
   # A function of the user's can only run in this process, on R's own thread.
   here <- !is.null(project) || control$verbose
-  output <- if (several && !here && future_workers() > 0L) {
+  output <- if (count > 1L && !here && future_workers() > 0L) {
     run_starts_on_workers(input, bar$poll)
   } else {
     threads <- if (several && !is.null(project)) 1L else control$threads
@@ -20,8 +22,11 @@ run_fit <- function(
   }
   warn_if_unfinished(output, control, projected = !is.null(project))
   warn_if_eps_is_coarse(output, control, task)
+  if (!several) {
+    warn_if_start_may_fold(task, start)
+  }
   output$settings <- task$settings
-  output$first_state <- input$starts[[output$best]]
+  output$first_state <- input$starts[[if (searches) 1L else output$best]]
   output
 }
 

@@ -30,14 +30,23 @@ engine_measure <- function(distance, power, coding = NULL) {
   if (distance == "minkowski") list(type = distance, power = power) else distance
 }
 
+# The engine makes a search's random numbers from one of R's.
+search_budget <- function(control) {
+  list(
+    seed = sample.int(.Machine$integer.max, 1L),
+    most_starts = if (control$nstart > 1L) control$nstart
+  )
+}
+
 # The input that fits `task` from `starts`. `control` may be a stored fit's, which is never verbose.
 # `counted` iterations move the progress bar, and a `brief` output has only the map and its loss.
 fit_input <- function(task, starts, control, counted = FALSE, brief = FALSE) {
   task$settings <- NULL
-  task$starts <- starts
+  search <- if (isTRUE(control$search)) search_budget(control)
+  task$starts <- if (is.null(search)) starts else starts[1L]
   task$control <- list(
     itmax = control$itmax, eps = control$eps, accelerate = control$accelerate,
-    verbose = isTRUE(control$verbose), counted = counted, brief = brief
+    verbose = isTRUE(control$verbose), counted = counted, brief = brief, search = search
   )
   task
 }

@@ -6,19 +6,24 @@ most_pairs_stored <- 1e5
 
 # Adds the fields that every fit has. `as_stress` turns the engine's losses into reported ones.
 new_fit <- function(fields, classes, output, control, call, as_stress = identity) {
+  searched <- isTRUE(control$search)
   shared <- list(
     converged = output$stop == "eps",
     stop_reason = output$stop,
     history = as_stress(output$history),
     passes = output$passes,
     starts = if (length(output$start_losses) > 1L) summarize_starts(output, as_stress),
-    control = control[c("itmax", "eps", "accelerate", "nstart")],
+    search = NULL,
+    control = control[c("itmax", "eps", "accelerate", "nstart", if (searched) "search")],
     follow = followed(),
     call = call,
     format_version = fit_format_version
   )
   fit <- c(fields, shared)
   class(fit) <- c(paste0("smacofrs_", classes), "smacofrs_fit")
+  if (!is.null(output$search)) {
+    fit[["search"]] <- summarize_search(output, rownames(fit_points(fit)))
+  }
   fit
 }
 

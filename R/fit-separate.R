@@ -8,7 +8,7 @@ run_separate <- function(task, start, usual, control) {
     output <- no_worse_than_one_start(run_each_source(task, start, control), task, start, control)
   }
   if (!identical(output$first_state, usual)) {
-    evaluation <- fit_input(task, list(usual), replace(control, "itmax", 0L))
+    evaluation <- fit_input(task, list(usual), replace(control, c("itmax", "search"), list(0L, FALSE)))
     output$resized_start <- run_engine(evaluation, control$threads)$resized_start
     output$state$spaces <- lapply(output$state$spaces, function(space) {
       space %*% procrustes_match(output$resized_start, space)$rotation
@@ -66,9 +66,21 @@ joined_runs <- function(runs) {
     passes = max(joined("passes")),
     stop = c(unfinished, "eps")[1L],
     best = 1,
+    search = joined_searches(runs),
     start_losses = Reduce(`+`, losses),
     start_configurations = lapply(starts, function(k) do.call(rbind, lapply(maps, `[[`, k)))
   )
+}
+
+# The search of the source that was hardest to settle, with the unsettled objects of all.
+joined_searches <- function(runs) {
+  if (is.null(runs[[1L]]$search)) {
+    return(NULL)
+  }
+  found <- vapply(runs, function(run) if (run$search$perfect) Inf else length(run$search$found), 0)
+  hardest <- runs[[which.min(found)]]
+  unsettled <- sort(unique(unlist(lapply(runs, unsettled_points))))
+  c(hardest$search, list(starts = length(hardest$start_losses), unsettled = unsettled))
 }
 
 # Each start's last map, turned towards the best, so that the sources' maps can be stacked.

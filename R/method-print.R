@@ -12,7 +12,11 @@
 #' \item{starts}{`NULL` for one start. Otherwise each start's final loss
 #'   (`stress`), which was `best`, each map's Procrustes `mismatch` with the best
 #'   as a share of its size, and how many `found` the best (a mismatch under 1%).}
-#' \item{control}{`itmax`, `eps`, `accelerate` and `nstart`.}
+#' \item{search}{`NULL` unless `search = TRUE`. Then whether the search is `settled`
+#'   (the lowest loss was `found` from two starts or more, or the fit is `perfect`),
+#'   the `starts` that it made of its `budget`, and the labels of the `unsettled`
+#'   objects, which equally good maps put in other places. See [fit-controls].}
+#' \item{control}{`itmax`, `eps`, `accelerate` and `nstart`, and `search` if it was set.}
 #' \item{format_version}{The version of this layout, now 1.}
 #' \item{deferred}{In large fits, the fields with a value per pair that are not
 #'   stored. `$`, `[[`, `[` and `with()` compute them each time they are asked
@@ -57,7 +61,11 @@ print.smacofrs_fit <- function(x, ...) {
     loss_facts(x),
     "Number of iterations" = x[["niter"]] %||% x[["itel"]],
     Stopped = stop_explanation(x),
-    Starts = starts_explanation(x[["starts"]])
+    if (is.null(x[["search"]])) {
+      c(Starts = starts_explanation(x[["starts"]]))
+    } else {
+      search_facts(x[["search"]])
+    }
   ))
   invisible(x)
 }

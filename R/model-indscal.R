@@ -220,6 +220,9 @@ three_way_start <- function(init, tables, ndim, constraint, control) {
     if (constraint != "identity") stretch <- other$stretch
   }
   space <- read_start(init, labels, ndim, function() {
+    if (all(vapply(tables, is_mostly_missing, NA))) {
+      return(default_start(pooled_sources(tables), ndim, control$threads))
+    }
     summed <- summed_sources(tables)
     classical_start(list(n = length(labels), values = summed), ndim, control$threads)
   })

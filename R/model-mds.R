@@ -7,17 +7,24 @@
 #' root of the ratio of these two sums, and `eps` applies to the ratio itself.
 #' `smacofSym()` is another name for it.
 #'
-#' @section Sparse data:
+#' @section Incomplete data:
+#' With a few gaps, the default start is classical scaling with the mean in each
+#' gap. When more than half of the pairs are missing or have no weight, that start
+#' folds the map, so the default is the best map of a short search on the known
+#' pairs. It starts from shortest paths, and from random maps in more dimensions
+#' that are pressed flat. It is the same for a matrix and for a list of pairs, and
+#' leaves R's random numbers alone.
+#'
 #' A data frame of pairs or a sparse Matrix stays sparse if it has more than 447
 #' objects and under a quarter of their pairs. Time and memory are then linear in
-#' the known pairs, and the start comes from shortest paths to a few pivots.
+#' the known pairs.
 #' `delta` in the result is a data frame of the pairs, and the other pairwise
 #' fields are vectors with a value for each of its rows.
 #'
 #' @section Troubleshooting:
 #' * *It reaches `itmax`, or is slow.* Set `accelerate = TRUE`.
-#' * *The map changes with the start.* There are local minima; set `nstart = 20`
-#'   and see how many starts find the best one.
+#' * *The map changes with the start.* There are local minima. Set `search = TRUE`,
+#'   which looks for the lowest and says whether it found it twice.
 #' * *Stress is near zero and points form tight clusters.* An ordinal fit has
 #'   collapsed; use `"mspline"` or `"interval"`.
 #' * *Similar objects lie far apart.* The data are similarities; see [sim2diss()].
@@ -75,7 +82,7 @@
 #' plot(fit)
 #'
 #' set.seed(1)
-#' mds(morse, type = "mspline", accelerate = TRUE, nstart = 10)
+#' mds(morse, type = "mspline", search = TRUE)
 #' @export
 mds <- function(
   delta, ndim = 2, type = c("ratio", "interval", "ordinal", "mspline"), weightmat = NULL,
@@ -96,8 +103,11 @@ mds <- function(
   settings <- scaling_settings(
     modulus = read_modulus(modulus, control), relaxation = read_relaxation(relax)
   )
-  task <- scaling_task(table, transform, ndim, settings)
-  output <- run_fit(task, list(conf = symmetric_start(init, table, ndim, control)), control)
+  # A start that was searched for fits its own disparities already.
+  searched <- is_default_start(init) && is_mostly_missing(table)
+  task <- scaling_task(table, transform, ndim, settings, resume = searched)
+  start <- symmetric_start(init, table, ndim, control, transform)
+  output <- run_fit(task, list(conf = start), control)
   conf <- output$state$conf
   if (principal) {
     conf <- orient_unless_followed(conf %*% svd(conf, nu = 0L, nv = ndim)$v)
@@ -108,7 +118,3 @@ mds <- function(
 #' @rdname mds
 #' @export
 smacofSym <- mds
-
-symmetric_start <- function(init, table, ndim, control) {
-  read_start(init, table$labels, ndim, function() classical_start(table, ndim, control$threads))
-}

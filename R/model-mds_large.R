@@ -36,7 +36,7 @@
 #'   returns the dissimilarities between their rows. More slowly, it may take one matrix and
 #'   return a `dist` object, or two vectors and return a number. Two rows of zeros
 #'   are at zero by `"canberra"` and `"bray"`.
-#' @param ... Arguments of [mds()] for the landmarks, such as `type` and `nstart`.
+#' @param ... Arguments of [mds()] for the landmarks, such as `type` and `search`.
 #' @param landmarks The number of landmarks, at most 20,000.
 #' @param check_pairs The number of pairs to estimate stress from, at most 5 million.
 #' @param power The power of the Minkowski distance.
@@ -103,6 +103,7 @@ mds_large <- function(
   fit[c("stress", "stress_se")] <- estimated_stress(fit$checked)
   shared <- c(
     "type", "transform", "niter", "converged", "stop_reason", "history", "passes", "starts",
+    "search",
     "control"
   )
   structure(

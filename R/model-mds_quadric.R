@@ -28,9 +28,9 @@ mds_quadric <- function(
   type = c("ratio", "interval", "ordinal", "mspline"), weightmat = NULL, init = "torgerson",
   ties = "primary", verbose = FALSE, itmax = 10000, eps = 1e-10, spline.degree = 2,
   spline.intKnots = 2, accelerate = FALSE, nstart = 1, threads = getOption("smacofrs.threads", 2),
-  progress = interactive()
+  progress = interactive(), search = FALSE
 ) {
-  control <- read_control(itmax, eps, verbose, accelerate, nstart, threads, progress)
+  control <- read_control(itmax, eps, verbose, accelerate, nstart, threads, progress, search)
   surface <- check_choice(surface, "surface", c("ellipse", "hyperbola", "parabola"))
   table <- symmetric_table(delta, weightmat)
   ndim <- check_count(ndim, "ndim", 2, 20)
@@ -106,7 +106,7 @@ warn_if_degenerate_quadric <- function(surface, equation, x) {
   if (!is.null(limit)) {
     warn(
       "The ", surface, " has degenerated: where the points are, it is ", limit, ", so the sizes ",
-      "in `equation` mean little. Try another `surface`, or other starts with `nstart`.",
+      "in `equation` mean little. Try another `surface`, or `search = TRUE`.",
       class = "degenerate"
     )
   }

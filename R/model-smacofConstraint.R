@@ -218,7 +218,7 @@ projection_callback <- function(project, external, table, ndim) {
 }
 
 constrained_start <- function(model, table, control) {
-  start <- classical_start(table, model$ndim, control$threads)
+  start <- default_start(table, model$ndim, control$threads)
   if (!isTRUE(model$options$diagonal)) {
     return(start)
   }

@@ -16,7 +16,7 @@
 #' Both need every pair with a positive weight to have a bound at or below its
 #' dissimilarity. They then push the points as far apart as the bounds allow.
 #' Each step replaces the loss by its tangent, and moves along that within the
-#' bounds. These losses have many local minima, so use `nstart`.
+#' bounds. These losses have many local minima, so use `search = TRUE`.
 #'
 #' @param delta Symmetric [dissimilarities], usually as a vector in the order of
 #'   [stats::dist()].

@@ -1,7 +1,7 @@
 #' Explore local minima
 #'
 #' Fits [mds()] from random starts and maps the solutions themselves, so that
-#' similar ones lie together. To just keep the best, use `nstart`. See [replicates].
+#' similar ones lie together. To just keep the best, use `search = TRUE` in [mds()]. See [replicates].
 #'
 #' @param nrep The number of starts, from 3 to 10,000.
 #' @param returnfit Keep all the fits?

@@ -4,7 +4,7 @@
 #' [mds_scree()] refit a model many times. The replicates run on threads, or
 #' through the future package if you have set a plan, and a seed gives the same
 #' result either way. Refits keep the fit's transformation, weights, `itmax`,
-#' `eps`, `accelerate` and `nstart`, and take the model's default start.
+#' `eps`, `accelerate`, `nstart` and `search`, and take the model's default start.
 #'
 #' A replicate that fails is `NA` in the result, with a warning. The field
 #' `failures` then holds the reason for each, named by its number. Replicates that
@@ -118,12 +118,12 @@ refit_maker <- function(fit) {
   }
 }
 
-# The start that the model of `fit` takes by default. NULL leaves classical scaling to the engine.
+# The start that the model of `fit` takes by default. NULL leaves it to the engine.
 replicate_start <- function(fit, table, control) {
   control$threads <- 1L
   constraint <- fit$settings$constraint
   if (inherits(fit, "smacofrs_quadric")) {
-    quadric_start(table, fit$transform, classical_start(table, fit$ndim, 1L), control)
+    quadric_start(table, fit$transform, default_start(table, fit$ndim, 1L, fit$transform), control)
   } else if (isTRUE(constraint$diagonal)) {
     constrained_start(list(ndim = fit$ndim, options = constraint), table, control)
   }

@@ -33,7 +33,9 @@ no meaning as distances, and give a warning.}
 
 \item{itmax}{The most iterations. Reaching it gives a warning.}
 
-\item{eps}{The run stops when an iteration lowers the loss by less than this.}
+\item{eps}{The run stops when an iteration lowers the loss by less than this.
+Where the loss is raw stress, in the squared units of the data, an \code{eps}
+that is large beside it gives a warning.}
 
 \item{accelerate}{Use Anderson acceleration? It needs far fewer passes over
 the pairs, never raises the loss and keeps all constraints, but it may end
@@ -47,7 +49,8 @@ through the future package if you have set a plan, with the same result.}
 
 \item{progress}{Show a progress bar once the fit has taken two seconds?}
 
-\item{search}{Search for the lowest minimum, instead of stopping in the nearest one?}
+\item{search}{Search for the lowest minimum, instead of stopping in the
+nearest one? See the section on local minima in \link{fit-controls}.}
 }
 \value{
 A fit with the \link[=fit-methods]{shared fields and methods}, and

@@ -47,7 +47,9 @@ means in order (\code{"tertiary"}).}
 
 \item{itmax}{The most iterations. Reaching it gives a warning.}
 
-\item{eps}{The run stops when an iteration lowers the loss by less than this.}
+\item{eps}{The run stops when an iteration lowers the loss by less than this.
+Where the loss is raw stress, in the squared units of the data, an \code{eps}
+that is large beside it gives a warning.}
 
 \item{spline.degree, spline.intKnots}{The degree of a spline, and its number of
 interior knots.}

@@ -6,7 +6,9 @@
 \arguments{
 \item{itmax}{The most iterations. Reaching it gives a warning.}
 
-\item{eps}{The run stops when an iteration lowers the loss by less than this.}
+\item{eps}{The run stops when an iteration lowers the loss by less than this.
+Where the loss is raw stress, in the squared units of the data, an \code{eps}
+that is large beside it gives a warning.}
 
 \item{verbose}{Print a line for each iteration (of the first start)?}
 
@@ -22,11 +24,33 @@ through the future package if you have set a plan, with the same result.}
 
 \item{progress}{Show a progress bar once the fit has taken two seconds?}
 
-\item{search}{Search for the lowest minimum, instead of stopping in the nearest one?}
+\item{search}{Search for the lowest minimum, instead of stopping in the
+nearest one? See the section on local minima in \link{fit-controls}.}
 }
 \description{
 Every model runs on one loop, so these arguments mean the same everywhere.
 }
+\section{Local minima}{
+
+A plain fit goes downhill from its start, and stops in the first minimum that
+it meets. Another start often ends lower. \code{search = TRUE} looks for the lowest:
+it races many starts, moves single objects to better places, shakes parts of
+the map, and iterates with acceleration after each change. It needs no tuning.
+
+It stops once two independent starts have reached the lowest loss, or the fit
+is perfect, or its budget of starts is spent. The printed fit says which. The
+budget is 200 starts for small problems and falls to 6 for those of more than
+300,000 pairs; give \code{nstart} to set another. Finding the same loss twice is
+good evidence that it is the lowest, but no proof.
+
+Maps with the same loss can differ in a few objects that fit about equally
+well in two places. Those are named as unsettled: do not interpret where they lie.
+
+The result is iterated far beyond \code{eps}, and turned to its principal axes if the
+model allows it, so the same solution looks the same under any seed. \code{set.seed()}
+repeats a search exactly. It runs on threads, and not on the workers of a plan.
+}
+
 \seealso{
 \link{fit-methods} for the fields that every fit has.
 }

@@ -44,14 +44,19 @@ A fit is a plain list of class \code{smacofrs_fit}, so \code{\link[=saveRDS]{sav
 Beside the fields of its model it has these:
 \describe{
 \item{model, call}{The model's name and the call.}
-\item{converged, stop_reason}{Whether it converged, and which argument stopped
-it: \code{"eps"} or \code{"itmax"} (\code{"none"} for \code{\link[=stress0]{stress0()}}).}
+\item{converged, stop_reason}{Whether it converged, and what stopped it: the
+argument \code{"eps"} or \code{"itmax"}, or a \code{"stall"}, in which no step lowered the
+loss although the map may not be a minimum (\code{"none"} for \code{\link[=stress0]{stress0()}}).}
 \item{history}{The loss after each iteration. It never rises.}
 \item{passes}{How often the loss was evaluated over all pairs.}
 \item{starts}{\code{NULL} for one start. Otherwise each start's final loss
 (\code{stress}), which was \code{best}, each map's Procrustes \code{mismatch} with the best
 as a share of its size, and how many \code{found} the best (a mismatch under 1\%).}
-\item{control}{\code{itmax}, \code{eps}, \code{accelerate} and \code{nstart}.}
+\item{search}{\code{NULL} unless \code{search = TRUE}. Then whether the search is \code{settled}
+(the lowest loss was \code{found} from two starts or more, or the fit is \code{perfect}),
+the \code{starts} that it made of its \code{budget}, and the labels of the \code{unsettled}
+objects, which equally good maps put in other places. See \link{fit-controls}.}
+\item{control}{\code{itmax}, \code{eps}, \code{accelerate} and \code{nstart}, and \code{search} if it was set.}
 \item{format_version}{The version of this layout, now 1.}
 \item{deferred}{In large fits, the fields with a value per pair that are not
 stored. \code{$}, \code{[[}, \code{[} and \code{with()} compute them each time they are asked

@@ -49,7 +49,9 @@ means in order (\code{"tertiary"}).}
 
 \item{itmax}{The most iterations. Reaching it gives a warning.}
 
-\item{eps}{The run stops when an iteration lowers the loss by less than this.}
+\item{eps}{The run stops when an iteration lowers the loss by less than this.
+Where the loss is raw stress, in the squared units of the data, an \code{eps}
+that is large beside it gives a warning.}
 
 \item{spline.degree, spline.intKnots}{The degree of a spline, and its number of
 interior knots.}
@@ -72,7 +74,7 @@ correlation of their coordinates after \code{\link[=Procrustes]{Procrustes()}} m
 }
 \description{
 Fits \code{\link[=mds]{mds()}} from random starts and maps the solutions themselves, so that
-similar ones lie together. To just keep the best, use \code{nstart}. See \link{replicates}.
+similar ones lie together. To just keep the best, use \code{search = TRUE} in \code{\link[=mds]{mds()}}. See \link{replicates}.
 }
 \examples{
 set.seed(1)

@@ -86,7 +86,9 @@ means in order (\code{"tertiary"}).}
 
 \item{itmax}{The most iterations. Reaching it gives a warning.}
 
-\item{eps}{The run stops when an iteration lowers the loss by less than this.}
+\item{eps}{The run stops when an iteration lowers the loss by less than this.
+Where the loss is raw stress, in the squared units of the data, an \code{eps}
+that is large beside it gives a warning.}
 
 \item{spline.degree, spline.intKnots}{The degree of a spline, and its number of
 interior knots.}
@@ -115,7 +117,8 @@ through the future package if you have set a plan, with the same result.}
 
 \item{progress}{Show a progress bar once the fit has taken two seconds?}
 
-\item{search}{Search for the lowest minimum, instead of stopping in the nearest one?}
+\item{search}{Search for the lowest minimum, instead of stopping in the
+nearest one? See the section on local minima in \link{fit-controls}.}
 }
 \value{
 A fit with the \link[=fit-methods]{shared fields and methods}, and
@@ -144,11 +147,18 @@ with \eqn{\sum w_{ij} \hat d_{ij}^2 = n(n-1)/2}. The reported stress-1 is the
 root of the ratio of these two sums, and \code{eps} applies to the ratio itself.
 \code{smacofSym()} is another name for it.
 }
-\section{Sparse data}{
+\section{Incomplete data}{
+
+With a few gaps, the default start is classical scaling with the mean in each
+gap. When more than half of the pairs are missing or have no weight, that start
+folds the map, so the default is the best map of a short search on the known
+pairs. It starts from shortest paths, and from random maps in more dimensions
+that are pressed flat. It is the same for a matrix and for a list of pairs, and
+leaves R's random numbers alone.
 
 A data frame of pairs or a sparse Matrix stays sparse if it has more than 447
 objects and under a quarter of their pairs. Time and memory are then linear in
-the known pairs, and the start comes from shortest paths to a few pivots.
+the known pairs.
 \code{delta} in the result is a data frame of the pairs, and the other pairwise
 fields are vectors with a value for each of its rows.
 }
@@ -157,8 +167,8 @@ fields are vectors with a value for each of its rows.
 
 \itemize{
 \item \emph{It reaches \code{itmax}, or is slow.} Set \code{accelerate = TRUE}.
-\item \emph{The map changes with the start.} There are local minima; set \code{nstart = 20}
-and see how many starts find the best one.
+\item \emph{The map changes with the start.} There are local minima. Set \code{search = TRUE},
+which looks for the lowest and says whether it found it twice.
 \item \emph{Stress is near zero and points form tight clusters.} An ordinal fit has
 collapsed; use \code{"mspline"} or \code{"interval"}.
 \item \emph{Similar objects lie far apart.} The data are similarities; see \code{\link[=sim2diss]{sim2diss()}}.
@@ -171,7 +181,7 @@ fit
 plot(fit)
 
 set.seed(1)
-mds(morse, type = "mspline", accelerate = TRUE, nstart = 10)
+mds(morse, type = "mspline", search = TRUE)
 }
 \references{
 De Leeuw, J. and Mair, P. (2009). Multidimensional scaling using majorization:

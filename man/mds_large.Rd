@@ -28,7 +28,7 @@ returns the dissimilarities between their rows. More slowly, it may take one mat
 return a \code{dist} object, or two vectors and return a number. Two rows of zeros
 are at zero by \code{"canberra"} and \code{"bray"}.}
 
-\item{...}{Arguments of \code{\link[=mds]{mds()}} for the landmarks, such as \code{type} and \code{nstart}.}
+\item{...}{Arguments of \code{\link[=mds]{mds()}} for the landmarks, such as \code{type} and \code{search}.}
 
 \item{landmarks}{The number of landmarks, at most 20,000.}
 

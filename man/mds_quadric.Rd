@@ -20,7 +20,8 @@ mds_quadric(
   accelerate = FALSE,
   nstart = 1,
   threads = getOption("smacofrs.threads", 2),
-  progress = interactive()
+  progress = interactive(),
+  search = FALSE
 )
 }
 \arguments{
@@ -44,7 +45,9 @@ means in order (\code{"tertiary"}).}
 
 \item{itmax}{The most iterations. Reaching it gives a warning.}
 
-\item{eps}{The run stops when an iteration lowers the loss by less than this.}
+\item{eps}{The run stops when an iteration lowers the loss by less than this.
+Where the loss is raw stress, in the squared units of the data, an \code{eps}
+that is large beside it gives a warning.}
 
 \item{spline.degree, spline.intKnots}{The degree of a spline, and its number of
 interior knots.}
@@ -60,6 +63,9 @@ through the future package if you have set a plan, with the same result.}
 \item{threads}{The most threads to use. Results do not depend on it.}
 
 \item{progress}{Show a progress bar once the fit has taken two seconds?}
+
+\item{search}{Search for the lowest minimum, instead of stopping in the
+nearest one? See the section on local minima in \link{fit-controls}.}
 }
 \value{
 A fit with all fields of \code{\link[=mds]{mds()}}, and

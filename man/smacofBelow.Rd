@@ -52,7 +52,9 @@ pairs. \code{Inf} or \code{NA} is no bound.}
 
 \item{itmax}{The most iterations. Reaching it gives a warning.}
 
-\item{eps}{The run stops when an iteration lowers the loss by less than this.}
+\item{eps}{The run stops when an iteration lowers the loss by less than this.
+Where the loss is raw stress, in the squared units of the data, an \code{eps}
+that is large beside it gives a warning.}
 
 \item{verbose}{Print a line for each iteration (of the first start)?}
 
@@ -68,7 +70,8 @@ through the future package if you have set a plan, with the same result.}
 
 \item{progress}{Show a progress bar once the fit has taken two seconds?}
 
-\item{search}{Search for the lowest minimum, instead of stopping in the nearest one?}
+\item{search}{Search for the lowest minimum, instead of stopping in the
+nearest one? See the section on local minima in \link{fit-controls}.}
 
 \item{loss}{What to minimize: \code{"stress"}, or the absolute deviations of the
 distances (\code{"absolute"}) or of their squares (\code{"absolute_squared"}).}
@@ -105,7 +108,7 @@ zero weight can still have a bound, which gives bounded unfolding.
 Both need every pair with a positive weight to have a bound at or below its
 dissimilarity. They then push the points as far apart as the bounds allow.
 Each step replaces the loss by its tangent, and moves along that within the
-bounds. These losses have many local minima, so use \code{nstart}.
+bounds. These losses have many local minima, so use \code{search = TRUE}.
 }
 
 \examples{

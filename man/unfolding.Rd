@@ -109,7 +109,9 @@ or \code{"row"} for one in each row.}
 
 \item{itmax}{The most iterations. Reaching it gives a warning.}
 
-\item{eps}{The run stops when an iteration lowers the loss by less than this.}
+\item{eps}{The run stops when an iteration lowers the loss by less than this.
+Where the loss is raw stress, in the squared units of the data, an \code{eps}
+that is large beside it gives a warning.}
 
 \item{spline.degree, spline.intKnots}{The degree of a spline, and its number of
 interior knots.}
@@ -131,7 +133,8 @@ through the future package if you have set a plan, with the same result.}
 
 \item{progress}{Show a progress bar once the fit has taken two seconds?}
 
-\item{search}{Search for the lowest minimum, instead of stopping in the nearest one?}
+\item{search}{Search for the lowest minimum, instead of stopping in the
+nearest one? See the section on local minima in \link{fit-controls}.}
 
 \item{reg}{Added to the squared distances during the fit.}
 

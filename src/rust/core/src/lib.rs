@@ -1,7 +1,7 @@
 //! Multidimensional scaling by majorization.
 //!
-//! Each module imports only from those after it: [`tools`], [`driver`], [`models`],
-//! [`transforms`], [`starts`], [`linalg`], [`pairs`].
+//! Each module imports only from those after it: [`tools`], [`explorers`], [`driver`],
+//! [`models`], [`moves`], [`transforms`], [`starts`], [`linalg`], [`pairs`].
 //!
 //! # Example
 //!
@@ -42,12 +42,15 @@
 mod context;
 pub mod driver;
 mod error;
+pub mod explorers;
 mod host;
 pub mod linalg;
 pub mod memory;
 pub mod models;
+pub mod moves;
 mod once;
 pub mod pairs;
+mod random;
 
 pub mod starts;
 pub mod tools;
@@ -56,6 +59,7 @@ pub mod transforms;
 pub use context::Context;
 pub use error::{ensure, Error, Result};
 pub use host::{Host, Remarks, Report, Silent};
+pub use random::Random;
 
 /// Column-major, as in R. A configuration has a row per object.
 pub type Matrix = nalgebra::DMatrix<f64>;

@@ -1,6 +1,7 @@
 //! The models of the paper on anarchic distances.
 
 use serde::Deserialize;
+use smacofrs_core::explorers::{positions, Blind};
 use smacofrs_core::models::anarchic::{
     Additive, AdditiveState, ColumnWeights, ColumnWeightsState, Component, Slide, SlideState,
 };
@@ -52,7 +53,9 @@ impl AdditiveTask<'_> {
             let constant = RMatrix::copied_or_empty(start.constant)?;
             Ok(AdditiveState { conf: start.conf.copied()?, constant })
         };
-        self.control.fit(&model, self.starts, state, context)
+        let explorer =
+            Blind { pairs: self.table.values.0.len() / 2, position: positions::principal_axes };
+        self.control.fit(&model, &explorer, self.starts, state, context)
     }
 }
 
@@ -84,7 +87,9 @@ impl SlideTask<'_> {
         let state = |start: SlideStart| {
             Ok(SlideState { conf: start.conf.copied()?, slide: start.slide.copied()? })
         };
-        self.control.fit(&model, self.starts, state, context)
+        let explorer =
+            Blind { pairs: self.table.values.0.len() / 2, position: positions::with_slide };
+        self.control.fit(&model, &explorer, self.starts, state, context)
     }
 }
 
@@ -117,7 +122,11 @@ impl ColumnWeightsTask<'_> {
             let column_weights = start.column_weights.copied()?;
             Ok(ColumnWeightsState { conf: start.conf.copied()?, column_weights })
         };
-        self.control.fit(&model, self.starts, state, context)
+        let explorer = Blind {
+            pairs: self.table.values.0.len() / 2,
+            position: positions::with_column_weights,
+        };
+        self.control.fit(&model, &explorer, self.starts, state, context)
     }
 }
 
@@ -158,8 +167,16 @@ impl WeightedTask<'_> {
             resize_start: false,
             fixed_loss: self.fixed_loss + asymmetry_losses.iter().sum::<f64>(),
         };
+        let position = match (self.fit_weights, self.full) {
+            (false, false) => positions::usual_signs,
+            (false, true) => positions::unchanged,
+            (true, false) => positions::with_diagonal_weights,
+            (true, true) => positions::with_full_weights,
+        };
         let model = SharedSpace::new(&sources, options, context)?;
-        let fit = self.control.fit(&model, self.starts, SharedSpaceStart::state, context)?;
+        let explorer = Blind { pairs: sources[0].pairs.values.len(), position };
+        let fit =
+            self.control.fit(&model, &explorer, self.starts, SharedSpaceStart::state, context)?;
         Ok(fit.and(Output::record([("asymmetry_losses", asymmetry_losses.into())])))
     }
 }

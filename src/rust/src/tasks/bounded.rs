@@ -1,6 +1,7 @@
 //! The models of the paper on upper bounds.
 
 use serde::Deserialize;
+use smacofrs_core::explorers::{positions, Blind};
 use smacofrs_core::models::bounded::{Absolute, Bounded, BoundedFields, Deviations, Plain};
 use smacofrs_core::{Context, Result};
 
@@ -21,7 +22,9 @@ impl PlainTask<'_> {
     pub fn run(self, context: &Context) -> Result<Output> {
         let pairs = self.table.pairs()?;
         let model = Plain::new(&pairs, context)?;
-        self.control.fit(&model, self.starts, Start::configuration, context)
+        let explorer =
+            Blind { pairs: self.table.values.0.len(), position: positions::principal_axes };
+        self.control.fit(&model, &explorer, self.starts, Start::configuration, context)
     }
 }
 
@@ -50,15 +53,22 @@ impl BoundedTask<'_> {
     pub fn run(self, context: &Context) -> Result<Output> {
         let pairs = self.table.pairs()?;
         let bounded = Bounded::new(&pairs, self.bounds.0)?;
+        let explorer = Blind { pairs: pairs.values.len(), position: positions::principal_axes };
         let deviations = match self.loss {
             Loss::Stress => {
-                return self.control.fit(&bounded, self.starts, Start::configuration, context);
+                return self.control.fit(
+                    &bounded,
+                    &explorer,
+                    self.starts,
+                    Start::configuration,
+                    context,
+                );
             }
             Loss::Absolute => Deviations::OfDistances,
             Loss::AbsoluteSquared => Deviations::OfSquares,
         };
         let model = Absolute::new(bounded, deviations)?;
-        self.control.fit(&model, self.starts, Start::configuration, context)
+        self.control.fit(&model, &explorer, self.starts, Start::configuration, context)
     }
 }
 

@@ -1,9 +1,10 @@
 //! What all fitting tasks share: the control, the starts, and the output of a fit.
 
 use serde::Deserialize;
+use smacofrs_core::driver::search::{search, Budget, Explorer, Search};
 use smacofrs_core::driver::{self, Control, Fit, Stop};
 use smacofrs_core::models::{Configuration, Model, State, TableFit};
-use smacofrs_core::{memory, Context, Matrix, Result};
+use smacofrs_core::{memory, Context, Error, Matrix, Result};
 
 use crate::r::{Output, RMatrix};
 
@@ -17,6 +18,15 @@ pub struct FitControl {
     counted: bool,
     /// Returns only the map, the tables' losses and why it stopped, as replicates need.
     pub brief: bool,
+    /// NULL fits from the given starts.
+    search: Option<SearchBudget>,
+}
+
+/// The fields of [`Budget`].
+#[derive(Clone, Copy, Deserialize)]
+struct SearchBudget {
+    seed: u64,
+    most_starts: Option<usize>,
 }
 
 /// The start of a model that needs only a configuration.
@@ -40,16 +50,25 @@ pub struct OptionalStart<'a> {
 }
 
 impl OptionalStart<'_> {
+    pub fn is_own(&self) -> bool {
+        self.conf.is_none()
+    }
+
     pub fn or_else(self, own: impl FnOnce() -> Result<Matrix>) -> Result<Matrix> {
         self.conf.map_or_else(own, RMatrix::copied)
     }
 }
 
 impl FitControl {
-    /// Fits `model` from the `state` of each start.
+    pub fn searches(&self) -> bool {
+        self.search.is_some()
+    }
+
+    /// Fits `model` from the `state` of each start, or searches from the first with `explorer`.
     pub fn fit<M: Model, S>(
         &self,
         model: &M,
+        explorer: &dyn Explorer<M>,
         starts: Vec<S>,
         state: impl Fn(S) -> Result<M::State>,
         context: &Context,
@@ -61,10 +80,22 @@ impl FitControl {
         for start in starts {
             states.push(state(start)?);
         }
-        let Self { itmax, eps, accelerate, verbose, counted, brief } = *self;
+        let Self { itmax, eps, accelerate, verbose, counted, brief, .. } = *self;
         let control = Control { itmax, eps, accelerate, verbose, counted };
-        let fit = driver::fit(model, states, &control, context)?;
-        Ok(if brief { brief_output(fit) } else { full_output(fit) })
+        let output = |fit| if brief { brief_output(fit) } else { full_output(fit) };
+        let Some(SearchBudget { seed, most_starts }) = self.search else {
+            return Ok(output(driver::fit(model, states, &control, context)?));
+        };
+        let given = states.into_iter().next().ok_or(Error::Input("there is no start".into()))?;
+        let Search { fit, found, is_perfect, most_starts } =
+            search(model, explorer, given, Budget { seed, most_starts }, &control, context)?;
+        let found: Vec<f64> = found.into_iter().map(|start| (start + 1) as f64).collect();
+        let outcome = Output::record([
+            ("found", found.into()),
+            ("perfect", is_perfect.into()),
+            ("budget", most_starts.into()),
+        ]);
+        Ok(output(fit).and(Output::record([("search", outcome)])))
     }
 }
 

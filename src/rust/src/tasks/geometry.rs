@@ -1,6 +1,7 @@
 //! Measuring and comparing finished configurations.
 
 use serde::Deserialize;
+use smacofrs_core::explorers::{positions, Blind};
 use smacofrs_core::models::auxiliary::{Jackknife, JackknifeFields};
 use smacofrs_core::pairs::{self, Graph, Weights};
 use smacofrs_core::tools::agreement;
@@ -111,7 +112,8 @@ pub struct JackknifeTask<'a> {
 impl JackknifeTask<'_> {
     pub fn run(self, context: &Context) -> Result<Output> {
         let model = Jackknife { replicates: copies(self.replicates, RMatrix::copied_or_empty)? };
-        self.control.fit(&model, self.starts, Start::configuration, context)
+        let explorer = Blind { pairs: model.replicates.len(), position: positions::unchanged };
+        self.control.fit(&model, &explorer, self.starts, Start::configuration, context)
     }
 }
 

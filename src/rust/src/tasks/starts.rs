@@ -1,7 +1,9 @@
 //! Configurations that need no iteration.
 
 use serde::Deserialize;
+use smacofrs_core::explorers::{incomplete_start, is_mostly_missing};
 use smacofrs_core::tools::line::best_line;
+use smacofrs_core::transforms::Kind;
 use smacofrs_core::{starts, Context, Matrix, Result};
 
 use super::table::Table;
@@ -21,7 +23,18 @@ impl ClassicalTask<'_> {
     }
 }
 
-pub fn classical(table: Table, ndim: usize, context: &Context) -> Result<Matrix> {
+/// Classical scaling, unless most pairs are missing.
+pub fn own_start(table: Table, kind: &Kind, ndim: usize, context: &Context) -> Result<Matrix> {
+    context.keep_room(table.n.saturating_mul(ndim))?;
+    let pairs = table.pairs()?;
+    if is_mostly_missing(&pairs) {
+        return incomplete_start(&pairs, kind, ndim, context);
+    }
+    drop(pairs);
+    classical(table, ndim, context)
+}
+
+fn classical(table: Table, ndim: usize, context: &Context) -> Result<Matrix> {
     context.keep_room(table.n.saturating_mul(ndim))?;
     match table.edges {
         None => starts::classical(table.n, table.values.0, ndim, context),

@@ -1,6 +1,7 @@
 //! The models of one symmetric table.
 
 use serde::Deserialize;
+use smacofrs_core::explorers::{is_mostly_missing, positions, Blind, FreeScaling};
 use smacofrs_core::models::constraints::{
     Coefficients, Constrained, Constraint, External, Free, PenalizedSphere, Projection, Quadric,
     Sphere, SurfaceKind,
@@ -14,7 +15,7 @@ use smacofrs_core::transforms::Source;
 use smacofrs_core::{ensure, Context, Matrix, Result};
 
 use super::fit::{FitControl, OptionalStart};
-use super::starts::classical;
+use super::starts::own_start;
 use super::table::Table;
 use super::transform::Transform;
 use crate::r::{Output, RHost, RMatrix};
@@ -48,6 +49,16 @@ impl Restriction<'_> {
         }
     }
 
+    /// How a search may turn its solution.
+    fn position(&self) -> fn(&mut Constrained) -> Result<()> {
+        match self {
+            Self::Free | Self::Sphere | Self::PenalizedSphere { .. } => positions::principal_axes,
+            Self::External { diagonal: false, .. } => positions::with_coefficients,
+            Self::Ellipse | Self::Hyperbola => positions::usual_signs,
+            Self::External { .. } | Self::Projection | Self::Parabola => positions::unchanged,
+        }
+    }
+
     fn constraint<'c>(
         &self,
         variables: &'c Matrix,
@@ -70,7 +81,7 @@ impl Restriction<'_> {
     }
 }
 
-/// Euclidean scaling. Its own start is the classical one.
+/// Euclidean scaling. Its own start is [`own_start`].
 #[derive(Deserialize)]
 #[serde(bound(deserialize = "'de: 'a"))]
 pub struct ScalingTask<'a> {
@@ -103,21 +114,39 @@ impl ScalingTask<'_> {
         let kind = self.transform.kind();
         let variables = self.constraint.variables()?;
         let constraint = self.constraint.constraint(&variables, host, context)?;
-        let conf = |start: OptionalStart| start.or_else(|| classical(table, ndim, context));
+        let conf = |start: OptionalStart| start.or_else(|| own_start(table, &kind, ndim, context));
+        let pair_count = pairs.values.len();
         if self.unique {
             let model = Uniqueness::new(&pairs, &kind, &*constraint, context)?;
             let state = |start| conf(start).map(UniquenessState::new);
-            return control.fit(&model, starts, state, context);
+            let is_free = matches!(self.constraint, Restriction::Free);
+            let position = if is_free { positions::principal_axes } else { positions::unchanged };
+            let explorer = Blind { pairs: pair_count, position };
+            return control.fit(&model, &explorer, starts, state, context);
         }
+        let takes_searched_start =
+            starts.iter().any(OptionalStart::is_own) && is_mostly_missing(&pairs);
         let options = ScalingOptions {
             schedule: Schedule { modulus: self.modulus },
             relaxation: self.relaxation,
             unit: if self.raw_eps { LossUnit::Raw } else { LossUnit::Normalized },
-            resume: self.resume,
+            resume: self.resume || takes_searched_start,
         };
         let source = Source::new(pairs, &kind, context)?;
         let model = Scaling::new(&source, &*constraint, options, context)?;
-        control.fit(&model, starts, |start| conf(start).map(Constrained::new), context)
+        let state = |start| conf(start).map(Constrained::new);
+        if control.searches() && matches!(self.constraint, Restriction::Free) {
+            let effort = FreeScaling::effort_for(&source.pairs, &kind, ndim);
+            return control.fit(
+                &model,
+                &FreeScaling::new(&model, &source, effort)?,
+                starts,
+                state,
+                context,
+            );
+        }
+        let explorer = Blind { pairs: pair_count, position: self.constraint.position() };
+        control.fit(&model, &explorer, starts, state, context)
     }
 }
 
@@ -166,7 +195,8 @@ impl GeodesicTask<'_> {
         let state = |start: OptionalStart| {
             Ok(Configuration { conf: start.or_else(|| model.start(self.ndim, context))? })
         };
-        self.control.fit(&model, self.starts, state, context)
+        let explorer = Blind { pairs: pairs.values.len(), position: positions::principal_axes };
+        self.control.fit(&model, &explorer, self.starts, state, context)
     }
 }
 

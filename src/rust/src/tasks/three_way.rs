@@ -1,6 +1,7 @@
 //! The models of several symmetric tables.
 
 use serde::Deserialize;
+use smacofrs_core::explorers::{positions, Blind};
 use smacofrs_core::models::symmetric::Schedule;
 use smacofrs_core::models::three_way::{
     Alscal, AlscalState, CarrollChang, CarrollChangFields, CarrollChangState, Plan, Separate,
@@ -64,12 +65,18 @@ impl SharedSpaceTask<'_> {
             Weights::Diagonal => (Weighting::Diagonal, Plan::WeightsFirst),
             Weights::Idioscal => (Weighting::Full, Plan::WeightsFirst),
         };
+        let position = match self.constraint {
+            Weights::Identity => positions::principal_axes,
+            Weights::Diagonal => positions::with_diagonal_weights,
+            Weights::Idioscal => positions::with_full_weights,
+        };
         let schedule = Schedule { modulus: self.modulus };
         let options =
             SharedSpaceOptions { weighting, plan, schedule, resize_start: true, fixed_loss: 0.0 };
         let sources = sources(self.tables, &self.transform, context)?;
         let model = SharedSpace::new(&sources, options, context)?;
-        self.control.fit(&model, self.starts, SharedSpaceStart::state, context)
+        let explorer = Blind { pairs: sources[0].pairs.values.len(), position };
+        self.control.fit(&model, &explorer, self.starts, SharedSpaceStart::state, context)
     }
 }
 
@@ -104,7 +111,9 @@ impl SeparateTask<'_> {
             let spaces = start.spaces.into_iter().map(RMatrix::copied).collect::<Result<_>>()?;
             Ok(SeparateState { spaces })
         };
-        self.control.fit(&model, self.starts, state, context)
+        let explorer =
+            Blind { pairs: sources[0].pairs.values.len(), position: positions::principal_axes };
+        self.control.fit(&model, &explorer, self.starts, state, context)
     }
 }
 
@@ -141,7 +150,8 @@ impl CarrollChangTask<'_> {
         let state = |start: OptionalStart| {
             start.or_else(|| model.start(self.ndim, context)).map(CarrollChangState::new)
         };
-        self.control.fit(&model, self.starts, state, context)
+        let explorer = Blind { pairs: sources[0].len(), position: positions::unchanged };
+        self.control.fit(&model, &explorer, self.starts, state, context)
     }
 }
 
@@ -181,7 +191,8 @@ impl AlscalTask<'_> {
         let state = |start: OptionalStart| {
             start.or_else(|| model.start(self.ndim, context)).map(AlscalState::new)
         };
-        self.control.fit(&model, self.starts, state, context)
+        let explorer = Blind { pairs: sources[0].values.len(), position: positions::unchanged };
+        self.control.fit(&model, &explorer, self.starts, state, context)
     }
 }
 

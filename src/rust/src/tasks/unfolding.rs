@@ -1,6 +1,7 @@
 //! Unfolding.
 
 use serde::Deserialize;
+use smacofrs_core::explorers::UnfoldingExplorer;
 use smacofrs_core::models::unfolding::{
     Partition, Penalty, Side, Strength, Unfolding, UnfoldingFields, UnfoldingOptions,
     UnfoldingState,
@@ -72,6 +73,7 @@ impl UnfoldingStart<'_> {
             rows: self.rows.copied()?,
             columns: self.columns.copied()?,
             column_weights: RMatrix::copied_or_empty(self.column_weights)?,
+            ..UnfoldingState::default()
         })
     }
 }
@@ -102,7 +104,13 @@ impl UnfoldingTask<'_> {
             relax: self.relax,
         };
         let model = Unfolding::new(&table, options, context)?;
-        self.control.fit(&model, self.starts, UnfoldingStart::state, context)
+        self.control.fit(
+            &model,
+            &UnfoldingExplorer { model: &model },
+            self.starts,
+            UnfoldingStart::state,
+            context,
+        )
     }
 }
 

@@ -2,6 +2,7 @@
 
 mod anderson;
 mod multistart;
+pub mod search;
 mod walk;
 
 pub use multistart::{fit, Fit, StartResult};
@@ -33,7 +34,7 @@ pub struct Control {
 
 impl Control {
     /// Plain and quiet iterations.
-    pub fn new(itmax: usize, eps: f64) -> Self {
+    pub const fn new(itmax: usize, eps: f64) -> Self {
         Self { itmax, eps, accelerate: false, verbose: false, counted: false }
     }
 }
@@ -73,6 +74,39 @@ pub fn run<M: Model>(
     context: &Context,
 ) -> Result<(Run<M>, M::Work)> {
     let mut walk = Walk::begin(model, start, context)?;
+    if control.accelerate && control.itmax > 1 {
+        walk.approximate = model.approximate(&mut walk.work, context)?;
+    }
+    complete(model, walk, control, context)
+}
+
+/// On which loss a resumed run begins. It always ends on the true one.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Precision {
+    /// On the model's cheaper one, if it has one.
+    Approximate,
+    /// On the true one.
+    Exact,
+}
+
+/// As [`run`], from a state that is on its way already: it is neither resized nor given first
+/// values, and the disparities are fitted to it at once.
+pub fn resume<M: Model>(
+    model: &M,
+    state: M::State,
+    precision: Precision,
+    control: &Control,
+    context: &Context,
+) -> Result<(Run<M>, M::Work)> {
+    complete(model, Walk::resume(model, state, precision, context)?, control, context)
+}
+
+fn complete<M: Model>(
+    model: &M,
+    mut walk: Walk<M>,
+    control: &Control,
+    context: &Context,
+) -> Result<(Run<M>, M::Work)> {
     let mut history = Vec::new();
     let stop = if control.itmax == 0 {
         walk.stay()?;
@@ -95,8 +129,6 @@ fn iterate<M: Model>(
     let mut old = model.first_watched(walk.loss);
     let mut seems_converged = false;
     let mut feeble_steps = 0;
-    let mut approximate =
-        control.accelerate && control.itmax > 1 && model.approximate(&mut walk.work, context)?;
     for iteration in 1..=control.itmax {
         context.check()?;
         let loss_before = walk.loss;
@@ -113,11 +145,11 @@ fn iterate<M: Model>(
         }
         let step = if extrapolated { Step::Sound } else { walk.descend(plain, control.eps)? };
 
-        let was_approximate = approximate;
-        let has_slowed = approximate
+        let was_approximate = walk.approximate;
+        let has_slowed = was_approximate
             && model.is_negligible(loss_before, walk.loss, control.eps.max(LEAST_APPROXIMATE_GAIN));
-        if approximate && ((has_slowed && !extrapolated) || iteration == control.itmax) {
-            approximate = false;
+        if was_approximate && ((has_slowed && !extrapolated) || iteration == control.itmax) {
+            walk.approximate = false;
             model.make_exact(&mut walk.work);
             walk.stay()?;
         }

@@ -58,14 +58,19 @@ impl<M: Model> Leader<M> {
     }
 }
 
-/// Fails before the first iteration if the runs cannot have the memory that they will need.
-fn check_memory(starts: &[impl State], control: &Control, context: &Context) -> Result<()> {
-    let Some(first) = starts.first() else { return Ok(()) };
-    let at_once = starts.len().min(context.threads());
-    context.keep_room(at_once * first.size())?;
-    let mixed = if control.accelerate { at_once * Anderson::storage(first.size()) } else { 0 };
-    let kept = starts.len() * first.conf().len();
-    memory::require((mixed + kept) * size_of::<f64>() + starts.len() * BYTES_PER_START)
+/// Fails before the first iteration if so many runs like that from `start` cannot have the memory
+/// that they will need.
+pub(super) fn check_memory(
+    start: &impl State,
+    runs: usize,
+    accelerate: bool,
+    context: &Context,
+) -> Result<()> {
+    let at_once = runs.min(context.threads());
+    context.keep_room(at_once * start.size())?;
+    let mixed = if accelerate { at_once * Anderson::storage(start.size()) } else { 0 };
+    let kept = runs * start.conf().len();
+    memory::require((mixed + kept) * size_of::<f64>() + runs * BYTES_PER_START)
 }
 
 /// Runs from each start. Only the first is verbose.
@@ -75,7 +80,9 @@ pub fn fit<M: Model>(
     control: &Control,
     context: &Context,
 ) -> Result<Fit<M>> {
-    check_memory(&starts, control, context)?;
+    if let Some(first) = starts.first() {
+        check_memory(first, starts.len(), control.accelerate, context)?;
+    }
     let several = starts.len() > 1;
     let leader = Leader(Mutex::new(None));
     let run_from = |(index, start): (usize, M::State)| {

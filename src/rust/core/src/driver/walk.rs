@@ -1,6 +1,7 @@
 //! The current iterate of a run, and the moves that never raise its loss.
 
 use super::anderson::Anderson;
+use super::Precision;
 use crate::models::{Model, State};
 use crate::{Context, Error, Result};
 
@@ -38,13 +39,34 @@ pub struct Walk<'a, M: Model> {
     pub loss: f64,
     /// Evaluations of the loss, the start's included.
     pub passes: usize,
+    /// Is the loss the model's cheaper one?
+    pub approximate: bool,
 }
 
 impl<'a, M: Model> Walk<'a, M> {
     pub fn begin(model: &'a M, mut state: M::State, context: &'a Context<'a>) -> Result<Self> {
         let mut work = M::Work::default();
         let loss = model.begin(&mut state, &mut work, context)?;
-        Ok(Self { model, context, work, state, loss, passes: 1 })
+        Ok(Self { model, context, work, state, loss, passes: 1, approximate: false })
+    }
+
+    pub fn resume(
+        model: &'a M,
+        state: M::State,
+        precision: Precision,
+        context: &'a Context<'a>,
+    ) -> Result<Self> {
+        // Beginning readies the work.
+        let mut walk = Self::begin(model, state.clone(), context)?;
+        for (begun, given) in walk.state.blocks_mut().zip(state.blocks()) {
+            begun.clone_from(given);
+        }
+        model.project(&mut walk.state, &mut walk.work, context)?;
+        if precision == Precision::Approximate {
+            walk.approximate = model.approximate(&mut walk.work, context)?;
+        }
+        walk.stay()?;
+        Ok(walk)
     }
 
     /// Evaluates the current state again, which the work then belongs to.

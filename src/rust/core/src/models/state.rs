@@ -8,6 +8,9 @@ pub trait State: Clone + Send + Sync {
     /// The map, by which two solutions are compared.
     fn conf(&self) -> &Matrix;
 
+    /// The same, for a search to change.
+    fn conf_mut(&mut self) -> &mut Matrix;
+
     /// Every matrix, always in the same order.
     fn blocks(&self) -> impl Iterator<Item = &Matrix>;
 
@@ -26,6 +29,10 @@ macro_rules! impl_state {
         impl $crate::models::State for $state {
             fn conf(&self) -> &$crate::Matrix {
                 &self.$conf
+            }
+
+            fn conf_mut(&mut self) -> &mut $crate::Matrix {
+                &mut self.$conf
             }
 
             fn blocks(&self) -> impl Iterator<Item = &$crate::Matrix> {

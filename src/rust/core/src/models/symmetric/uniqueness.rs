@@ -41,6 +41,10 @@ impl State for UniquenessState {
         &self.common.conf
     }
 
+    fn conf_mut(&mut self) -> &mut Matrix {
+        &mut self.common.conf
+    }
+
     fn blocks(&self) -> impl Iterator<Item = &Matrix> {
         self.common.blocks().chain([&self.uniqueness])
     }

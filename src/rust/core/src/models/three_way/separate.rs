@@ -28,6 +28,10 @@ impl State for SeparateState {
         &self.spaces[0]
     }
 
+    fn conf_mut(&mut self) -> &mut Matrix {
+        &mut self.spaces[0]
+    }
+
     fn blocks(&self) -> impl Iterator<Item = &Matrix> {
         self.spaces.iter()
     }

@@ -69,7 +69,7 @@ pub struct Unfolding<'a> {
 }
 
 /// The parameters of [`Unfolding`].
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, Default)]
 pub struct UnfoldingState {
     /// A point for each row of the table.
     pub rows: Matrix,
@@ -77,6 +77,9 @@ pub struct UnfoldingState {
     pub columns: Matrix,
     /// Each column's dimension weights. Empty in a model without them.
     pub column_weights: Matrix,
+    /// Disparities to begin with in place of the dissimilarities, when a run is resumed. They are
+    /// no parameters: the iterates leave this empty, and the driver does not mix it.
+    pub disparities: Matrix,
 }
 impl_state!(UnfoldingState: rows, columns, column_weights);
 
@@ -107,7 +110,24 @@ pub struct Work {
     steps: usize,
 }
 
+impl Work {
+    /// Empty if they are the dissimilarities.
+    pub fn disparities(&self) -> &Matrix {
+        &self.disparities.values
+    }
+}
+
 impl<'a> Unfolding<'a> {
+    /// The dissimilarities.
+    pub fn table(&self) -> &Rectangle<'a> {
+        self.table
+    }
+
+    /// What it fits, and how.
+    pub fn options(&self) -> &UnfoldingOptions<'a> {
+        &self.options
+    }
+
     /// Prepares the solves, which all starts then share.
     pub fn new(
         table: &'a Rectangle<'a>,
@@ -180,7 +200,7 @@ impl<'a> Unfolding<'a> {
             rows = rows * 2.0 - &state.rows;
             columns = columns * 2.0 - &state.columns;
         }
-        Ok(UnfoldingState { rows, columns, column_weights: Matrix::default() })
+        Ok(UnfoldingState { rows, columns, ..UnfoldingState::default() })
     }
 
     fn restricted_step(&self, state: &UnfoldingState, work: &Work) -> UnfoldingState {
@@ -221,7 +241,7 @@ impl Model for Unfolding<'_> {
         ensure(allowed, "dimension weights need free rows and columns")?;
         self.project(state, work, context)?;
         if let Some(penalty) = &self.options.penalty {
-            work.disparities = penalty.first()?;
+            work.disparities = penalty.first(std::mem::take(&mut state.disparities))?;
         }
         self.evaluate(state, work, context)
     }

@@ -125,9 +125,13 @@ impl<'a> Penalty<'a> {
     }
 
     /// The dissimilarities. Rows that are transformed separately start at one size.
-    pub(super) fn first(&self) -> Result<Penalized> {
+    /// Unless `resumed` is empty, it holds the disparities to begin with.
+    pub(super) fn first(&self, resumed: Matrix) -> Result<Penalized> {
         let mut first = self.unfitted()?;
         let squares: f64 = first.moments.iter().map(Moments::squares).sum();
+        if !resumed.is_empty() {
+            first = self.assessed(resumed);
+        }
         first.least_squares = LEAST_SIZE.powi(2) * squares;
         Ok(first)
     }

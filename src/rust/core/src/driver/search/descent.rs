@@ -1,0 +1,178 @@
+//! The way from one start to the lowest minimum that it leads to.
+
+use super::explorer::Explorer;
+use crate::driver::{resume, run, Control, Precision, Run};
+use crate::models::Model;
+use crate::moves::Alternatives;
+use crate::{Context, Error, Random, Result};
+
+/// A run stops when a step gains less than such a share of the loss: when racing,
+const RACING: f64 = 1e-4;
+/// after a kick, which most often falls back,
+const KICKED: f64 = 1e-4;
+/// before moves are looked for,
+const ROUGH: f64 = 2e-5;
+/// when minima are compared,
+const CLOSE: f64 = 1e-7;
+/// and for the best of all.
+const FINAL: f64 = 1e-11;
+/// A loss below this share of that of a random map is a perfect fit.
+const PERFECT: f64 = 1e-13;
+/// A run at one tolerance may still gain this many times as much at a finer one.
+const REMAINING_GAIN: f64 = 100.0;
+/// Each round of moves lowers the loss, so this limit is only a safeguard.
+const MOST_ROUNDS: usize = 100;
+
+/// A state that the driver has iterated.
+pub struct Solution<M: Model> {
+    pub state: M::State,
+    pub loss: f64,
+    /// The losses on the way to it that were the lowest so far.
+    pub history: Vec<f64>,
+}
+
+/// One start's runs, and its share of the random numbers.
+pub struct Descent<'a, M: Model> {
+    pub model: &'a M,
+    pub explorer: &'a dyn Explorer<M>,
+    pub context: &'a Context<'a>,
+    pub random: Random,
+    /// The most iterations of one run.
+    pub itmax: usize,
+    /// The loss of a map that does not fit.
+    pub poor_loss: f64,
+    /// Evaluations of the loss so far.
+    pub passes: usize,
+}
+
+impl<M: Model> Solution<M> {
+    /// Moves to the end of `run` if that is no higher.
+    pub fn adopt(&mut self, run: Run<M>) -> bool {
+        if run.loss > self.loss {
+            return false;
+        }
+        self.history.extend(run.history.into_iter().filter(|&loss| loss <= self.loss));
+        self.state = run.state;
+        self.loss = run.loss;
+        true
+    }
+}
+
+/// A wild start may be degenerate, where others are not.
+pub fn unless_degenerate<T>(outcome: Result<T>) -> Result<Option<T>> {
+    match outcome {
+        Err(Error::Numerical(_)) => Ok(None),
+        other => other.map(Some),
+    }
+}
+
+impl<M: Model> Descent<'_, M> {
+    fn control(&self, share: f64, loss: f64) -> Control {
+        let eps = self.explorer.eps(share, loss.max(PERFECT * self.poor_loss / share));
+        Control { accelerate: true, ..Control::new(self.itmax, eps) }
+    }
+
+    pub fn is_perfect(&self, loss: f64) -> bool {
+        loss <= REMAINING_GAIN * PERFECT * self.poor_loss
+    }
+
+    /// A few cheap iterations from each start, and then only the best.
+    pub fn race(&mut self, starts: Vec<M::State>) -> Result<Solution<M>> {
+        let mut best: Result<Solution<M>> = Err(Error::Input("there is no start".into()));
+        for start in starts {
+            let control = self.control(RACING, self.poor_loss);
+            match run(self.model, start, &control, self.context) {
+                Ok((Run { mut state, loss, history, passes, .. }, work)) => {
+                    self.explorer.remember(&mut state, &work);
+                    self.passes += passes;
+                    if !best.as_ref().is_ok_and(|best| best.loss <= loss) {
+                        best = Ok(Solution { state, loss, history });
+                    }
+                }
+                Err(Error::Numerical(_)) if best.is_ok() => {}
+                Err(failure @ Error::Numerical(_)) => best = Err(failure),
+                Err(failure) => return Err(failure),
+            }
+        }
+        best
+    }
+
+    /// Iterates from `state` until a step gains less than this `share` of about `loss`.
+    fn resume(&mut self, state: M::State, share: f64, loss: f64) -> Result<(Run<M>, M::Work)> {
+        let precision = if share >= ROUGH { Precision::Approximate } else { Precision::Exact };
+        let control = self.control(share, loss);
+        let (mut run, work) = resume(self.model, state, precision, &control, self.context)?;
+        self.explorer.remember(&mut run.state, &work);
+        self.passes += run.passes;
+        Ok((run, work))
+    }
+
+    /// As [`Descent::resume`], and again while the loss falls so far that the tolerance should too.
+    fn converge(&mut self, solution: &mut Solution<M>, share: f64) -> Result<()> {
+        loop {
+            let before = solution.loss;
+            let (run, _) = self.resume(solution.state.clone(), share, before)?;
+            solution.adopt(run);
+            if solution.loss >= before / 2.0 || self.is_perfect(solution.loss) {
+                return Ok(());
+            }
+        }
+    }
+
+    /// Iterates and makes the model's moves in turn, until they gain nothing.
+    pub fn settle(&mut self, solution: &mut Solution<M>) -> Result<()> {
+        let mut next = solution.state.clone();
+        let mut alternatives = Alternatives::default();
+        for round in 0..MOST_ROUNDS {
+            let before = solution.loss;
+            let (run, work) = self.resume(next, ROUGH, before)?;
+            let is_futile = round > 0 && run.loss > before * (1.0 - CLOSE);
+            if !solution.adopt(run) || is_futile || self.is_perfect(solution.loss) {
+                break;
+            }
+            let Solution { state, .. } = solution;
+            let fields = self.model.finish(state, work, self.context)?;
+            let Self { explorer, random, context, .. } = self;
+            match explorer.moved(state, &fields, &mut alternatives, random, context)? {
+                Some(moved) => next = moved,
+                None => break,
+            }
+        }
+        self.converge(solution, CLOSE)
+    }
+
+    /// Kicks the solution until so many kicks in a row have led to nothing better.
+    pub fn shake(&mut self, solution: &mut Solution<M>, kicks: usize) -> Result<()> {
+        let mut failures = 0;
+        while failures < kicks && !self.is_perfect(solution.loss) {
+            let before = solution.loss;
+            unless_degenerate(self.kick(solution))?;
+            let is_better = solution.loss < before * (1.0 - REMAINING_GAIN * CLOSE);
+            failures = if is_better { 0 } else { failures + 1 };
+        }
+        Ok(())
+    }
+
+    fn kick(&mut self, solution: &mut Solution<M>) -> Result<()> {
+        let mut kicked = solution.state.clone();
+        self.explorer.kick(&mut kicked, &mut self.random);
+        let (run, _) = self.resume(kicked, KICKED, solution.loss)?;
+        if solution.adopt(run) {
+            self.settle(solution)?;
+        }
+        Ok(())
+    }
+
+    /// Takes the best solution of all to the limit of its minimum.
+    pub fn polish(&mut self, solution: &mut Solution<M>) -> Result<()> {
+        if self.is_perfect(solution.loss) {
+            return Ok(());
+        }
+        self.converge(solution, FINAL)
+    }
+
+    /// Are these, for any purpose, the same loss?
+    pub fn are_equal(&self, loss: f64, best: f64) -> bool {
+        loss - best <= super::SAME_LOSS * best + super::NO_LOSS * self.poor_loss
+    }
+}

@@ -1,0 +1,111 @@
+//! What a model may bring to the search.
+
+use super::kicks::kick;
+use crate::linalg::centered;
+use crate::models::{Model, State};
+use crate::moves::Alternatives;
+use crate::{Context, Matrix, Random, Result};
+
+/// How hard a search tries. It depends on the problem alone, never on the threads.
+#[derive(Clone, Copy, Debug)]
+pub struct Effort {
+    /// Two starts can agree on a poor minimum, so at least so many are made.
+    pub least_starts: usize,
+    /// The budget, unless the user gives another.
+    pub most_starts: usize,
+    /// So many starts run at once, between two looks at the results.
+    pub wave: usize,
+    /// Each start is the winner of a race between so many.
+    pub racers: usize,
+    /// A start is over after so many kicks in a row that lead to nothing better.
+    pub kicks: usize,
+}
+
+impl Effort {
+    /// For a model whose pass is over so many pairs. Small problems are cheap, and their minima
+    /// differ by whole groups of points. Those of large ones differ mostly by single points.
+    pub fn for_pairs(pairs: usize) -> Self {
+        let small = Self { least_starts: 8, most_starts: 200, wave: 8, racers: 2, kicks: 8 };
+        let large = Self { least_starts: 2, most_starts: 6, wave: 1, racers: 1, kicks: 0 };
+        match pairs {
+            0..=100 => small,
+            101..=3000 => Self { least_starts: 16, ..small },
+            3001..=50_000 => Self { most_starts: 60, wave: 4, kicks: 4, ..small },
+            50_001..=300_000 => Self { least_starts: 4, most_starts: 20, wave: 2, ..large },
+            _ => large,
+        }
+    }
+
+    /// Where moves do little or nothing, more starts and kicks must make up for it.
+    pub fn without_moves(self) -> Self {
+        Self { least_starts: 2 * self.least_starts, racers: 4, kicks: 2 * self.kicks, ..self }
+    }
+}
+
+/// Starts and moves for one model. The defaults need to know nothing of it.
+pub trait Explorer<M: Model>: Sync {
+    /// How hard to try.
+    fn effort(&self) -> Effort;
+
+    /// Start `number` (from one), which is independent of the `given` one but has its shape.
+    fn start(
+        &self,
+        _number: usize,
+        given: &M::State,
+        random: &mut Random,
+        _: &Context,
+    ) -> Result<M::State> {
+        let mut start = given.clone();
+        *start.conf_mut() = random_like(given.conf(), random);
+        Ok(start)
+    }
+
+    /// A state beyond the minimum `state` that promises a lower loss, if one is found.
+    fn moved(
+        &self,
+        _state: &M::State,
+        _: &M::Fields,
+        _: &mut Alternatives,
+        _: &mut Random,
+        _: &Context,
+    ) -> Result<Option<M::State>> {
+        Ok(None)
+    }
+
+    /// Changes a part of a minimum at random, so that it may fall into a neighbouring one.
+    fn kick(&self, state: &mut M::State, random: &mut Random) {
+        kick(state.conf_mut(), random);
+    }
+
+    /// Copies to a state what else a run needs to resume from it.
+    fn remember(&self, _: &mut M::State, _: &M::Work) {}
+
+    /// Gives a solution the one position, of all with its loss, in which it is shown.
+    fn standardize(&self, _: &mut M::State) -> Result<()> {
+        Ok(())
+    }
+
+    /// The `eps` that stops a run once a step gains less than this `share` of the `loss`.
+    fn eps(&self, share: f64, loss: f64) -> f64 {
+        share * loss
+    }
+
+    /// The points by which two solutions are compared.
+    fn points(&self, state: &M::State) -> Matrix {
+        state.conf().clone()
+    }
+}
+
+/// Random points with the shape and the spread of `x`.
+pub fn random_like(x: &Matrix, random: &mut Random) -> Matrix {
+    let spread = centered(x.clone()).amax() / 2.0;
+    let mut points = random.matrix(x.nrows(), x.ncols());
+    if spread > 0.0 {
+        points *= spread;
+    }
+    // n objects span n - 1 dimensions.
+    for s in x.nrows().saturating_sub(1)..x.ncols() {
+        points.column_mut(s).fill(0.0);
+    }
+    points
+}

@@ -1,0 +1,128 @@
+//! The starts and moves of scaling without a constraint.
+
+use super::positions::principal_rotation;
+use super::squeeze::squeezed;
+use super::subsample::{from_subsample, SAMPLE_SIZE};
+use crate::driver::search::{random_like, Effort, Explorer};
+use crate::linalg::centered;
+use crate::models::constraints::Constrained;
+use crate::models::symmetric::Scaling;
+use crate::models::TableFit;
+use crate::moves::{
+    relocate, relocate_listed, reorder, Alternatives, Layout, Targets, MOST_ORDERED_OBJECTS,
+};
+use crate::pairs::{largest_magnitude, Pairs};
+use crate::starts::paths::Neighbours;
+use crate::transforms::{Kind, Source};
+use crate::{Context, Random, Result};
+
+/// The steps in which extra dimensions are pressed flat. Few pairs hold a map more loosely, and
+/// leave it more ways to fold.
+const DENSE_SQUEEZE: usize = 15;
+const LISTED_SQUEEZE: usize = 80;
+/// An order is shaken once for each object, or less often where that is over more pairs than this.
+const SHAKEN_PAIRS: usize = 20_000;
+/// So many starts of shaken orders are enough.
+const ORDERED_STARTS: usize = 4;
+
+/// Explores a [`Scaling`] whose constraint is [`Free`](crate::models::constraints::Free).
+pub struct FreeScaling<'a> {
+    model: &'a Scaling<'a>,
+    source: &'a Source<'a>,
+    /// If the pairs are listed.
+    neighbours: Option<Neighbours>,
+    effort: Effort,
+}
+
+impl<'a> FreeScaling<'a> {
+    /// `source` is that of `model`.
+    pub fn new(model: &'a Scaling<'a>, source: &'a Source<'a>, effort: Effort) -> Result<Self> {
+        let pairs = &source.pairs;
+        let mut neighbours = None;
+        if pairs.graph.edges.is_some() {
+            neighbours = Some(Neighbours::new(pairs, largest_magnitude(&pairs.values))?);
+        }
+        Ok(Self { model, source, neighbours, effort })
+    }
+
+    /// The effort that suits a problem.
+    pub fn effort_for(pairs: &Pairs, kind: &Kind, dimensions: usize) -> Effort {
+        let usual = Effort::for_pairs(pairs.values.len());
+        let is_ordered = dimensions == 1 && pairs.graph.uniform_weight().is_some();
+        if is_ordered && *kind == Kind::Ratio {
+            // Moves on the order are exact here, and shake it themselves.
+            let least_starts = usual.least_starts.min(ORDERED_STARTS);
+            Effort {
+                least_starts,
+                wave: usual.wave.min(least_starts),
+                racers: 1,
+                kicks: 0,
+                ..usual
+            }
+        } else {
+            usual
+        }
+    }
+}
+
+impl Explorer<Scaling<'_>> for FreeScaling<'_> {
+    fn effort(&self) -> Effort {
+        self.effort
+    }
+
+    fn start(
+        &self,
+        number: usize,
+        given: &Constrained,
+        random: &mut Random,
+        context: &Context,
+    ) -> Result<Constrained> {
+        let (n, p) = given.conf.shape();
+        let conf = if self.neighbours.is_some() {
+            squeezed(self.model, (n, p), LISTED_SQUEEZE, random, context)?
+        } else if n > 3 * SAMPLE_SIZE {
+            from_subsample(&self.source.pairs, p, random, context)?
+        } else if number % 2 == 0 && p > 1 {
+            squeezed(self.model, (n, p), DENSE_SQUEEZE, random, context)?
+        } else {
+            random_like(&given.conf, random)
+        };
+        Ok(Constrained::new(conf))
+    }
+
+    fn moved(
+        &self,
+        state: &Constrained,
+        fit: &TableFit,
+        alternatives: &mut Alternatives,
+        random: &mut Random,
+        context: &Context,
+    ) -> Result<Option<Constrained>> {
+        let pairs = &self.source.pairs;
+        let (values, scale) = match &fit.disparities {
+            Some(disparities) => (&disparities[..], 1.0),
+            None => (&pairs.values[..], fit.scale),
+        };
+        let (objects, dimensions) = state.conf.shape();
+        let weights = &pairs.graph.weights;
+        let targets = Targets { layout: Layout::Triangle, objects, values, scale, weights };
+        let mut conf = state.conf.clone();
+        let moved = if let Some(neighbours) = &self.neighbours {
+            relocate_listed(neighbours, values, scale, weights, &mut conf, random, context)?
+        } else if dimensions == 1 && objects <= MOST_ORDERED_OBJECTS {
+            // Disparities that change with the order would not repay the shakes.
+            let is_fixed = fit.disparities.is_none();
+            let shakes = if is_fixed { (SHAKEN_PAIRS / values.len()).min(objects) } else { 0 };
+            return Ok(reorder(&targets, &conf, shakes, random, context)?.map(Constrained::new));
+        } else {
+            relocate(&targets, &mut conf, &state.conf, alternatives, random, context)?
+        };
+        Ok((moved > 0).then(|| Constrained::new(conf)))
+    }
+
+    fn standardize(&self, state: &mut Constrained) -> Result<()> {
+        let conf = centered(state.conf.clone());
+        state.conf = &conf * principal_rotation(&conf)?;
+        Ok(())
+    }
+}
