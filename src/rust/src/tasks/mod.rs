@@ -4,7 +4,10 @@ mod anarchic;
 mod bounded;
 mod fit;
 mod geometry;
+mod network;
 mod placement;
+mod principal;
+mod row_pairs;
 mod starts;
 mod symmetric;
 mod table;
@@ -53,6 +56,14 @@ pub enum Task<'a> {
     RectangularStart(starts::RectangularStartTask<'a>),
     Line(starts::LineTask<'a>),
 
+    Principal(principal::PrincipalTask<'a>),
+    Correction(principal::CorrectionTask<'a>),
+    RowPairs(row_pairs::RowPairsTask<'a>),
+    Paths(network::PathsTask<'a>),
+    Anneal(network::AnnealTask<'a>),
+    PivotLayout(network::PivotLayoutTask<'a>),
+    SampledStress(network::SampledStressTask<'a>),
+
     Scan(table::ScanTask<'a>),
     Triangles(table::TrianglesTask<'a>),
     Unpack(table::UnpackTask<'a>),
@@ -92,6 +103,14 @@ impl Task<'_> {
             Self::ClassicalSquare(task) => task.run(context),
             Self::RectangularStart(task) => task.run(context),
             Self::Line(task) => task.run(context),
+
+            Self::Principal(task) => task.run(context),
+            Self::Correction(task) => task.run(context),
+            Self::RowPairs(task) => task.run(context),
+            Self::Paths(task) => task.run(context),
+            Self::Anneal(task) => task.run(context),
+            Self::PivotLayout(task) => task.run(context),
+            Self::SampledStress(task) => task.run(context),
 
             Self::Scan(task) => Ok(task.run()),
             Self::Triangles(task) => task.run(),

@@ -3,4 +3,8 @@
 pub mod agreement;
 pub mod line;
 pub mod measures;
+pub mod network;
 pub mod placement;
+pub mod principal;
+pub mod row_pairs;
+mod sequence;
