@@ -1,0 +1,217 @@
+#' Principal coordinates
+#'
+#' Classical scaling as a fit, with the figures that a report needs. The axes are
+#' those of [stats::cmdscale()] and `ape::pcoa()`, but only `ndim` of them are
+#' computed, and no square matrix is formed. [torgerson()] gives the bare coordinates.
+#'
+#' With \eqn{C} the doubly centred \eqn{-\delta^2 / 2}, the map \eqn{X} minimizes
+#' the strain \eqn{\mathrm{tr}(C - XX')^2}. Nothing is iterated, so there are no local minima.
+#'
+#' @section Negative eigenvalues:
+#' Dissimilarities that are not Euclidean, such as Bray-Curtis, give \eqn{C} negative
+#' eigenvalues. They lower the trace, so `explained` flatters the map and may add up
+#' to more than one. A message of class `smacofrs_message` says so if the most negative
+#' one is more than a tenth of the last axis's in size. Both corrections remove them,
+#' with the least constant \eqn{c} that does: Lingoes's takes \eqn{\sqrt{\delta^2 + 2c}}
+#' for each dissimilarity, and Cailliez's \eqn{\delta + c}. A correction takes longer,
+#' and a second copy of the dissimilarities.
+#'
+#' @param delta Symmetric [dissimilarities], none of them missing.
+#' @param ndim The number of dimensions.
+#' @param correction How to make the dissimilarities Euclidean, if at all.
+#' @inheritParams fit-controls
+#' @return A fit with the [shared fields and methods][fit-methods], and
+#' \item{conf}{The configuration, in the units of `delta`. An axis without a positive
+#'   eigenvalue is zero.}
+#' \item{eigenvalues, trace}{The eigenvalues of the axes, and the sum of all eigenvalues.}
+#' \item{explained}{Each axis's share of the trace. Plots show it in the axis titles.}
+#' \item{least_eigenvalue}{The most negative eigenvalue, or zero. It is estimated in 20
+#'   passes over the pairs, which may understate one that is small beside the trace.}
+#' \item{strain}{The strain.}
+#' \item{stress}{The stress-1 of the map as it is, which this method does not minimize.}
+#' \item{correction, constant}{The correction and its \eqn{c}.}
+#' \item{mean_squares}{Each object's mean squared dissimilarity, for `predict()`.}
+#' The other fields are those of [mds()], with the corrected dissimilarities in `dhat`.
+#' @references
+#' Gower, J. C. (1966). Some distance properties of latent root and vector methods used in
+#' multivariate analysis. *Biometrika*, 53, 325-338.
+#'
+#' Cailliez, F. (1983). The analytical solution of the additive constant problem.
+#' *Psychometrika*, 48, 305-308.
+#' @seealso [predict()][predict.smacofrs_classical] to add objects.
+#' @examples
+#' fit <- mds_classical(eurodist)
+#' fit
+#' plot(fit)
+#' mds_classical(eurodist, correction = "cailliez")$explained
+#' @export
+mds_classical <- function(
+  delta, ndim = 2, correction = c("none", "lingoes", "cailliez"),
+  threads = getOption("smacofrs.threads", 2)
+) {
+  correction <- check_choice(correction, "correction", c("none", "lingoes", "cailliez"))
+  threads <- check_threads(threads)
+  table <- symmetric_table(delta, connected = FALSE)
+  check_complete(table)
+  ndim <- check_ndim(ndim, table$n)
+
+  constant <- 0
+  if (correction != "none") {
+    constant <- engine(
+      "correction", n = table$n, values = table$values, correction = correction, threads = threads
+    )
+  }
+  targets <- corrected(table$values, correction, constant)
+  axes <- engine("principal", n = table$n, values = targets, ndim = ndim, threads = threads)
+  if (!is.finite(axes$trace) || axes$trace < .Machine$double.xmin) {
+    abort("The squares of `delta` are beyond the range of R's numbers. Change its units.")
+  }
+
+  view <- pairwise_view(table, axes$conf, scale = 1, dhat = if (constant > 0) as.vector(targets))
+  fit <- classical_fit(view, axes, correction, constant, match.call())
+  if (negative_eigenvalues_matter(fit)) {
+    inform(negative_eigenvalue_note(fit), class = "eigenvalues")
+  }
+  fit
+}
+
+check_complete <- function(table) {
+  if (table$missing > 0) {
+    abort(
+      "Classical scaling needs all pairs, but `delta` is missing for ",
+      pair_namer(table)(which(is.na(table$values))[1L]), ". `mds()` can do without them."
+    )
+  }
+  if (!is.null(table$weights)) {
+    abort("Classical scaling takes no weights, but `delta` comes with some. `mds()` uses them.")
+  }
+}
+
+corrected <- function(values, correction, constant) {
+  if (constant == 0) {
+    return(values)
+  }
+  switch(correction, lingoes = sqrt(values^2 + 2 * constant), cailliez = values + constant)
+}
+
+classical_fit <- function(view, axes, correction, constant, call) {
+  table <- view$table
+  stored <- length(table$values) <= most_pairs_stored
+  losses <- point_losses(view, stored)
+  rss <- sum(losses) / 2
+  fields <- list(
+    conf = label_dimensions(axes$conf, table$labels),
+    eigenvalues = axes$eigenvalues,
+    explained = axes$eigenvalues / axes$trace,
+    trace = axes$trace,
+    least_eigenvalue = axes$least_eigenvalue,
+    strain = axes$strain,
+    # The squared dissimilarities add up to n times the trace.
+    stress = sqrt(rss / table$n / axes$trace),
+    correction = correction,
+    constant = constant,
+    mean_squares = axes$mean_squares,
+    delta = stored_dissimilarities(table),
+    dhat = if (!is.null(view$dhat)) pairwise_field(view, "dhat"),
+    confdist = NULL,
+    weightmat = NULL,
+    resmat = NULL,
+    rss = rss,
+    spp = point_percentages(losses, table),
+    scale = 1,
+    transform = list(type = "ratio"),
+    model = "Classical scaling",
+    ndim = ncol(axes$conf),
+    nobj = table$n,
+    niter = 0
+  )
+  empty <- empty_fields(fields, c("dhat", "confdist", "weightmat", "resmat"))
+  if (stored) {
+    fields[empty] <- lapply(empty, pairwise_field, view = view)
+  } else {
+    fields$deferred <- empty
+  }
+  exact <- list(stop = "eps", history = fields$stress, passes = 1)
+  control <- list(itmax = 0L, eps = 0, accelerate = FALSE, nstart = 1L)
+  new_fit(fields, c("classical", "symmetric"), exact, control, call)
+}
+
+# A negative eigenvalue matters from this share of the last positive axis's.
+notable_negative_share <- 0.1
+
+negative_eigenvalues_matter <- function(fit) {
+  shown <- fit$eigenvalues[colSums(fit$conf != 0) > 0]
+  -fit$least_eigenvalue > notable_negative_share * min(shown)
+}
+
+negative_eigenvalue_note <- function(fit) {
+  paste0(
+    "The dissimilarities are not Euclidean: there are negative eigenvalues, down to ",
+    figure(fit$least_eigenvalue, 3L), " (", percent_of_trace(-fit$least_eigenvalue, fit),
+    " of the trace), so `explained` flatters the map. Set `correction`, or use `mds()` or `nmds()`."
+  )
+}
+
+percent_of_trace <- function(values, fit) toString(sprintf("%.1f%%", 100 * values / fit$trace))
+
+#' @export
+print.smacofrs_classical <- function(x, ...) {
+  cat("\nCall: ", deparse(x$call, nlines = 1L), "\n\n", sep = "")
+  print_facts(c(
+    Model = x$model,
+    size_facts(x),
+    Correction = if (x$correction != "none") {
+      paste0(x$correction, ", with constant ", figure(x$constant))
+    },
+    Eigenvalues = figure(x$eigenvalues, 5L),
+    "Shares of the trace" = percent_of_trace(x$eigenvalues, x),
+    "Most negative eigenvalue" = if (x$least_eigenvalue < 0) figure(x$least_eigenvalue, 3L),
+    Strain = figure(x$strain),
+    loss_facts(x),
+    Stopped = "at the exact solution, which needs no iterations",
+    Note = if (negative_eigenvalues_matter(x)) negative_eigenvalue_note(x)
+  ))
+  invisible(x)
+}
+
+#' Place new objects among principal coordinates
+#'
+#' Projects each new object on the fitted axes, by Gower's formula. A fitted object's
+#' own row lands on its point. A correction is applied to all dissimilarities but zeros.
+#'
+#' @param object A fit from [mds_classical()].
+#' @param newdata Dissimilarities from the new objects (rows) to all fitted ones (columns).
+#'   Labelled columns may come in any order.
+#' @param ... Not used.
+#' @return A matrix with a row for each new object. Without `newdata`, the fitted configuration.
+#' @references Gower, J. C. (1968). Adding a point to vector diagrams in multivariate
+#'   analysis. *Biometrika*, 55, 582-585.
+#' @examples
+#' distances <- as.matrix(dist(scale(USArrests)))
+#' fit <- mds_classical(distances[-1, -1])
+#' predict(fit, distances[1, -1, drop = FALSE])
+#' @export
+predict.smacofrs_classical <- function(object, newdata, ...) {
+  check_no_dots(...)
+  conf <- object$conf
+  if (missing(newdata)) {
+    return(conf)
+  }
+  given <- as_rows(newdata, "newdata")
+  values <- matrix(NA_real_, nrow(given), nrow(conf))
+  values[, fitted_columns(given, rownames(conf))] <- given
+  namer <- cell_namer(rownames(given) %||% seq_len(nrow(given)), rownames(conf))
+  advice <- c(negative = "Dissimilarities cannot be.", infinite = "All must be known.")
+  scan <- check_values(values, "newdata", namer, advice)
+  if (scan$missing > 0) {
+    abort(
+      "`newdata` lacks the dissimilarity of ", namer(which(is.na(values))[1L]),
+      ". Classical scaling needs all; a fit of `mds()` can do without."
+    )
+  }
+  values <- corrected(scan$values, object$correction, object$constant) * (scan$values > 0)
+  products <- (rep(object$mean_squares, each = nrow(values)) - values^2) / 2
+  squares <- colSums(conf^2)
+  projection <- conf * rep(ifelse(squares > 0, 1 / squares, 0), each = nrow(conf))
+  label_dimensions((products - rowMeans(products)) %*% projection, rownames(given))
+}
