@@ -94,6 +94,9 @@ stress_name <- function(fit) {
   if (inherits(fit, c("smacofrs_anarchic", "smacofrs_rect"))) {
     return("Raw stress")
   }
+  if (inherits(fit, "smacofrs_sammon")) {
+    return("Sammon's stress")
+  }
   if (inherits(fit, "smacofrs_triangle")) "Normalized stress" else "Stress-1"
 }
 

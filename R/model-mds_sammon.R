@@ -1,0 +1,144 @@
+#' Sammon's mapping
+#'
+#' Finds the map whose distances \eqn{d} minimize Sammon's stress,
+#' \deqn{\frac{1}{\sum \delta_{ij}} \sum_{i<j} \frac{(\delta_{ij} - d_{ij})^2}{\delta_{ij}},}
+#' which keeps small dissimilarities better than [mds()] does. This is the `stress` of
+#' `MASS::sammon()`, and `eps` applies to it.
+#'
+#' A dissimilarity of zero has an infinite weight, so its two objects get the same point.
+#' Duplicated objects are therefore allowed, and each counts in the loss. Missing pairs are
+#' left out of both sums.
+#'
+#' @param delta Symmetric [dissimilarities].
+#' @inheritParams mds
+#' @return A fit with the [shared fields and methods][fit-methods], and
+#' \item{conf, points}{The configuration, in the units of `delta`. `points` is MASS's name for it.}
+#' \item{stress}{Sammon's stress.}
+#' \item{weightmat}{The weights: `1 / delta`, or zero where that is not finite.}
+#' The other fields are those of [mds()].
+#' @references Sammon, J. W. (1969). A nonlinear mapping for data structure analysis.
+#'   *IEEE Transactions on Computers*, C-18, 401-409.
+#' @seealso [predict()][predict.smacofrs_sammon] to add objects.
+#' @examples
+#' fit <- mds_sammon(dist(iris[1:4]))
+#' fit
+#' plot(fit, groups = iris["Species"])
+#' @export
+mds_sammon <- function(
+  delta, ndim = 2, init = "torgerson", itmax = 1000, eps = 1e-10, verbose = FALSE,
+  accelerate = TRUE, nstart = 1, threads = getOption("smacofrs.threads", 2),
+  progress = interactive(), search = TRUE
+) {
+  control <- read_control(itmax, eps, verbose, accelerate, nstart, threads, progress, search)
+  table <- symmetric_table(delta)
+  if (!is.null(table$weights)) {
+    abort("Sammon's weights are `1 / delta`, but `delta` comes with others. `mds()` uses them.")
+  }
+  ndim <- check_ndim(ndim, table$n)
+  values <- as.vector(table$values)
+  is_zero <- values <= practically_zero(values)
+  table$weights <- replace(1 / values, is_zero | is.na(values), 0)
+  point <- shared_points(table, which(is_zero))
+  distinct <- if (max(point) < table$n) merged_table(table, point) else table
+
+  start <- symmetric_start(init, table, ndim, control)[!duplicated(point), , drop = FALSE]
+  transform <- list(type = "ratio")
+  output <- run_fit(scaling_task(distinct, transform, ndim), list(conf = start), control)
+  sammon_fit(table, distinct, point, output, control, match.call())
+}
+
+# Below this share of a typical dissimilarity, one is the rounding error of a zero. Its weight
+# would drown all others.
+least_sammon_share <- 1e-10
+
+practically_zero <- function(values) {
+  sample <- if (length(values) > 1000L) values[thinned(length(values), 1000L)] else values
+  sample <- sample[which(sample > 0)]
+  if (length(sample) > 0L) least_sammon_share * stats::median(sample) else 0
+}
+
+# The number of each object's point, in order of appearance, if the pairs at `positions` coincide.
+shared_points <- function(table, positions) {
+  if (length(positions) == 0L) {
+    return(seq_len(table$n))
+  }
+  zeros <- list(
+    n = table$n, values = rep(1, length(positions)), edges = t(pair_objects(table, positions)) - 1L
+  )
+  groups <- engine("components", table = engine_table(zeros), shape = "pairs")
+  if (max(groups) == 1) {
+    abort(
+      "The zeros in `delta` link all objects, and Sammon's loss then gives them all one point. ",
+      "Use `mds()`."
+    )
+  }
+  match(groups, unique(groups))
+}
+
+# One object for each point. Up to a constant, the pairs between two points have the loss of one
+# pair with their total weight and their weighted mean.
+merged_table <- function(table, point) {
+  totals <- function(values) {
+    sums <- rowsum(t(rowsum(unpack(values, table$n), point)), point)
+    sums[lower.tri(sums)]
+  }
+  weights <- totals(table$weights)
+  list(
+    n = max(point), labels = table$labels[!duplicated(point)], weights = weights,
+    values = totals(as.double(table$weights > 0)) / weights
+  )
+}
+
+sammon_fit <- function(table, distinct, point, output, control, call) {
+  conf <- output$state$conf[point, , drop = FALSE] / output$scales
+  output$first_state$conf <- output$first_state$conf[point, , drop = FALSE]
+  # The engine's loss is a share of the merged table's sum of squares, and lacks the constant.
+  sum_of_squares <- function(table) sum(table$weights * table$values * table$values, na.rm = TRUE)
+  total <- sum_of_squares(table)
+  share <- if (distinct$n < table$n) sum_of_squares(distinct) / total else 1
+  as_stress <- function(loss) max(0, 1 - share) + share * loss
+  stress <- as_stress(output$loss)
+  output$scales <- 1
+  metric <- list(type = "ratio")
+  extra <- list(
+    points = label_dimensions(conf, table$labels), stress = stress, stress.m = stress,
+    rss = stress * total
+  )
+  # symmetric_fit() reports the roots of these.
+  for (name in c("history", "start_losses")) {
+    output[[name]] <- as_stress(output[[name]])^2
+  }
+  symmetric_fit(table, metric, output, control, call, "sammon", "Sammon's mapping", conf, extra)
+}
+
+#' Place new objects on a Sammon map
+#'
+#' Finds the point that minimizes Sammon's stress for each new object, with the fitted
+#' objects held still. One that is at zero from a fitted object gets that object's point.
+#'
+#' @param object A fit from [mds_sammon()].
+#' @param newdata Dissimilarities from the new objects (rows) to the fitted ones (columns),
+#'   with `NA` where unknown. Labelled columns may come in any order.
+#' @param ... Not used.
+#' @inheritParams fit-controls
+#' @return A matrix with a row for each new object. Without `newdata`, the fitted configuration.
+#' @examples
+#' fit <- mds_sammon(gruijter[-9, -9])
+#' predict(fit, gruijter[9, -9, drop = FALSE])
+#' @export
+predict.smacofrs_sammon <- function(
+  object, newdata, threads = getOption("smacofrs.threads", 2), progress = interactive(), ...
+) {
+  check_no_dots(...)
+  if (missing(newdata)) {
+    return(object$conf)
+  }
+  values <- as_rows(newdata, "newdata")
+  is_zero <- values <= practically_zero(as.vector(object$delta))
+  weights <- ifelse(is_zero, 1, 1 / values)
+  placed <- predict.smacofrs_mds(object, values, weights, threads, progress)
+  twins <- which(is_zero, arr.ind = TRUE)
+  columns <- fitted_columns(values, rownames(object$conf))
+  placed[twins[, 1L], ] <- object$conf[columns[twins[, 2L]], ]
+  placed
+}
