@@ -14,10 +14,18 @@ configuration_figure <- function(fit, style) {
   slide <- slide_layer(fit, view)
   map_figure(
     view, objects_layer(view$plane, style, sets, side$far), style, title,
-    under = list(surface = if (style$surface) surface_layer(fit, view), slide = slide),
+    under = list(
+      surface = if (style$surface) surface_layer(fit, view), slide = slide,
+      edges = if (inherits(fit, "smacofrs_graph")) edges_layer(fit$edges, view)
+    ),
     notes = c(stress_note(fit, style), side$note, slide$note), explained = fit[["explained"]],
     species = fit[["species"]]
   )
+}
+
+edges_layer <- function(edges, view) {
+  end <- function(nodes) view$plane[nodes, , drop = FALSE]
+  segments_layer(end(edges$from), end(edges$to), "grey60", width = 0.7)
 }
 
 stress_note <- function(fit, style) {

@@ -1,0 +1,205 @@
+#' Stress layout of a graph
+#'
+#' Places the nodes so that their distances \eqn{d} match the shortest paths \eqn{\delta}
+#' between them. It minimizes \eqn{\sum (\delta - d)^2 / \delta^2}, so short paths count
+#' most. The reported stress-1 is the root of the mean of these terms.
+#'
+#' Directions and loops are ignored, and of several edges between two nodes the shortest
+#' counts. Each connected component is laid out on its own and turned to its principal
+#' axes, and the components are then packed in rows, the largest first. Each start is
+#' shaken by stochastic descent before majorization takes over.
+#'
+#' @section Large graphs:
+#' A component of more than 5,000 nodes is fitted to its edges and to the paths from a
+#' sample of pivots, each of which stands for the nodes around it. That takes 4 bytes for
+#' each node and pivot. Its stress is estimated from the paths of another sample, and
+#' `search` does not apply. Leaves on the same node have the same paths to all pivots, and
+#' may then coincide.
+#'
+#' @param graph An igraph, or a matrix or data frame with a row for each edge: its two
+#'   nodes, and perhaps its length. Numbered nodes are put in increasing order, and named
+#'   ones in the order of `igraph::graph_from_data_frame()`. Two factors with the same levels
+#'   give the nodes and their order, and so can include nodes without an edge.
+#' @param ndim The number of dimensions.
+#' @param lengths The edges' lengths: one number, one for each edge, or the name of an
+#'   attribute of an igraph's edges. By default they are the third column or the attribute
+#'   `"weight"` if there is one, and otherwise 1.
+#' @param pivots The number of pivots. By default a component of up to 5,000 nodes uses all
+#'   paths, and a larger one 800 pivots, or as few as 200 to keep their paths within 400 MB.
+#'   `Inf` always uses all paths.
+#' @inheritParams fit-controls
+#' @return A fit with the [shared fields and methods][fit-methods], and
+#' \item{conf}{The layout, in the units of the lengths, with the nodes in the order of an
+#'   igraph's vertices. It serves as `layout` in igraph and ggraph.}
+#' \item{stress, stress_se}{Its stress-1 over the connected pairs and, if that is an
+#'   estimate, its standard error.}
+#' \item{spp}{Stress per node, in percent.}
+#' \item{edges}{A data frame of the edges: `from` and `to` (rows of `conf`), and `length`.}
+#' \item{component}{The number of each node's component, from the largest on.}
+#' \item{pivots}{The number of pivots, or `NULL` if all paths were used.}
+#' \item{ndim, nobj, niter}{The numbers of dimensions, nodes and iterations.}
+#' `niter`, `history` and the other fields about the run describe the largest component.
+#' The paths are not stored. `fitted()`, `residuals()` and the diagnostic plots find them
+#' again, and beyond 5,000 nodes use a sample of pairs.
+#' @references
+#' Zheng, J. X., Pawar, S. and Goodman, D. F. M. (2019). Graph drawing by stochastic
+#' gradient descent. *IEEE Transactions on Visualization and Computer Graphics*, 25, 2738-2748.
+#'
+#' Ortmann, M., Klimenta, M. and Brandes, U. (2017). A sparse stress model. *Journal of
+#' Graph Algorithms and Applications*, 21, 791-821.
+#' @examples
+#' tree <- data.frame(parent = rep(1:15, each = 2), child = 2:31)
+#' fit <- mds_graph(tree)
+#' fit
+#' plot(fit)
+#'
+#' if (requireNamespace("igraph", quietly = TRUE)) {
+#'   club <- igraph::make_graph("Zachary")
+#'   plot(club, layout = mds_graph(club)$conf)
+#' }
+#' @export
+mds_graph <- function(
+  graph, ndim = 2, lengths = NULL, pivots = NULL, itmax = 1000, eps = 1e-7, verbose = FALSE,
+  accelerate = TRUE, nstart = 1, threads = getOption("smacofrs.threads", 2),
+  progress = interactive(), search = TRUE
+) {
+  control <- read_control(itmax, eps, verbose, accelerate, nstart, threads, progress, search)
+  if (!is.null(pivots) && !identical(pivots, Inf)) {
+    pivots <- check_count(pivots, "pivots", least = fewest_pivots)
+  }
+  table <- read_graph(graph, lengths)
+  ndim <- check_ndim(ndim, table$n)
+  component <- components_by_size(table)
+  parts <- component_tables(table, component)
+
+  # A large sparse graph has thousands of small components, and few kinds of them.
+  kinds <- vapply(parts, component_kind, "")
+  first_of_kind <- match(kinds, kinds, incomparables = NA)
+  first_of_kind <- ifelse(is.na(first_of_kind), seq_along(parts), first_of_kind)
+  layouts <- vector("list", length(parts))
+  for (k in unique(first_of_kind)) {
+    layouts[[k]] <- component_layout(parts[[k]], ndim, pivots, control)
+  }
+  graph_fit(table, component, layouts[first_of_kind], control, match.call())
+}
+
+# All paths of so many nodes take 100 MB, and a fit several times that.
+most_nodes_with_all_paths <- 5000L
+
+# As many pivots as `paths` allows, within these limits.
+pivot_budget <- list(paths = 1e8, least = 200L, most = 800L)
+fewest_pivots <- 10L
+
+# The origins of the paths from which the stress of a large component is estimated.
+origins_for_stress <- 200L
+
+# Components with more edges than this are seldom alike.
+most_edges_compared <- 20L
+
+usual_pivots <- function(n) {
+  if (n <= most_nodes_with_all_paths) {
+    return(Inf)
+  }
+  as.integer(min(max(pivot_budget$paths %/% n, pivot_budget$least), pivot_budget$most))
+}
+
+components_by_size <- function(table) {
+  groups <- engine("components", table = engine_table(table), shape = "pairs")
+  match(groups, order(-tabulate(groups)))
+}
+
+# A table for each component that has an edge.
+component_tables <- function(table, component) {
+  if (max(component) == 1L) {
+    return(list(table))
+  }
+  members <- split(seq_len(table$n), component)
+  place <- integer(table$n)
+  place[unlist(members, use.names = FALSE)] <- sequence(lengths(members)) - 1L
+  edges_of <- split(seq_along(table$values), component[table$edges[1L, ] + 1L])
+  lapply(seq_along(edges_of), function(k) {
+    own <- edges_of[[k]]
+    list(
+      n = length(members[[k]]), labels = table$labels[members[[k]]],
+      edges = matrix(place[table$edges[, own] + 1L], 2L), values = table$values[own]
+    )
+  })
+}
+
+component_kind <- function(table) {
+  if (length(table$values) > most_edges_compared) {
+    return(NA_character_)
+  }
+  paste(c(table$edges, sprintf("%a", table$values)), collapse = " ")
+}
+
+# The layout of a connected graph: `conf`, its `mean_loss` over the pairs with the `error` of that,
+# each node's mean loss (`by_node`), and the engine's `output`.
+component_layout <- function(table, ndim, pivots, control) {
+  pivots <- pivots %||% usual_pivots(table$n)
+  layout <- if (table$n == 2L) {
+    layout_of_edge(table$values, ndim)
+  } else if (pivots >= table$n) {
+    layout_from_all_paths(table, ndim, control)
+  } else {
+    layout_from_pivots(table, ndim, pivots, control)
+  }
+  conf <- centre(layout$conf)
+  layout$conf <- orient(conf %*% svd(conf, nu = 0L, nv = ndim)$v)
+  layout
+}
+
+layout_of_edge <- function(length, ndim) {
+  conf <- matrix(0, 2L, ndim)
+  conf[1L, 1L] <- length
+  exact <- list(stop = "eps", history = 0, passes = 1)
+  list(conf = conf, mean_loss = 0, error = 0, by_node = c(0, 0), output = exact)
+}
+
+shortest_paths <- function(table, threads, origins = NULL) {
+  origins <- if (!is.null(origins)) origins - 1
+  engine("paths", table = engine_table(table), origins = origins, threads = threads)
+}
+
+layout_from_all_paths <- function(table, ndim, control) {
+  # In this unit no weight overflows.
+  unit <- max(table$values)
+  table$values <- table$values / unit
+  paths <- list(n = table$n, labels = table$labels, values = shortest_paths(table, control$threads))
+  paths$weights <- 1 / paths$values^2
+  anneal <- function(start) {
+    layouts <- engine(
+      "anneal", table = engine_table(table), paths = paths$values, ndim = ndim,
+      starts = list(start), threads = control$threads
+    )
+    list(conf = layouts[[1L]])
+  }
+  annealed_starts <- function(start) {
+    draw <- random_parameters(start)
+    function() anneal(draw())
+  }
+  task <- scaling_task(paths, list(type = "ratio"), ndim)
+  output <- run_fit(task, anneal(list(conf = NULL)), control, vary = annealed_starts)
+  conf <- output$state$conf / output$scales
+  sums <- point_losses(pairwise_view(paths, conf, scale = 1), stored = FALSE)
+  by_node <- sums / (table$n - 1)
+  list(conf = conf * unit, mean_loss = mean(by_node), error = 0, by_node = by_node, output = output)
+}
+
+layout_from_pivots <- function(table, ndim, pivots, control) {
+  control$search <- FALSE
+  task <- list(task = "pivot_layout", table = engine_table(table), ndim = ndim, pivots = pivots)
+  output <- run_fit(task, list(conf = NULL), control, vary = random_starts(table$n, ndim))
+  conf <- output$state$conf * max(table$values)
+  sampled <- engine(
+    "sampled_stress", table = engine_table(table), x = conf, origins = origins_for_stress,
+    threads = control$threads
+  )
+  # Each origin stands for a group of its own, so only neighbouring groups tell the variance.
+  variance <- mean(diff(sampled$by_origin)^2) / 2
+  list(
+    conf = conf, mean_loss = mean(sampled$by_origin),
+    error = sqrt(variance / length(sampled$by_origin)), by_node = sampled$by_node,
+    output = output, pivots = pivots
+  )
+}
