@@ -6,6 +6,15 @@ reference:
   contents: [dissimilarities, read_dissimilarities, sim2diss, gravity, dissWeights, symdecomp]
 - title: Map one table
   contents: [mds, mds_full, torgerson, uniscale, fit-controls]
+- title: Communities, principal coordinates, Sammon and graphs
+  contents:
+  - nmds
+  - mds_classical
+  - mds_sammon
+  - mds_graph
+  - predict.smacofrs_nmds
+  - predict.smacofrs_classical
+  - predict.smacofrs_sammon
 - title: Map many objects, or add new ones
   contents: [mds_large, predict.smacofrs_mds]
 - title: Map several sources
@@ -33,6 +42,6 @@ reference:
 articles:
 - title: Guides
   navbar: ~
-  contents: [smacofrs, three-way, anarchic, large, switching]
+  contents: [smacofrs, ecology, three-way, anarchic, large, switching]
 
 destination: build/site

@@ -1,33 +1,150 @@
 #' Fits in vegan
 #'
-#' Once vegan is loaded, `scores()` gives the coordinates of any fit. Through it,
-#' vegan's `envfit()`, `ordiplot()` and `procrustes()` take our fits.
+#' Once vegan is loaded, `scores()` gives the coordinates of any fit. Through it, vegan's
+#' `envfit()`, `ordiplot()`, `ordiellipse()`, `ordisurf()` and `procrustes()` take our fits,
+#' and so does phyloseq's `plot_ordination()`. `goodness()` and `stressplot()` take every fit
+#' of one symmetric table. `MDSrotate()` and `sppscores<-` take those of [nmds()].
 #'
-#' @param x A fit.
+#' As in vegan, `goodness()` and `stressplot()` scale the disparities to fit the distances, so
+#' they describe Kruskal's stress, which is `stress(fit, "kruskal")`.
+#'
+#' @param x,object A fit.
 #' @param choices The dimensions to take.
-#' @param display `"sites"` for the objects. In unfolding those are the rows, and
-#'   `"species"` the columns.
-#' @param ... Not used.
-#' @return A matrix with a row for each point, or a list of two if you ask for both sets.
+#' @param display `"sites"` for the objects, `"species"` for those of [nmds()], or both.
+#'   In unfolding these are the rows and the columns.
+#' @param tidy Return one data frame, with the columns `score` and `label`?
+#' @param shrink Undo the expansion of the species?
+#' @param pch,p.col The symbol and the colour of the pairs.
+#' @param l.col,lwd The colour and the width of the line of disparities.
+#' @param ... Graphical parameters for `stressplot()`. Otherwise not used.
+#' @return
+#' * `scores()`: a matrix with a row for each point, a list of two if you ask for both sets,
+#'   or `NULL` for species that the fit does not have.
+#' * `goodness()`: a number for each object. Their squares add up to the squared stress.
+#' * `stressplot()`: invisibly, a list of the dissimilarities `x`, distances `y` and
+#'   disparities `yf`.
 #' @examples
-#' if (requireNamespace("vegan", quietly = TRUE)) vegan::scores(mds(gruijter))
+#' if (requireNamespace("vegan", quietly = TRUE)) {
+#'   fit <- mds(gruijter, type = "ordinal")
+#'   print(vegan::scores(fit))
+#'   print(vegan::goodness(fit))
+#'   vegan::stressplot(fit)
+#' }
 #' @exportS3Method vegan::scores
-scores.smacofrs_fit <- function(x, choices = NULL, display = "sites", ...) {
+scores.smacofrs_fit <- function(x, choices = NULL, display = "sites", ..., tidy = FALSE) {
   sets <- if (inherits(x, "smacofrs_unfolding")) {
     list(sites = x$conf.row, species = x$conf.col)
   } else {
     list(sites = fit_points(x))
   }
-  sets <- lapply(sets, function(points) {
-    points <- label_dimensions(points, rownames(points))
-    points[, intersect(choices %||% seq_len(ncol(points)), seq_len(ncol(points))), drop = FALSE]
-  })
-  wanted <- vapply(
-    names(sets), function(name) any(startsWith(name, display) | display %in% c("both", "all")), NA
-  )
-  if (sum(wanted) > 1L) {
-    sets
-  } else if (any(wanted)) {
-    sets[[which(wanted)]]
+  chosen_scores(sets, "D", choices, display, tidy)
+}
+
+#' @rdname scores.smacofrs_fit
+#' @exportS3Method vegan::scores
+scores.smacofrs_nmds <- function(
+  x, display = c("sites", "species"), shrink = FALSE, choices = NULL, tidy = FALSE, ...
+) {
+  sets <- list(sites = x$points)
+  if (is.matrix(x$species)) {
+    sets$species <- if (check_flag(shrink, "shrink")) unexpanded(x$species) else x$species
   }
+  chosen_scores(sets, "NMDS", choices, display, tidy)
+}
+
+unexpanded <- function(species) {
+  shrinkage <- attr(species, "shrinkage")
+  if (is.null(shrinkage)) {
+    return(species)
+  }
+  middle <- rep(attr(species, "centre"), each = nrow(species))
+  middle + (species - middle) * rep(sqrt(shrinkage), each = nrow(species))
+}
+
+# The axes are named `prefix` and their number.
+chosen_scores <- function(sets, prefix, choices, display, tidy) {
+  ndim <- ncol(sets$sites)
+  axes <- intersect(choices %||% seq_len(ndim), seq_len(ndim))
+  sets <- lapply(sets[intersect(names(sets), read_display(display))], function(points) {
+    points <- points[, axes, drop = FALSE]
+    colnames(points) <- sprintf("%s%d", prefix, as.integer(axes))
+    points
+  })
+  if (length(sets) == 0L) {
+    return(NULL)
+  }
+  if (!check_flag(tidy, "tidy")) {
+    return(if (length(sets) == 1L) sets[[1L]] else sets)
+  }
+  points <- do.call(rbind, sets)
+  frame <- as.data.frame(points)
+  frame$score <- rep(names(sets), vapply(sets, nrow, 0L))
+  frame$label <- rownames(points)
+  frame
+}
+
+read_display <- function(display) {
+  if (length(display) == 0L) {
+    abort("`display` must be \"sites\", \"species\" or both.")
+  }
+  chosen <- vapply(display, check_choice, "", "display", c("sites", "species", "both", "all"))
+  if (any(chosen %in% c("both", "all"))) c("sites", "species") else chosen
+}
+
+# The known pairs, at unit size under their weights, with the disparities scaled to the distances.
+kruskal_pairs <- function(fit) {
+  part <- fit_parts(fit)
+  if (length(part) > 1L || is.matrix(part[[1L]]$delta)) {
+    abort("This needs a fit of one symmetric table. See `plot(fit, \"Shepard\")` and `summary()`.")
+  }
+  pairs <- fit_pairs(fit)
+  pairs <- pairs[pairs$weight > 0, ]
+  root_weight <- sqrt(pairs$weight / max(pairs$weight))
+  distance <- root_weight * pairs$distance / max(pairs$distance)
+  dhat <- root_weight * pairs$dhat / max(pairs$distance)
+  factor <- sum(dhat * distance) / sum(dhat^2)
+  pairs$dhat <- factor * pairs$dhat
+  pairs$share <- (factor * dhat - distance)^2 / sum(distance^2)
+  pairs
+}
+
+#' @rdname scores.smacofrs_fit
+#' @exportS3Method vegan::goodness
+goodness.smacofrs_fit <- function(object, ...) {
+  check_no_dots(...)
+  pairs <- kruskal_pairs(object)
+  labels <- rownames(fit_points(object))
+  sums <- rowsum(rep(pairs$share / 2, 2L), c(pairs$i, pairs$j))
+  shares <- replace(rep(NA_real_, length(labels)), as.integer(rownames(sums)), sums)
+  stats::setNames(sqrt(shares), labels)
+}
+
+# More pairs than the first are drawn as dots, and of more than the second only a sample is drawn.
+stressplot_limits <- c(symbols = 5000, drawn = 2e5)
+
+#' @rdname scores.smacofrs_fit
+#' @exportS3Method vegan::stressplot
+stressplot.smacofrs_fit <- function(
+  object, pch = NULL, p.col = "blue", l.col = "red", lwd = 2, ...
+) {
+  pairs <- kruskal_pairs(object)
+  count <- nrow(pairs)
+  drawn <- pairs
+  if (count > stressplot_limits[["drawn"]]) {
+    drawn <- pairs[thinned(count, stressplot_limits[["drawn"]]), ]
+  }
+  drawn <- drawn[order(drawn$delta, drawn$dhat), ]
+  pch <- pch %||% if (count > stressplot_limits[["symbols"]]) "." else 1L
+  draw <- function(..., xlab = "Dissimilarity", ylab = "Distance on the map") {
+    graphics::plot(drawn$delta, drawn$distance, pch = pch, col = p.col, xlab = xlab, ylab = ylab, ...)
+  }
+  draw(...)
+  is_ordinal <- identical(object[["type"]], "ordinal")
+  graphics::lines(drawn$delta, drawn$dhat, if (is_ordinal) "S" else "l", col = l.col, lwd = lwd)
+  fits <- c(
+    bquote("Fit by stress," ~ R^2 == .(signif(1 - sum(pairs$share), 3L))),
+    bquote("Linear fit," ~ R^2 == .(signif(r_squared(pairs), 3L)))
+  )
+  graphics::legend("topleft", legend = as.expression(fits), bty = "n")
+  invisible(list(x = pairs$delta, y = pairs$distance, yf = pairs$dhat))
 }

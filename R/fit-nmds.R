@@ -1,0 +1,200 @@
+# The result of nmds(), and its methods.
+
+# `display` has the arguments that shape the finished map.
+nmds_fit <- function(sites, transform, output, display, control, call) {
+  table <- sites$table
+  conf <- centre(output$state$conf)
+  if (display$pc) {
+    conf <- orient(conf %*% svd(conf, nu = 0L, nv = ncol(conf))$v)
+  }
+  unit <- map_unit(conf, table$values, sites$ceiling, display$halfchange)
+  conf <- conf / unit$size
+  output$dhat <- lapply(output$dhat, `/`, unit$size)
+  output$scales <- output$scales / unit$size
+
+  points <- structure(
+    conf, dimnames = list(table$labels, paste0("MDS", seq_len(ncol(conf)))), centre = TRUE,
+    pc = display$pc, halfchange = unit$is_halfchange, internalscaling = unit$size
+  )
+  community <- sites$community
+  has_species <- display$wascores && !is.null(community) && min(community$counts) >= 0
+  extra <- list(
+    points = points,
+    species = if (has_species) species_scores(points, community$counts, display$expand) else NA,
+    diss = NULL,
+    dist = NULL,
+    distance = sites$distance,
+    data = data_text(call$comm, community$transformation),
+    tries = length(output$start_losses) - 1 + (output$earlier_starts %||% 0),
+    iters = length(output$history),
+    community = community,
+    rss = output$losses / unit$size^2
+  )
+  fit <- symmetric_fit(
+    table, transform, output, control, call, c("nmds", "mds"), "Nonmetric scaling", conf, extra
+  )
+  if (is.null(fit[["deferred"]])) {
+    fit[c("diss", "dist")] <- list(as.vector(fit$delta), as.vector(fit$confdist))
+  } else {
+    fit$deferred <- c(fit$deferred, "diss", "dist")
+  }
+  class(fit) <- c(class(fit), "metaMDS")
+  fit
+}
+
+#' @export
+derive_field.smacofrs_nmds <- function(fit, name) {
+  switch(name, diss = as.vector(fit$delta), dist = as.vector(fit$confdist), NextMethod())
+}
+
+data_text <- function(expression, transformation) {
+  text <- if (is.language(expression)) deparse(expression, nlines = 1L) else "comm"
+  if (isTRUE(transformation$root)) {
+    text <- paste0("sqrt(", text, ")")
+  }
+  if (is.null(transformation$maxima)) text else paste0("wisconsin(", text, ")")
+}
+
+# Near their ceiling dissimilarities no longer grow with distance, so the half-change is fitted to
+# those below this share of it, if there are so many.
+halfchange_rule <- list(share = 0.8, fewest = 10L)
+
+# The `size` of the distance that becomes one.
+map_unit <- function(conf, values, ceiling, halfchange) {
+  distances <- pair_distances(conf)
+  has_ceiling <- is_number(ceiling)
+  if (halfchange %||% has_ceiling) {
+    near <- which(values < halfchange_rule$share * if (has_ceiling) ceiling else 1)
+    size <- if (length(near) >= halfchange_rule$fewest) half_change(distances[near], values[near])
+    if (isTRUE(is.finite(size) && size > 0)) {
+      return(list(size = size, is_halfchange = TRUE))
+    }
+    warn(
+      "Too few sites are alike for half-change scaling, so the longest distance is the largest ",
+      "dissimilarity. Set `halfchange = FALSE` to ask for that.", class = "halfchange"
+    )
+  }
+  list(size = max(distances) / max(values, na.rm = TRUE), is_halfchange = FALSE)
+}
+
+# The distance at which a straight line has lost half of the similarity that it has at zero.
+half_change <- function(distances, values) {
+  slope <- stats::cov(distances, values) / stats::var(distances)
+  at_zero <- mean(values) - slope * mean(distances)
+  (1 - at_zero) / 2 / slope
+}
+
+# The attributes are those by which vegan undoes the expansion.
+species_scores <- function(points, counts, expand) {
+  totals <- colSums(counts)
+  present <- totals > 0
+  scores <- crossprod(counts, points) / replace(totals, !present, NA)
+  if (!expand) {
+    return(scores)
+  }
+  middle <- colSums(points * rowSums(counts)) / sum(totals)
+  offsets <- function(x) x - rep(middle, each = nrow(x))
+  of_sites <- colSums(offsets(points)^2 * rowSums(counts))
+  of_species <- colSums(offsets(scores)^2 * totals, na.rm = TRUE)
+  shrinkage <- ifelse(of_species > 0, of_species / of_sites, 1)
+  scores <- offsets(scores) / rep(sqrt(shrinkage), each = nrow(scores))
+  structure(scores + rep(middle, each = nrow(scores)), shrinkage = shrinkage, centre = middle)
+}
+
+#' @export
+# vegan's MDSrotate() sets only `points`.
+`$<-.smacofrs_nmds` <- function(x, name, value) {
+  x[name] <- list(value)
+  if (name == "points" && is.matrix(value)) {
+    x[["conf"]] <- label_dimensions(matrix(value, nrow(value)), rownames(value))
+  }
+  x
+}
+
+#' @export
+print.smacofrs_nmds <- function(x, ...) {
+  NextMethod()
+  community <- x$community
+  print_facts(c(
+    "Number of species" = if (!is.null(community)) big_number(ncol(community$counts)),
+    "Transformation of the counts" = if (!is.null(community)) {
+      transformation_text(community$transformation)
+    },
+    Dissimilarities = x$distance,
+    "Unit of the map" = if (isTRUE(attr(x$points, "halfchange"))) "one half-change"
+  ))
+  invisible(x)
+}
+
+#' @export
+plot.smacofrs_nmds <- function(x, ...) {
+  given <- list(...)
+  by_position <- length(given) > 0L && !nzchar(names(given)[1L] %||% "")
+  first <- if (by_position) given[[1L]]
+  is_vegans <- any(c("display", "choices", "shrink") %in% names(given)) ||
+    isTRUE(given[["type"]] %in% c("t", "text", "n", "none")) ||
+    isTRUE(all(first %in% c("sites", "species")) && by_position)
+  if (!is_vegans) {
+    return(NextMethod())
+  }
+  need_package("vegan", "for its arguments of `plot()`")
+  utils::getS3method("plot", "metaMDS")(x, ...)
+}
+
+#' Place new sites on a map of communities
+#'
+#' Transforms the new sites' counts as the fitted ones were, with the fitted species' maxima,
+#' computes their dissimilarities to the fitted sites, and places each as
+#' [predict()][predict.smacofrs_mds] does for [mds()]. The map does not move.
+#'
+#' @param object A fit from [nmds()].
+#' @param newdata Counts, in any form that [nmds()] takes. Species are matched by name: those
+#'   that `newdata` lacks are absent, and those that the fit lacks are left out with a warning.
+#'   If the fit was made from dissimilarities, give those from the new sites (rows) to the
+#'   fitted ones (columns).
+#' @param ... Not used.
+#' @inheritParams fit-controls
+#' @return A matrix with a row for each new site: `NA`, with a warning, if it shares no species
+#'   with any fitted site. Without `newdata`, the fitted sites.
+#' @examples
+#' if (requireNamespace("vegan", quietly = TRUE)) {
+#'   data(dune, package = "vegan")
+#'   predict(nmds(dune[-(1:2), ], trace = 0), dune[1:2, ])
+#' }
+#' @export
+predict.smacofrs_nmds <- function(
+  object, newdata, threads = getOption("smacofrs.threads", 2), progress = interactive(), ...
+) {
+  check_no_dots(...)
+  placed <- object$conf
+  if (!missing(newdata)) {
+    threads <- check_threads(threads)
+    values <- if (is.null(object$community)) newdata else to_fitted_sites(newdata, object, threads)
+    placed <- predict.smacofrs_mds(object, values, threads = threads, progress = progress)
+  }
+  colnames(placed) <- colnames(object$points)
+  placed
+}
+
+to_fitted_sites <- function(newdata, fit, threads) {
+  fitted <- fit$community$counts
+  index <- fit$community$index
+  counts <- read_community(if (is.vector(newdata, "numeric")) t(newdata) else newdata, "newdata")
+  counts <- aligned_species(counts, fitted)
+  abundant <- min(fitted) >= 0
+  if (abundant) {
+    check_abundances(counts, "newdata", "The fitted sites have none.")
+    check_empty_sites(counts, "newdata", index)
+  }
+  counts <- transformed_counts(counts, fit$community$transformation)
+  values <- cross_dissimilarities(counts, fitted, index, threads)
+  if (abundant && (fit$community$stepped || !index$name %in% indices_of_differences)) {
+    unshared <- cross_dissimilarities(counts, fitted, presence_index, threads) == 1
+    if (fit$community$stepped) {
+      values <- stepped_across_from(values, unshared, fit$delta)
+    }
+    values[rowSums(!unshared) == 0, ] <- NA
+  }
+  rownames(values) <- rownames(counts)
+  values
+}

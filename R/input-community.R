@@ -1,0 +1,173 @@
+# Tables of sites by species: their checks, and the transformations that come before the distances.
+
+# Is it dissimilarities already? As in vegan, any symmetric matrix is.
+holds_dissimilarities <- function(comm) {
+  if (inherits(comm, "dist")) {
+    return(TRUE)
+  }
+  if (inherits(comm, c("phyloseq", "otu_table")) || length(dim(comm)) != 2L) {
+    return(FALSE)
+  }
+  if (is.data.frame(comm)) {
+    comm <- label_rows(as.data.frame(comm))
+    if (!all(vapply(comm, holds_numbers, NA))) {
+      return(ncol(comm) == 3L && is_text(comm[[1L]]) && is_text(comm[[2L]]))
+    }
+    comm <- numeric_matrix(comm, "comm")
+  }
+  if (nrow(comm) != ncol(comm)) {
+    return(FALSE)
+  }
+  square <- as.matrix(comm)
+  same_names <- !is_numbering(rownames(square)) && setequal(rownames(square), colnames(square))
+  same_names || isSymmetric(unname(square))
+}
+
+# A numeric matrix with the sites as its labelled rows.
+read_community <- function(comm, name) {
+  if (inherits(comm, c("phyloseq", "otu_table"))) {
+    comm <- phyloseq_counts(comm)
+  }
+  if (is.data.frame(comm)) {
+    check_species_columns(comm, name)
+  }
+  counts <- as_rectangle(comm, name)
+  sites <- as_labels(rownames(counts)) %||% as.character(seq_len(nrow(counts)))
+  attributes(counts) <- list(dim = dim(counts), dimnames = list(sites, as_labels(colnames(counts))))
+  unknown <- colSums(!is.finite(counts)) > 0
+  if (any(unknown)) {
+    abort(
+      "`", name, "` has missing or infinite values in the columns ", species_names(counts, unknown),
+      ", first at site ", quoted(sites[!is.finite(rowSums(counts))][1L]),
+      ". Write 0 for a species that was absent."
+    )
+  }
+  counts
+}
+
+phyloseq_counts <- function(comm) {
+  need_package("phyloseq", "to read its tables")
+  table <- phyloseq::otu_table(comm)
+  counts <- matrix(as.double(table@.Data), nrow(table), dimnames = dimnames(table))
+  if (phyloseq::taxa_are_rows(table)) t(counts) else counts
+}
+
+species_names <- function(counts, which) {
+  listed_labels((colnames(counts) %||% seq_len(ncol(counts)))[which])
+}
+
+# A first column of distinct texts names the sites.
+check_species_columns <- function(frame, name) {
+  numeric <- vapply(frame, holds_numbers, NA)
+  if (length(frame) > 1L && is_text(frame[[1L]]) && !anyDuplicated(frame[[1L]])) {
+    numeric[1L] <- TRUE
+  }
+  if (!all(numeric)) {
+    abort(
+      "`", name, "` has columns that are not counts: ", listed_labels(names(frame)[!numeric]),
+      ". Leave them out. They can colour the figure, as its `groups`."
+    )
+  }
+}
+
+# Fewer sites may count up by chance.
+fewest_numbered_sites <- 6L
+
+warn_of_site_numbers <- function(counts) {
+  if (nrow(counts) < fewest_numbered_sites) {
+    return(invisible())
+  }
+  counting <- colSums(diff(counts) != 1) == 0
+  if (any(counting)) {
+    warn(
+      "These columns of `comm` look like site numbers, but are taken as species: ",
+      species_names(counts, counting), ". Leave them out if they are not counts.",
+      class = "community"
+    )
+  }
+}
+
+# `remedy` completes the message.
+check_abundances <- function(counts, name, remedy) {
+  negative <- colSums(counts < 0) > 0
+  if (any(negative)) {
+    abort(
+      "`", name, "` has columns that are not counts, as they have negative values: ",
+      species_names(counts, negative), ". ", remedy
+    )
+  }
+}
+
+# Differences, unlike shares, are defined for an empty site.
+check_empty_sites <- function(counts, name, index) {
+  empty <- rowSums(counts != 0) == 0
+  if (!any(empty)) {
+    return(invisible())
+  }
+  problem <- paste0(
+    "These sites of `", name, "` have no species: ", listed_labels(rownames(counts)[empty]), "."
+  )
+  if (index$name %in% indices_of_differences) {
+    warn(problem, " They are mapped as rows of zeros.", class = "community")
+  } else {
+    abort(problem, " Their dissimilarities mean nothing, so leave them out.")
+  }
+}
+
+# vegan's rule: counts above these limits get the square root, and Wisconsin standardization.
+autotransform_limits <- c(root = 50, wisconsin = 9)
+
+# Whether to take the `root`, and the species' `maxima` if the table is to be standardized.
+choose_transformation <- function(counts, autotransform) {
+  largest <- if (autotransform) max(counts) else 0
+  root <- largest > autotransform_limits[["root"]]
+  maxima <- if (largest > autotransform_limits[["wisconsin"]]) apply(counts, 2L, max)
+  list(root = root, maxima = if (root) sqrt(maxima) else maxima)
+}
+
+transformed_counts <- function(counts, transformation) {
+  if (transformation$root) {
+    counts <- sqrt(counts)
+  }
+  maxima <- transformation$maxima
+  if (!is.null(maxima)) {
+    counts <- counts / rep(replace(maxima, maxima == 0, Inf), each = nrow(counts))
+    counts <- counts / pmax(rowSums(counts), .Machine$double.xmin)
+  }
+  counts
+}
+
+transformation_text <- function(transformation) {
+  if (transformation$root) {
+    return("square root, then Wisconsin double standardization")
+  }
+  if (is.null(transformation$maxima)) "none" else "Wisconsin double standardization"
+}
+
+# `newdata` with the species of the fitted `community` as its columns.
+aligned_species <- function(counts, community) {
+  species <- colnames(community)
+  if (is.null(species) || is.null(colnames(counts)) || identical(colnames(counts), species)) {
+    if (ncol(counts) != ncol(community)) {
+      abort(
+        "`newdata` must have the ", ncol(community), " species of the fit, not ", ncol(counts), "."
+      )
+    }
+    return(counts)
+  }
+  found <- match(colnames(counts), species)
+  found[is.na(found)] <- match(colnames(counts), syntactic(species))[is.na(found)]
+  if (all(is.na(found)) || anyDuplicated(found, incomparables = NA)) {
+    abort("The columns of `newdata` must be named for species of the fit, each once.")
+  }
+  aligned <- matrix(0, nrow(counts), length(species), dimnames = list(rownames(counts), species))
+  aligned[, found[!is.na(found)]] <- counts[, !is.na(found)]
+  strangers <- is.na(found) & colSums(counts != 0) > 0
+  if (any(strangers)) {
+    warn(
+      "These species of `newdata` are not in the fit, and are left out: ",
+      species_names(counts, strangers), ".", class = "community"
+    )
+  }
+  aligned
+}

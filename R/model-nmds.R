@@ -1,0 +1,265 @@
+#' Nonmetric scaling of community data
+#'
+#' Goes from a table of sites by species to a map of both, as vegan's `metaMDS()` does,
+#' with its arguments and the fields that scripts read. It transforms the counts, computes
+#' dissimilarities, searches for the ordinal map with the least stress, turns and scales
+#' that map, and adds the species.
+#'
+#' The result also has vegan's class `metaMDS`, so [vegan's functions][scores.smacofrs_fit]
+#' and phyloseq's `plot_ordination()` take it. `plot()` draws
+#' [this package's figure][plot.smacofrs_fit], unless it is given vegan's `display`,
+#' `choices` or `shrink`, or `type = "t"` or `"n"`.
+#'
+#' @section Indices:
+#' `"bray"`, `"jaccard"`, `"canberra"`, `"euclidean"` and `"manhattan"` are those of
+#' `vegan::vegdist()`, so Jaccard's index is quantitative unless `binary = TRUE`.
+#' `"maximum"`, `"minkowski"` and `"binary"` are those of [stats::dist()]. All of these are
+#' computed on threads, without vegan. Any other name goes to `vegan::vegdist()`.
+#'
+#' @section Checks:
+#' Empty sites, missing values and columns that are not counts are errors that name them.
+#' Sites that share no species with the rest get a warning. With negative values, which only
+#' some indices allow, `autotransform`, `noshare` and `wascores` are switched off.
+#'
+#' @section Differences from metaMDS:
+#' `converged` is a flag, and `search` holds how often the best map was found. The search
+#' ends once it has been found twice, unless you set `try`. These are errors:
+#' `engine = "isoMDS"`, `plot = TRUE`, a `model` other than `"global"`, `stress = 2`,
+#' and the tolerances `smin`, `sfgrmin` and `sratmax`, whose place `eps` takes.
+#'
+#' @param comm A matrix or data frame of sites (rows) by species, which may have the sites'
+#'   names in its first column; a phyloseq object; or [dissimilarities].
+#' @param distance The name of the dissimilarity index.
+#' @param k The number of dimensions.
+#' @param try The least number of random starts.
+#' @param trymax The most random starts. With 0, only the first start is iterated.
+#' @param engine,plot Only their defaults are allowed.
+#' @param autotransform Take square roots if the largest count is above 50, and apply
+#'   Wisconsin double standardization (species by their maxima, then sites by their totals)
+#'   if it is above 9?
+#' @param noshare Replace the dissimilarities by shortest paths through the pairs of sites
+#'   that share a species? `TRUE` does if any pair shares none, and a number does if more
+#'   than that share of the pairs share none.
+#' @param wascores Add the species, as averages of the sites weighted by the transformed counts?
+#' @param expand Stretch the species to the weighted variance of the sites, on each axis?
+#' @param trace Say which transformation was applied and how the search ended? The messages
+#'   have class `smacofrs_message`.
+#' @param previous.best The first start: a fit, a result of `metaMDS()` or a matrix. By
+#'   default it is classical scaling. It may have more or fewer than `k` dimensions.
+#' @param ... Arguments of `distfun`, or `pseudocount` for vegan's Aitchison distance.
+#' @param halfchange Scale the map so that one unit halves the similarity of two sites? By
+#'   default it does if the index has a largest value. Otherwise the longest distance is the
+#'   largest dissimilarity.
+#' @param pc Turn the map to its principal axes?
+#' @param binary Use only presence and absence?
+#' @param p The power of the Minkowski distance.
+#' @param distfun A function to use in place of `vegan::vegdist()`. It gets the transformed
+#'   table, and `distance` as its `method`.
+#' @param zerodist What to do with dissimilarities of zero: keep them (`"ignore"`), make them
+#'   half of the next smallest (`"add"`), or `"fail"`.
+#' @param weakties May tied dissimilarities get different disparities?
+#' @param maxit,parallel vegan's names for `itmax` and `threads`.
+#' @inheritParams fit-controls
+#' @return A fit with the [shared fields and methods][fit-methods], and
+#' \item{points, conf}{The sites. Setting `points` sets both.}
+#' \item{species}{The species, or `NA` if there are none. One that occurs nowhere is `NA`.}
+#' \item{stress}{Kruskal's stress-1.}
+#' \item{diss, dist}{The dissimilarities and the distances, as vectors in the order of `dhat`.}
+#' \item{distance, data}{The index and the transformed table, in words.}
+#' \item{tries, iters}{The numbers of random starts, and of iterations from the best start.}
+#' \item{community}{What `predict()` needs: the transformed `counts`, the `transformation`, the
+#'   `index`, and whether paths were `stepped` across. `NULL` if `comm` was dissimilarities.}
+#' The other fields are those of [mds()], at the size of `points`.
+#' @references Minchin, P. R. (1987). An evaluation of the relative robustness of techniques for
+#'   ecological ordination. *Vegetatio*, 69, 89-107.
+#' @seealso [predict()][predict.smacofrs_nmds] to add sites, and
+#'   `vignette("ecology", package = "smacofrs")`.
+#' @examples
+#' if (requireNamespace("vegan", quietly = TRUE)) {
+#'   data(dune, dune.env, package = "vegan")
+#'   set.seed(1)
+#'   fit <- nmds(dune)
+#'   print(fit)
+#'   plot(fit, groups = dune.env["Management"], outline = "hull", species = TRUE)
+#' }
+#' @export
+nmds <- function(
+  comm, distance = "bray", k = 2, try = 0, trymax = 20, engine = "monoMDS", autotransform = TRUE,
+  noshare = FALSE, wascores = TRUE, expand = TRUE, trace = 1, plot = FALSE, previous.best = NULL,
+  ..., halfchange = NULL, pc = TRUE, binary = FALSE, p = 2, distfun = NULL, zerodist = "ignore",
+  weakties = TRUE, maxit = NULL, parallel = NULL, itmax = 1000, eps = 1e-9, verbose = FALSE,
+  accelerate = TRUE, threads = getOption("smacofrs.threads", 2), progress = interactive(),
+  search = TRUE
+) {
+  options <- distance_options(list(engine = engine, plot = plot, ...), distance, distfun)
+  trymax <- check_count(trymax, "trymax", least = 0, most = most_starts - 1)
+  try <- min(check_count(try, "try", least = 0), trymax)
+  if (!is.null(parallel)) {
+    threads <- check_count(parallel, "parallel", most = 1024L)
+  }
+  control <- read_control(
+    maxit %||% itmax, eps, verbose, accelerate, trymax + 1L, threads, progress, search
+  )
+  control$search <- control$search && trymax > 0L
+  trace <- check_number(if (is.logical(trace)) as.double(trace) else trace, "trace") > 0
+  display <- list(
+    wascores = check_flag(wascores, "wascores"), expand = check_flag(expand, "expand"),
+    pc = check_flag(pc, "pc"),
+    halfchange = if (!is.null(halfchange)) check_flag(halfchange, "halfchange")
+  )
+  ties <- if (check_flag(weakties, "weakties")) "primary" else "secondary"
+  transform <- read_transform("ordinal", ties, 2, 2)
+
+  sites <- if (holds_dissimilarities(comm)) {
+    given_sites(comm)
+  } else {
+    index <- read_index(distance, binary, p, distfun, options)
+    autotransform <- check_flag(autotransform, "autotransform")
+    measured_sites(comm, index, autotransform, read_noshare(noshare), trace, control$threads)
+  }
+  sites$table <- with_zeros_treated(sites$table, zerodist)
+  ndim <- check_ndim(k, sites$table$n, "k")
+  start <- first_start(previous.best, sites$table, ndim, control)
+  output <- nmds_run(sites$table, transform, start, try, control)
+  fit <- nmds_fit(sites, transform, output, display, control, match.call())
+  if (trace) {
+    inform("Stress ", figure(fit$stress), ".", class = "search")
+  }
+  fit
+}
+
+# The arguments of metaMDS() of which one value can be honoured, or none.
+fixed_arguments <- list(
+  engine = list(value = "monoMDS", advice = "There is one engine, with the loss of monoMDS."),
+  plot = list(value = FALSE, advice = "Plot the result instead."),
+  model = list(value = "global", advice = "For a linear model, use `mds(type = \"interval\")`."),
+  stress = list(value = 1, advice = "It minimizes stress-1."),
+  center = list(value = TRUE, advice = "The map is always centred."),
+  scaling = list(value = TRUE, advice = "See `halfchange`."),
+  threshold = list(value = 0.8, advice = "Half-change scaling uses the default."),
+  nthreshold = list(value = 10, advice = "Half-change scaling uses the default."),
+  na.rm = list(value = FALSE, advice = "Give it `vegan::vegdist(comm, na.rm = TRUE)`."),
+  smin = list(advice = "Use `eps`."),
+  sfgrmin = list(advice = "Use `eps`."),
+  sratmax = list(advice = "Use `eps`."),
+  nstart = list(advice = "Use `try` and `trymax`."),
+  ndim = list(advice = "Use `k`.")
+)
+
+# Refuses what cannot be honoured, and returns the arguments that are for the distance function.
+distance_options <- function(given, distance, distfun) {
+  for (name in intersect(names(given), names(fixed_arguments))) {
+    rule <- fixed_arguments[[name]]
+    value <- given[[name]]
+    if (!is.atomic(value) || !isTRUE(value == rule$value)) {
+      abort("`nmds()` cannot honour `", name, " = ", shown_value(value), "`. ", rule$advice)
+    }
+  }
+  options <- given[!names(given) %in% names(fixed_arguments)]
+  if (is.null(distfun)) {
+    # vegdist() would swallow a misspelt argument.
+    known <- names(options) == "pseudocount" & identical(distance, "aitchison")
+    do.call(check_no_dots, options[!known])
+  }
+  options
+}
+
+# The sites are their `table` of dissimilarities, the `ceiling` of these, the `distance` in words,
+# and the `community` behind them.
+given_sites <- function(delta) {
+  list(
+    table = symmetric_table(delta, names = c("comm", "weights")),
+    ceiling = attr(delta, "maxdist"),
+    distance = attr(delta, "method") %||% "user supplied"
+  )
+}
+
+measured_sites <- function(comm, index, autotransform, noshare, trace, threads) {
+  counts <- read_community(comm, "comm")
+  check_enough_objects(nrow(counts), "comm")
+  warn_of_site_numbers(counts)
+  abundant <- are_abundances(counts, index)
+  if (abundant) {
+    check_empty_sites(counts, "comm", index)
+  }
+  transformation <- choose_transformation(counts, autotransform && abundant)
+  if (trace) {
+    inform("Transformation: ", transformation_text(transformation), ".", class = "transformation")
+  }
+  counts <- transformed_counts(counts, transformation)
+  delta <- site_dissimilarities(counts, index, threads)
+  table <- symmetric_table(delta, names = c("comm", "weights"))
+  unshared <- if (abundant) shares_nothing(counts, delta, index, threads) else FALSE
+  stepped <- review_unshared(table, unshared, noshare, trace)
+  if (stepped) {
+    table$values <- stepped_across(table, unshared, threads)
+  }
+  list(
+    table = table,
+    ceiling = attr(delta, "maxdist"),
+    distance = paste0(index_text(index), if (stepped) " shortest"),
+    community = list(
+      counts = counts, transformation = transformation, index = index, stepped = stepped
+    )
+  )
+}
+
+are_abundances <- function(counts, index) {
+  if (min(counts) >= 0) {
+    return(TRUE)
+  }
+  if (is_own_index(index) && index$name %in% indices_of_shares) {
+    check_abundances(counts, "comm", "Leave them out, or use `distance = \"euclidean\"`.")
+  }
+  inform(
+    "`comm` has negative values (in ", species_names(counts, colSums(counts < 0) > 0),
+    "), so `autotransform`, `noshare` and `wascores` are switched off.", class = "negative"
+  )
+  FALSE
+}
+
+with_zeros_treated <- function(table, zerodist) {
+  zerodist <- check_choice(zerodist, "zerodist", c("ignore", "add", "fail"))
+  zeros <- if (zerodist != "ignore") which(table$values == 0)
+  if (length(zeros) == 0L) {
+    return(table)
+  }
+  if (zerodist == "fail") {
+    abort("The sites ", pair_namer(table)(zeros[1L]), " are alike, and `zerodist` is \"fail\".")
+  }
+  table$values[zeros] <- min(table$values[-zeros], na.rm = TRUE) / 2
+  table
+}
+
+# Axes that a start lacks begin at this share of its size, so that it keeps its shape.
+added_axis_size <- 0.1
+
+first_start <- function(previous, table, ndim, control) {
+  if (is.null(previous)) {
+    return(classical_start(table, ndim, control$threads))
+  }
+  if (is.list(previous) && !is.data.frame(previous)) {
+    previous <- if (inherits(previous, "smacofrs_fit")) fit_points(previous) else previous$points
+  }
+  start <- centre(check_configuration(previous, "previous.best", table$labels))
+  if (all(start == 0)) {
+    abort("All points of `previous.best` coincide.")
+  }
+  added <- stats::runif(table$n * max(0L, ndim - ncol(start)), -1, 1)
+  start <- cbind(start, matrix(added * added_axis_size * max(abs(start)), table$n))
+  start[, seq_len(ndim), drop = FALSE]
+}
+
+# The search may end after two starts, so those that `try` demands come before it.
+nmds_run <- function(table, transform, start, try, control) {
+  task <- scaling_task(table, transform, ncol(start))
+  if (try == 0L || !control$search) {
+    return(run_fit(task, list(conf = start), control))
+  }
+  demanded <- replace(control, c("nstart", "search"), list(try + 1L, FALSE))
+  first <- suppressWarnings(run_fit(task, list(conf = start), demanded), "smacofrs_warning")
+  control$nstart <- max(control$nstart - try, 2L)
+  output <- run_fit(task, list(conf = first$state$conf), control)
+  output$earlier_starts <- try
+  output
+}

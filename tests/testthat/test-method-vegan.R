@@ -1,0 +1,70 @@
+test_that("vegan's functions give for nmds() what they give for metaMDS()", {
+  counts <- vegan_data("varespec")
+  soil <- vegan_data("varechem")
+  set.seed(1)
+  fit <- nmds(counts, trace = 0, eps = 1e-13)
+  peer <- converged_peer(counts, fit)
+  signs <- diag(sign(colSums(fit$points * peer$points)))
+  peer$points[] <- peer$points %*% signs
+  peer$species[] <- peer$species %*% signs
+  attr(peer$species, "centre")[] <- attr(peer$species, "centre") %*% signs
+  halves <- soil$pH > 2.9
+  uses <- list(
+    function(x) vegan::scores(x),
+    function(x) vegan::scores(x, "sp", shrink = TRUE, choices = 2),
+    function(x) vegan::scores(x, tidy = TRUE),
+    function(x) vegan::envfit(x, soil[1:3], permutations = 0)$vectors$arrows,
+    function(x) unname(vegan::goodness(x)),
+    function(x) vegan::scores(vegan::MDSrotate(x, soil$Al)),
+    function(x) vegan::`sppscores<-`(x, counts)$species[, 1:2],
+    function(x) vegan::ordiplot(x)$species,
+    function(x) vegan::ordiellipse(x, halves)[[1]]$cov,
+    function(x) fitted(vegan::ordisurf(x, soil$Al, plot = FALSE)),
+    function(x) plot(x, display = "sites", type = "t")$sites,
+    function(x) vegan::stressplot(x)
+  )
+  drawn(for (use in uses) {
+    expect_equal(use(fit), use(peer), tolerance = 1e-3)
+  })
+})
+
+test_that("a rotated fit is rotated for our own methods too", {
+  set.seed(2)
+  fit <- vegan::MDSrotate(nmds(vegan_data("dune"), trace = 0), vegan_data("dune.env")$A1)
+  expect_equal(coef(fit), fit$points, ignore_attr = TRUE)
+  expect_near(coef(lm(vegan_data("dune.env")$A1 ~ coef(fit)))[3], 0, 1e-9)
+})
+
+test_that("goodness() and stressplot() take every symmetric fit", {
+  skip_if_not_installed("vegan")
+  set.seed(3)
+  delta <- noisy_dist(10)
+  fits <- list(
+    mds(replace(delta, 3, NA), type = "interval"), smacof(delta), mds_sammon(delta),
+    suppressMessages(mds_classical(delta)), mds_graph(cbind(1:9, c(2:9, 4))),
+    quietly(smacofSphere(delta))
+  )
+  for (fit in fits) {
+    expect_equal(sum(vegan::goodness(fit)^2), stress(fit, "kruskal")^2)
+    drawn(expect_named(vegan::stressplot(fit), c("x", "y", "yf")))
+  }
+  expect_refusal(vegan::goodness(smacofRect(breakfast)), "symmetric")
+  expect_refusal(vegan::scores(fits[[1]], display = "stes"), "stes")
+  expect_null(vegan::scores(fits[[1]], display = "species"))
+  expect_named(vegan::scores(fits[[1]], tidy = TRUE), c("D1", "D2", "score", "label"))
+})
+
+test_that("phyloseq's objects go in, and its plots take the result", {
+  skip_if_not_installed("phyloseq")
+  counts <- as.matrix(vegan_data("dune"))
+  rownames(counts) <- paste0("s", 1:20)
+  sites <- data.frame(vegan_data("dune.env"), row.names = rownames(counts))
+  physeq <- phyloseq::phyloseq(
+    phyloseq::otu_table(t(counts), taxa_are_rows = TRUE), phyloseq::sample_data(sites)
+  )
+  fit <- nmds(physeq, trace = 0, trymax = 0)
+  expect_identical(fit$points, nmds(counts, trace = 0, trymax = 0)$points)
+  shown <- function(...) phyloseq::plot_ordination(physeq, fit, ..., justDF = TRUE)
+  expect_equal(shown(color = "Management")$NMDS2, unname(fit$points[, 2]))
+  expect_equal(shown(type = "taxa")$NMDS1, unname(fit$species[, 1]))
+})
