@@ -2,27 +2,75 @@
 % Please edit documentation in R/method-vegan.R
 \name{scores.smacofrs_fit}
 \alias{scores.smacofrs_fit}
+\alias{scores.smacofrs_nmds}
+\alias{goodness.smacofrs_fit}
+\alias{stressplot.smacofrs_fit}
 \title{Fits in vegan}
 \usage{
-scores.smacofrs_fit(x, choices = NULL, display = "sites", ...)
+scores.smacofrs_fit(x, choices = NULL, display = "sites", ..., tidy = FALSE)
+
+scores.smacofrs_nmds(
+  x,
+  display = c("sites", "species"),
+  shrink = FALSE,
+  choices = NULL,
+  tidy = FALSE,
+  ...
+)
+
+goodness.smacofrs_fit(object, ...)
+
+stressplot.smacofrs_fit(
+  object,
+  pch = NULL,
+  p.col = "blue",
+  l.col = "red",
+  lwd = 2,
+  ...
+)
 }
 \arguments{
-\item{x}{A fit.}
+\item{x, object}{A fit.}
 
 \item{choices}{The dimensions to take.}
 
-\item{display}{\code{"sites"} for the objects. In unfolding those are the rows, and
-\code{"species"} the columns.}
+\item{display}{\code{"sites"} for the objects, \code{"species"} for those of \code{\link[=nmds]{nmds()}}, or both.
+In unfolding these are the rows and the columns.}
 
-\item{...}{Not used.}
+\item{...}{Graphical parameters for \code{stressplot()}. Otherwise not used.}
+
+\item{tidy}{Return one data frame, with the columns \code{score} and \code{label}?}
+
+\item{shrink}{Undo the expansion of the species?}
+
+\item{pch, p.col}{The symbol and the colour of the pairs.}
+
+\item{l.col, lwd}{The colour and the width of the line of disparities.}
 }
 \value{
-A matrix with a row for each point, or a list of two if you ask for both sets.
+\itemize{
+\item \code{scores()}: a matrix with a row for each point, a list of two if you ask for both sets,
+or \code{NULL} for species that the fit does not have.
+\item \code{goodness()}: a number for each object. Their squares add up to the squared stress.
+\item \code{stressplot()}: invisibly, a list of the dissimilarities \code{x}, distances \code{y} and
+disparities \code{yf}.
+}
 }
 \description{
-Once vegan is loaded, \code{scores()} gives the coordinates of any fit. Through it,
-vegan's \code{envfit()}, \code{ordiplot()} and \code{procrustes()} take our fits.
+Once vegan is loaded, \code{scores()} gives the coordinates of any fit. Through it, vegan's
+\code{envfit()}, \code{ordiplot()}, \code{ordiellipse()}, \code{ordisurf()} and \code{procrustes()} take our fits,
+and so does phyloseq's \code{plot_ordination()}. \code{goodness()} and \code{stressplot()} take every fit
+of one symmetric table. \code{MDSrotate()} and \verb{sppscores<-} take those of \code{\link[=nmds]{nmds()}}.
+}
+\details{
+As in vegan, \code{goodness()} and \code{stressplot()} scale the disparities to fit the distances, so
+they describe Kruskal's stress, which is \code{stress(fit, "kruskal")}.
 }
 \examples{
-if (requireNamespace("vegan", quietly = TRUE)) vegan::scores(mds(gruijter))
+if (requireNamespace("vegan", quietly = TRUE)) {
+  fit <- mds(gruijter, type = "ordinal")
+  print(vegan::scores(fit))
+  print(vegan::goodness(fit))
+  vegan::stressplot(fit)
+}
 }
