@@ -1,6 +1,7 @@
 //! Graphs. In each task, the known pairs of `table` are the edges, and its values their lengths.
 
 use serde::Deserialize;
+use smacofrs_core::explorers::{positions, Blind};
 use smacofrs_core::models::Configuration;
 use smacofrs_core::starts::from_pivots;
 use smacofrs_core::tools::network::{annealed, sampled_stress, Network, PivotPaths, PivotStress};
@@ -73,7 +74,9 @@ impl PivotLayoutTask<'_> {
             let conf = start.or_else(|| from_pivots(&network.edges, self.ndim, context))?;
             Ok(Configuration { conf })
         };
-        self.control.fit(&model, self.starts, state, context)
+        let pairs = self.table.n.saturating_mul(self.pivots);
+        let explorer = Blind { pairs, position: positions::principal_axes };
+        self.control.fit(&model, &explorer, self.starts, state, context)
     }
 }
 
