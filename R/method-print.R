@@ -17,6 +17,7 @@
 #'   the `starts` that it made of its `budget`, and the labels of the `unsettled`
 #'   objects, which equally good maps put in other places. See [fit-controls].}
 #' \item{control}{`itmax`, `eps`, `accelerate` and `nstart`, and `search` if it was set.}
+#' \item{follow}{The option [smacofrs.follow] when the fit was made, or `NULL`.}
 #' \item{format_version}{The version of this layout, now 1.}
 #' \item{deferred}{In large fits, the fields with a value per pair that are not
 #'   stored. `$`, `[[`, `[` and `with()` compute them each time they are asked
@@ -106,6 +107,11 @@ loss_facts <- function(fit) {
     "Standard error of that estimate" = figure(fit[["stress_se"]], 2L),
     "Metric stress" = if (old_style) figure(fit[["stress.m"]]),
     "Nonmetric stress" = if (old_style) figure(fit[["stress.nm"]]),
+    "Absolute loss" = if (isTRUE(fit[["loss"]] == "absolute")) figure(fit$loss_value),
+    "Absolute loss in squares" = if (isTRUE(fit[["loss"]] == "absolute_squared")) {
+      figure(fit$loss_value)
+    },
+    "Gower rank" = fit[["gower_rank"]],
     "Penalized stress" = figure(fit[["pstress"]]),
     "S-stress" = figure(fit[["sstress"]]),
     "Variance accounted for" = figure(fit[["vaf"]]),

@@ -57,6 +57,7 @@ as a share of its size, and how many \code{found} the best (a mismatch under 1\%
 the \code{starts} that it made of its \code{budget}, and the labels of the \code{unsettled}
 objects, which equally good maps put in other places. See \link{fit-controls}.}
 \item{control}{\code{itmax}, \code{eps}, \code{accelerate} and \code{nstart}, and \code{search} if it was set.}
+\item{follow}{The option \link{smacofrs.follow} when the fit was made, or \code{NULL}.}
 \item{format_version}{The version of this layout, now 1.}
 \item{deferred}{In large fits, the fields with a value per pair that are not
 stored. \code{$}, \code{[[}, \code{[} and \code{with()} compute them each time they are asked

@@ -87,7 +87,7 @@ test_that("workers give the maps that the session gives", {
 test_that("under smacof, only the lower triangle counts", {
   fit <- expect_silent(follow("smacof", mds(morse2, weightmat = morse2)))
   expect_equal(fit$stress, mds(as.dist(morse2), weightmat = as.dist(morse2))$stress)
-  asymmetric <- function() asmacof(paper$td, 0.1, eps = 1)$stress
+  asymmetric <- function() asmacof(paper$td, 0.1)$stress
   expect_equal(follow("smacof", asymmetric()), asymmetric())
   start <- axes_of(eigen(products_of(morse2), symmetric = TRUE))
   expect_near(follow("smacof", torgerson(morse2)), start, 1e-9)
@@ -160,7 +160,7 @@ test_that("the two functions with another default say so once", {
   expect_silent(smacofIndDiff(helm, constraint = "identity"))
   expect_silent(smacofRect(breakfast, type = "ratio"))
   expect_message(smacofIndDiff(helm, eps = 1), "INDSCAL", class = "smacofrs_message_model")
-  expect_message(smacofRect(breakfast, eps = 1), "unfolding", class = "smacofrs_message_model")
+  expect_message(smacofRect(breakfast), "unfolding", class = "smacofrs_message_model")
   expect_silent(smacofIndDiff(helm, eps = 1))
-  expect_silent(smacofRect(breakfast, eps = 1))
+  expect_silent(smacofRect(breakfast))
 })

@@ -93,3 +93,9 @@ test_that("an absolute loss needs bounds below the dissimilarities that count", 
   gap <- smacofBelow(replace(paper$gv, 2, NA), loss = "absolute")
   expect_lte(max(gap$dist / gap$bnd), 1 + 1e-8)
 })
+
+test_that("the print names an absolute loss, and a Gower rank", {
+  fit <- smacofBelow(gruijter, loss = "absolute")
+  expect_output(print(fit), paste("Absolute loss:", format(fit$loss_value)), fixed = TRUE)
+  expect_output(print(mds_full(c(1, 3, 1))), "Gower rank: 1")
+})
