@@ -9,9 +9,10 @@
 #' @section Under either setting:
 #' Classical scaling, which starts most fits, takes its axes from the routine that
 #' the source uses: [eigen()] for smacof, and `mgcv::slanczos()` for the papers.
-#' Missing pairs count as the mean of the others. The start of unfolding takes its
-#' signs from [svd()]. These routines' signs can differ between machines, so the
-#' maps are those that the source gives on the same machine.
+#' Missing pairs count as the mean of the others, and values with weight zero count
+#' like any other. The start of unfolding takes its signs from [svd()], and counts a
+#' missing cell as zero. These routines' signs can differ between machines, so the maps
+#' are those that the source gives on the same machine.
 #'
 #' This holds for up to 2,000 objects, or 4 million cells in unfolding. Larger
 #' problems get the package's own signs, with a warning.
@@ -19,6 +20,7 @@
 #' @section Under `"smacof"`, also:
 #' * [smacofRect()] is [unfolding()], and [smacofIndDiff()] fits INDSCAL unless told
 #'   otherwise. Both take unnamed arguments in smacof's order.
+#' * The start for several sources counts a missing pair as zero.
 #' * A model for symmetric data uses the lower triangle of an asymmetric matrix, without
 #'   a warning.
 #' * [sim2diss()] converts the diagonal like any other cell. A large diagonal is

@@ -62,12 +62,15 @@ scalar_products <- function(delta) {
   -(squares - margins + sum(squares) / length(delta)) / 2
 }
 
+# The sources' start of unfolding counts a missing cell as zero.
+zero_filled <- function(values) replace(values, is.na(values), 0)
+
 # The start of unfolding from the table `values`, with the signs of svd().
 followed_sides <- function(sides, values) {
   if (!can_follow(length(values))) {
     return(sides)
   }
-  filled <- replace(values, is.na(values), 0)
+  filled <- zero_filled(values)
   axes <- seq_len(min(ncol(sides$rows), dim(values)))
   vectors <- svd(scalar_products(filled / max(filled)), nu = length(axes), nv = 0L)$u
   mirrored <- axes[colSums(vectors * sides$rows[, axes, drop = FALSE]) < 0]

@@ -14,9 +14,10 @@ The default, \code{NULL}, follows neither.
 
 Classical scaling, which starts most fits, takes its axes from the routine that
 the source uses: \code{\link[=eigen]{eigen()}} for smacof, and \code{mgcv::slanczos()} for the papers.
-Missing pairs count as the mean of the others. The start of unfolding takes its
-signs from \code{\link[=svd]{svd()}}. These routines' signs can differ between machines, so the
-maps are those that the source gives on the same machine.
+Missing pairs count as the mean of the others, and values with weight zero count
+like any other. The start of unfolding takes its signs from \code{\link[=svd]{svd()}}, and counts a
+missing cell as zero. These routines' signs can differ between machines, so the maps
+are those that the source gives on the same machine.
 
 This holds for up to 2,000 objects, or 4 million cells in unfolding. Larger
 problems get the package's own signs, with a warning.
@@ -27,6 +28,7 @@ problems get the package's own signs, with a warning.
 \itemize{
 \item \code{\link[=smacofRect]{smacofRect()}} is \code{\link[=unfolding]{unfolding()}}, and \code{\link[=smacofIndDiff]{smacofIndDiff()}} fits INDSCAL unless told
 otherwise. Both take unnamed arguments in smacof's order.
+\item The start for several sources counts a missing pair as zero.
 \item A model for symmetric data uses the lower triangle of an asymmetric matrix, without
 a warning.
 \item \code{\link[=sim2diss]{sim2diss()}} converts the diagonal like any other cell. A large diagonal is
