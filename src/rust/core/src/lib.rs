@@ -37,7 +37,7 @@
 //! assert!((diagonal - 5.0).abs() < 1e-6);
 //! # Ok::<(), smacofrs_core::Error>(())
 //! ```
-#![deny(unsafe_code)]
+#![deny(missing_docs, unsafe_code)]
 
 mod context;
 pub mod driver;

@@ -7,13 +7,21 @@ use crate::Matrix;
 /// Those of R's `dist`, and three more.
 #[derive(Clone, Copy, PartialEq)]
 pub enum Measure {
+    /// The root of the summed squared differences.
     Euclidean,
+    /// The largest difference.
     Maximum,
+    /// The sum of the differences.
     Manhattan,
+    /// The sum of the differences, each relative to its two values.
     Canberra,
+    /// The share of the variables that either has, which only one has.
     Binary,
+    /// As Euclidean, with this power in place of two.
     Minkowski(f64),
+    /// The sum of the differences, as a share of the sum of all values.
     BrayCurtis,
+    /// One less the cosine of the angle between the rows.
     Cosine,
     /// The mean difference over the variables that both rows have, or NaN if there is none.
     /// NaN is a gap. The variables that follow the two counted kinds are divided by their range.
