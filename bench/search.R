@@ -1,0 +1,33 @@
+# The search beside s_gd2, if some Python has it, and beside many plain starts.
+
+python <- Sys.which("python3")
+has_s_gd2 <- nzchar(python) &&
+  system2(python, c("-c", shQuote("import s_gd2")), stdout = FALSE, stderr = FALSE) == 0L
+
+report_stress <- function(what, ours, theirs) {
+  report(what, sprintf("%.6f / %.6f", ours, theirs), ours / theirs, 1, at_most = TRUE)
+}
+
+if (has_s_gd2 && !is.null(digits())) {
+  delta <- dist(digits())
+  files <- c(delta = tempfile(), map = tempfile())
+  writeBin(as.vector(delta), files[["delta"]])
+  theirs <- as.double(system2(python, c("bench/s_gd2_mds.py", files), stdout = TRUE))
+  set.seed(1)
+  ours <- replicate(5L, system.time(mds(delta, search = TRUE))[["elapsed"]])
+  report_times("s_gd2 / search, digits", c(theirs, median(ours)), 3)
+  their_stress <- stress0(delta, as.matrix(read.table(files[["map"]])))$stress
+  report_stress("our stress / s_gd2's, digits", mds(delta, search = TRUE)$stress, their_stress)
+}
+
+for (type in c("ratio", "ordinal")) {
+  for (ndim in 1:3) {
+    what <- paste0("morse, ", type, ", ndim = ", ndim)
+    set.seed(1)
+    many <- suppressWarnings(mds(morse, ndim, type, nstart = 1000))
+    times <- race(mds(morse, ndim, type, nstart = 1000), mds(morse, ndim, type, search = TRUE))
+    report_times(paste("1,000 starts / search,", what), times, 10)
+    searched <- mds(morse, ndim, type, search = TRUE)
+    report_stress(paste("its stress / theirs,", what), searched$stress, many$stress)
+  }
+}
