@@ -29,10 +29,11 @@ test_that("doubled steps that swing around a minimum do not end the fit", {
 })
 
 test_that("an absolute eps that is large beside the loss gives a warning", {
-  raw <- c("asmacof", "bsmacof", "psmacof", "ismacof", "ssmacof", "zsmacof", "rect")
+  raw <- c("asmacof", "bsmacof", "psmacof", "ssmacof", "zsmacof", "rect")
   for (name in raw) {
     expect_warning(every_model[[name]](gruijter * 1e-4), "`eps = ", class = "smacofrs_warning_eps")
   }
+  expect_warning(ismacof(lapply(helm[1:2], `*`, 1e-5)), class = "smacofrs_warning_eps")
   expect_warning(ssmacof(gruijter, w = 1e-9 * (1 - diag(9))), class = "smacofrs_warning_eps")
   expect_identical(quietly(bsmacof(gruijter * 1e-4))$itel, 2)
   expect_silent(bsmacof(gruijter))
