@@ -1,9 +1,10 @@
-#' Exact scaling in one dimension
+#' Scaling in one dimension
 #'
 #' Finds the global minimum of the ratio loss of [mds()] on a line, where
-#' iterating nearly always ends in a local one. Dynamic programming handles up to
-#' 20 objects. Unequal weights or missing pairs need a search of all orders, which
-#' handles up to 11.
+#' iterating nearly always ends in a local one. The result is proven for up to 20
+#' objects, or 11 with unequal weights or missing pairs. More objects, up to 5,000,
+#' are ordered by the search of `mds(delta, 1, search = TRUE)`, which uses R's random
+#' numbers. Its result is usually the best, but not proven to be, and the print says so.
 #'
 #' @param verbose Has no effect.
 #' @inheritParams mds
@@ -11,8 +12,9 @@
 #' \item{conf}{The coordinates, as a vector.}
 #' \item{stress}{Their stress-1.}
 #' \item{delta, confdist, weightmat}{The dissimilarities, distances and weights.}
-#' \item{npermtot, npermscale}{The number of orders that the optimum is the best
-#'   of, and `NA`: the orders that are local minima are not counted.}
+#' \item{proven, search}{Whether no order is better, and otherwise how the search
+#'   ended, as in [fit-methods].}
+#' \item{npermtot, npermscale}{The number of possible orders, and `NA`: the orders that are local minima are not counted.}
 #' \item{nobj, call}{The number of objects, and the call.}
 #' @family tools for interpretation
 #' @examples
@@ -23,41 +25,58 @@
 uniscale <- function(delta, weightmat = NULL, verbose = TRUE) {
   check_flag(verbose, "verbose")
   form <- read_form(delta, "delta")
-  check_line_size(form$n, 20L)
+  if (form$n > most_line_objects) {
+    abort(
+      "`uniscale()` takes at most ", big_number(most_line_objects), " objects, not ",
+      big_number(form$n), ". Use `mds(delta, ndim = 1, search = TRUE)`."
+    )
+  }
   table <- symmetric_table(weights = weightmat, form = form)
   weights <- table_weights(table)
-  if (any(weights != weights[1L])) {
-    check_line_size(table$n, 11L, " with unequal weights or missing pairs")
-  }
+  proven <- table$n <= most_proven_objects[[if (all(weights == weights[1L])) "equal" else "unequal"]]
   warn_if_loose(list(table), 1L)
-  fit <- evaluated_fit(
-    table, read_transform("ratio"), engine("line", table = engine_table(table)), match.call()
-  )
+  fit <- if (proven) exact_line(table, match.call()) else searched_line(table, match.call())
   structure(
     class = "smacofrs_uniscale",
     list(
       delta = fit$delta, conf = followed_line(fit$conf[, 1L]), confdist = fit$confdist,
-      stress = fit$stress, weightmat = fit$weightmat, npermtot = factorial(table$n),
-      npermscale = NA_real_, nobj = table$n, call = fit$call
+      stress = fit$stress, weightmat = fit$weightmat, npermtot = prod(seq_len(table$n)),
+      npermscale = NA_real_, nobj = table$n, call = fit$call, proven = proven,
+      search = fit[["search"]]
     )
   )
 }
 
-check_line_size <- function(n, most, case = "") {
-  if (n > most) {
-    abort(
-      "`uniscale()` takes at most ", most, " objects", case, ", not ", big_number(n),
-      ". Use `mds(delta, ndim = 1, nstart = 1000)`."
-    )
-  }
+# The moves on the order hold the whole square of the table.
+most_line_objects <- 5000L
+
+# Equal weights allow dynamic programming. Under others, all orders must be tried.
+most_proven_objects <- c(equal = 20L, unequal = 11L)
+
+exact_line <- function(table, call) {
+  evaluated_fit(table, read_transform("ratio"), engine("line", table = engine_table(table)), call)
+}
+
+searched_line <- function(table, call) {
+  transform <- read_transform("ratio")
+  control <- read_control(
+    itmax = 1000, eps = 1e-10, verbose = FALSE, accelerate = TRUE, nstart = 1,
+    threads = default_threads(), progress = interactive(), search = TRUE
+  )
+  start <- list(conf = default_start(table, 1L, control$threads))
+  output <- run_fit(scaling_task(table, transform, 1L), start, control)
+  symmetric_fit(table, transform, output, control, call, "mds", "Symmetric SMACOF")
 }
 
 #' @export
 print.smacofrs_uniscale <- function(x, ...) {
-  print_result(
-    x, "Exact scaling in one dimension",
-    c("Number of objects" = x$nobj, "Stress-1" = figure(x$stress))
-  )
+  facts <- c("Number of objects" = x$nobj, "Stress-1" = figure(x$stress))
+  if (is.null(x[["search"]])) {
+    print_result(x, "Exact scaling in one dimension", facts)
+  } else {
+    found <- paste("the best of", x$search$starts, "starts, reached from", x$search$found)
+    print_result(x, "Scaling in one dimension", c(facts, "Not proven to be optimal" = found))
+  }
   print_table("Coordinates", sort(x$conf))
   invisible(x)
 }

@@ -2,7 +2,7 @@
 % Please edit documentation in R/model-uniscale.R
 \name{uniscale}
 \alias{uniscale}
-\title{Exact scaling in one dimension}
+\title{Scaling in one dimension}
 \usage{
 uniscale(delta, weightmat = NULL, verbose = TRUE)
 }
@@ -18,15 +18,17 @@ A list of class \code{smacofrs_uniscale}:
 \item{conf}{The coordinates, as a vector.}
 \item{stress}{Their stress-1.}
 \item{delta, confdist, weightmat}{The dissimilarities, distances and weights.}
-\item{npermtot, npermscale}{The number of orders that the optimum is the best
-of, and \code{NA}: the orders that are local minima are not counted.}
+\item{proven, search}{Whether no order is better, and otherwise how the search
+ended, as in \link{fit-methods}.}
+\item{npermtot, npermscale}{The number of possible orders, and \code{NA}: the orders that are local minima are not counted.}
 \item{nobj, call}{The number of objects, and the call.}
 }
 \description{
 Finds the global minimum of the ratio loss of \code{\link[=mds]{mds()}} on a line, where
-iterating nearly always ends in a local one. Dynamic programming handles up to
-20 objects. Unequal weights or missing pairs need a search of all orders, which
-handles up to 11.
+iterating nearly always ends in a local one. The result is proven for up to 20
+objects, or 11 with unequal weights or missing pairs. More objects, up to 5,000,
+are ordered by the search of \code{mds(delta, 1, search = TRUE)}, which uses R's random
+numbers. Its result is usually the best, but not proven to be, and the print says so.
 }
 \examples{
 line <- uniscale(gruijter)

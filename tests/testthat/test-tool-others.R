@@ -27,7 +27,12 @@ test_that("uniscale finds what a search of all orders does", {
     expect_equal(uniscale(delta, weights)$stress, min(searched))
   }
   expect_lte(uniscale(trading)$stress, mds(trading, 1, nstart = 300)$stress + 1e-12)
-  expect_refusal(uniscale(morse), "at most 20")
+  expect_true(uniscale(trading)$proven)
+  searched <- uniscale(morse)
+  # Palubeckis (2013) proved this optimal.
+  expect_equal(searched$stress, 0.479907, tolerance = 2e-6)
+  expect_false(searched$proven)
+  expect_output(print(searched), "Not proven")
 })
 
 test_that("biplotmds is the regression on the map", {
