@@ -261,7 +261,7 @@ unfolding_task <- function(table, settings) {
     penalty = if (!is.null(settings$lambda)) {
       list(
         transform = engine_transform(transform),
-        values = laid_out(table$values),
+        values = laid_out(weighted_values(table)),
         weights = laid_out(table$weights),
         lambda = settings$lambda,
         omega = settings$omega,

@@ -150,7 +150,7 @@ test_that("a zero weight equals NA, and the unit of the weights does not matter"
   w <- as.matrix(replace(noisy_dist(14), sample(91, 8), 0))
   left_out <- w == 0 & row(w) != col(w)
   x <- random_points(14)
-  for (name in setdiff(names(weighted_models), "unfolding")) {
+  for (name in names(weighted_models)) {
     # The scripts' own start sees the values without weight.
     start <- if (name %in% names(script_starts)) setNames(list(x), script_starts[[name]])
     map <- function(d, w) {
