@@ -9,8 +9,8 @@
 #'
 #' The penalty is multiplied by the mean of the positive weights, so that their
 #' unit does not matter. Unless you give one, the fit is repeated with a higher
-#' penalty until the largest radius is within 10% of the smallest. If the radii
-#' differ by more in the end, there is a warning.
+#' penalty, and with `accelerate = TRUE`, until the largest radius is within 10% of
+#' the smallest. If the radii differ by more in the end, there is a warning.
 #'
 #' The dual method converges slowly; `accelerate = TRUE` helps most here.
 #'
@@ -101,15 +101,21 @@ dual_sphere <- function(penalty, relax, may_rise) {
 fit_sphere <- function(delta, weightmat, ndim, init, transform, method, modulus, control, call) {
   table <- symmetric_table(delta, weightmat)
   ndim <- check_ndim(check_count(ndim, "ndim", 2), table$n)
-  modulus <- read_modulus(modulus, control)
   start <- list(conf = symmetric_start(init, table, ndim, control))
-  run <- function(constraint) {
-    settings <- scaling_settings(constraint, modulus, method$relaxation, raw_eps = TRUE)
+  run <- function(constraint, control) {
+    settings <- scaling_settings(
+      constraint, read_modulus(modulus, control), method$relaxation, raw_eps = TRUE
+    )
     run_fit(scaling_task(table, transform, ndim, settings), start, control, raw_stress_line)
   }
   algorithm <- method$algorithm
   dual <- algorithm == "dual"
-  output <- if (dual) run_dual(run, method, mean_weight(table)) else run(list(type = "sphere"))
+  if (dual) {
+    output <- run_dual(run, method, mean_weight(table), control)
+    control$accelerate <- output$accelerated
+  } else {
+    output <- run(list(type = "sphere"), control)
+  }
   radii <- stats::setNames(sphere_radii(output), table$labels)
   extra <- list(radius = mean(radii), algorithm = algorithm, dummyvec = if (dual) radii else NA)
   extra$penalty <- output$penalty
@@ -136,11 +142,12 @@ most_dual_fits <- 10L
 # The radii's range is about inverse to the penalty. A rise aims this far below the tolerance.
 penalty_margin <- 1.5
 
-# Fits by `run(constraint)`, again with a higher penalty as long as that is allowed and needed.
-run_dual <- function(run, method, weight) {
+# Fits by `run()`, again with a higher penalty as long as that is allowed and needed.
+run_dual <- function(run, method, weight, control) {
   penalty <- method$penalty
   for (fits_left in rev(seq_len(if (method$may_rise) most_dual_fits else 1L)) - 1L) {
-    attempt <- holding_warnings(run(list(type = "penalized_sphere", penalty = penalty * weight)))
+    constraint <- list(type = "penalized_sphere", penalty = penalty * weight)
+    attempt <- holding_warnings(run(constraint, control))
     radii <- range(sphere_radii(attempt$value))
     is_sphere <- radii[2L] <= (1 + radius_tolerance) * radii[1L]
     if (is_sphere || fits_left == 0L) {
@@ -148,6 +155,8 @@ run_dual <- function(run, method, weight) {
     }
     excess <- diff(radii) / mean(radii) / radius_tolerance
     penalty <- signif(penalty * max(2, penalty_margin * excess), 2L)
+    # The higher the penalty, the shorter the plain steps.
+    control$accelerate <- TRUE
   }
   lapply(attempt$warnings, warning)
   if (!is_sphere) {
@@ -159,7 +168,7 @@ run_dual <- function(run, method, weight) {
       class = "sphere"
     )
   }
-  c(attempt$value, list(penalty = penalty))
+  c(attempt$value, list(penalty = penalty, accelerated = control$accelerate))
 }
 
 #' @export

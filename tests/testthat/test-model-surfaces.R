@@ -19,7 +19,7 @@ test_that("the dual method's penalty follows the weights, and rises until the ra
   expect_identical(heavy$penalty, 100)
   set.seed(1)
   delta <- dist(random_points(80))
-  fit <- expect_silent(smacofSphere(delta, accelerate = TRUE))
+  fit <- expect_silent(smacofSphere(delta))
   expect_lte(max(fit$dummyvec) / min(fit$dummyvec), 1.1)
   expect_identical(smacofSphere(delta, penalty = fit$penalty, accelerate = TRUE)$conf, fit$conf)
   expect_warning(
