@@ -145,8 +145,8 @@ applies to that sum as it is, not normalized. \code{smacofSphere.primal()} and
 \details{
 The penalty is multiplied by the mean of the positive weights, so that their
 unit does not matter. Unless you give one, the fit is repeated with a higher
-penalty until the largest radius is within 10\% of the smallest. If the radii
-differ by more in the end, there is a warning.
+penalty, and with \code{accelerate = TRUE}, until the largest radius is within 10\% of
+the smallest. If the radii differ by more in the end, there is a warning.
 
 The dual method converges slowly; \code{accelerate = TRUE} helps most here.
 }
