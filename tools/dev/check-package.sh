@@ -1,6 +1,7 @@
 #!/bin/sh
 # Runs R CMD check on a tarball, with an empty cargo home and no network for
-# cargo. Any error, warning or note fails.
+# cargo. Any error, warning or note fails, but for the note on the installed size:
+# CRAN forbids stripping the symbols that take the library past 5 MB.
 set -eu
 
 tarball="$(pwd)/$1"
@@ -21,7 +22,11 @@ R_PROFILE_USER="$scratch/profile.R" CARGO_HOME="$scratch/cargo" CARGO_NET_OFFLIN
 
 grep -h '^\[ FAIL' smacofrs.Rcheck/tests/testthat.Rout* | tail -n 1 |
   sed 's/.*FAIL \([0-9]*\).*SKIP \([0-9]*\).*PASS \([0-9]*\).*/testthat: \3 passed, \1 failed, \2 skipped/'
-grep -q '^Status: OK' "$log" || {
+expected="Status: OK"
+if grep -q '^\* checking installed package size \.\.\. NOTE$' "$log"; then
+  expected="Status: 1 NOTE"
+fi
+grep -qx "$expected" "$log" || {
   cat smacofrs.Rcheck/00install.out
   exit 1
 }

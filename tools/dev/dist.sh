@@ -8,13 +8,13 @@ stage=$(mktemp -d)
 trap 'rm -rf "$stage"' EXIT
 mkdir -p "$stage/smacofrs" build
 tar -cf - --exclude=target --exclude='*.o' --exclude='*.so' \
-  DESCRIPTION NAMESPACE NEWS.md .Rbuildignore R data man src tests tools vignettes |
+  DESCRIPTION NAMESPACE NEWS.md .Rbuildignore configure configure.win cleanup cleanup.win \
+  R data inst man src tests tools vignettes |
   tar -xf - -C "$stage/smacofrs"
 
 cd "$stage"
 cargo vendor --locked --quiet --manifest-path smacofrs/src/rust/Cargo.toml vendor >/dev/null
 tar -cJf smacofrs/src/rust/vendor.tar.xz vendor
-mkdir smacofrs/inst
 Rscript "$root/tools/dev/authors.R" vendor >smacofrs/inst/AUTHORS
 
 # Building the vignettes installs the package; keep that compilation for the next time.

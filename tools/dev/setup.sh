@@ -8,7 +8,7 @@ tools="R:r-base-core cc:build-essential xz:xz-utils"
 if [ "$1" = check ]; then
   suggested=$(sed -n '/^Suggests:/,/^[A-Z]/s/^ \{1,\}\([A-Za-z0-9.]*\).*/\1/p' DESCRIPTION | grep -vx -e compiler -e parallel -e splines)
   r_packages="$r_packages $suggested lintr roxygen2"
-  tools="$tools pandoc:pandoc qpdf:qpdf"
+  tools="$tools pandoc:pandoc qpdf:qpdf checkbashisms:devscripts"
 fi
 
 command -v cargo >/dev/null || {
