@@ -7,7 +7,7 @@ LIBRARY := $(CURDIR)/build/library
 export PATH := $(PATH):$(HOME)/.cargo/bin
 export R_LIBS := $(LIBRARY)$(if $(R_LIBS),:$(R_LIBS))
 
-.PHONY: demo check install dist document bench setup setup-check lint test-rust check-current check-package clean
+.PHONY: demo check install dist document bench setup setup-check lint test-rust mutants check-current check-package clean
 
 demo: setup
 	SMACOFRS_TARGET_DIR=$(CURDIR)/build/target R_LIBS= R CMD INSTALL .
@@ -37,6 +37,14 @@ test-rust: setup-check
 	cargo test --locked
 	cargo test --locked --no-default-features --test pairs
 
+# Outside CI; needs `cargo install cargo-mutants`. It edits the sources while it runs.
+SHARD := 0/25
+mutants:
+	mkdir -p build
+	cargo mutants --package smacofrs-core --in-place --profile mutants --output build \
+	  --shard $(SHARD) --sharding round-robin --shuffle --timeout-multiplier 3 \
+	  --file '**/core/src/{models,driver,transforms}/**' -- --tests
+
 document: setup-check install
 	Rscript tools/dev/document.R
 
@@ -58,4 +66,5 @@ bench: install
 	Rscript bench/run.R $(PARTS)
 
 clean:
-	rm -rf build target src/*.o src/*.so
+	rm -rf build target src/rust/target src/*.o src/*.so
+	./cleanup
