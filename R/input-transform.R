@@ -58,6 +58,7 @@ with_spline_options <- function(transform, knots, monotone, anchor, origin, valu
     origin = check_flag(origin, "spline_origin")
   )
   if (is.numeric(knots)) {
+    check_knot_count(knots, "spline_knots")
     limits <- c(if (anchor) 0 else min(values, na.rm = TRUE), max(values, na.rm = TRUE))
     if (any(knots <= limits[1L] | knots >= limits[2L])) {
       abort(

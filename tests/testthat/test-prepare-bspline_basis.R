@@ -30,5 +30,6 @@ test_that("I-splines are the integrals of the M-splines, and end at one", {
 test_that("too many knots are refused before any memory is asked for", {
   knots <- function(count) seq_len(count) / (count + 1)
   expect_refusal(bspline_basis(0:1, knots = knots(20000)), "at most 1000")
+  expect_refusal(mds(morse, type = "bspline", spline_knots = knots(20000)), "at most 1000")
   expect_near(rowSums(bspline_basis(0:2 / 2, knots = knots(1000))), rep(1, 3), 1e-12)
 })
