@@ -7,6 +7,7 @@ use smacofrs_core::models::anarchic::{
 };
 use smacofrs_core::models::symmetric::Schedule;
 use smacofrs_core::models::three_way::{Plan, SharedSpace, SharedSpaceOptions, Weighting};
+use smacofrs_core::pairs::Folded;
 use smacofrs_core::transforms::Source;
 use smacofrs_core::{Context, Result};
 
@@ -156,7 +157,7 @@ impl WeightedTask<'_> {
         let mut sources = Vec::new();
         let mut asymmetry_losses = Vec::new();
         for table in self.tables {
-            let (pairs, asymmetry_loss) = table.square()?.fold(|_| 1.0)?;
+            let Folded { pairs, asymmetry_loss } = table.square()?.fold(|_| 1.0)?;
             sources.push(Source::untransformed(pairs));
             asymmetry_losses.push(asymmetry_loss);
         }

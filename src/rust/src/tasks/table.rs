@@ -66,7 +66,7 @@ pub struct TrianglesTask<'a> {
 
 impl TrianglesTask<'_> {
     pub fn run(self) -> Result<Output> {
-        let (lower, upper) = square::triangles(self.n, self.values.0)?;
+        let square::Triangles { lower, upper } = square::triangles(self.n, self.values.0)?;
         Ok(Output::record([("lower", lower.into()), ("upper", upper.into())]))
     }
 }
@@ -110,10 +110,7 @@ impl ComponentsTask<'_> {
                 let Table { n, values, edges, .. } = self.table;
                 components(n, edges.map(|edges| edges.0), values.0, self.table.weights())?
             }
-            Shape::Square => {
-                let (folded, _) = self.table.square()?.fold(|_| 1.0)?;
-                folded.graph.components()
-            }
+            Shape::Square => self.table.square()?.fold(|_| 1.0)?.pairs.graph.components(),
             Shape::Rectangle => self.table.rectangle()?.components(),
         };
         let numbers = groups.iter().map(|group| (group + 1) as f64);

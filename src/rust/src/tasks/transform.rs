@@ -84,7 +84,7 @@ pub struct BasisTask<'a> {
 
 impl BasisTask<'_> {
     pub fn run(self) -> Result<Output> {
-        let basis = Basis::new(self.degree, self.knots.0, [self.low, self.high])?;
+        let basis = Basis::new(self.degree, self.knots.0, self.low..=self.high)?;
         Ok(basis.design(self.values.0)?.into())
     }
 }

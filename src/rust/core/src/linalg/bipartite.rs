@@ -7,7 +7,7 @@ use nalgebra::DMatrixView;
 
 use super::{axis, axis_mut, centered, reciprocals, scale_rows, Laplacian};
 use crate::pairs::lanes::{axpy, dot};
-use crate::pairs::{pair_count, Graph, Rectangle, Weights};
+use crate::pairs::{pair_count, Graph, Margins, Rectangle, Weights};
 use crate::{memory, Context, Matrix, Result};
 
 /// The Laplacian of the weights of a table, over its rows and its columns.
@@ -21,6 +21,14 @@ pub struct Bipartite<'a> {
     reduced: Option<Laplacian<'static>>,
 }
 
+/// Coordinates for both sides of a table.
+pub struct RowsAndColumns {
+    /// Of its rows.
+    pub rows: Matrix,
+    /// Of its columns.
+    pub columns: Matrix,
+}
+
 impl<'a> Bipartite<'a> {
     /// Prepares for many solves. `weights` is column-major.
     pub fn new(
@@ -29,7 +37,8 @@ impl<'a> Bipartite<'a> {
         weights: Weights<'a>,
         context: &Context,
     ) -> Result<Self> {
-        let (row_sums, column_sums) = Rectangle::margins(rows, columns, &weights);
+        let Margins { by_row: row_sums, by_column: column_sums } =
+            Rectangle::margins(rows, columns, &weights);
         let reduced = weights
             .each()
             .map(|weights| reduce(weights, &row_sums, columns, context))
@@ -66,14 +75,15 @@ impl<'a> Bipartite<'a> {
         by_row: &Matrix,
         by_column: &Matrix,
         context: &Context,
-    ) -> Result<(Matrix, Matrix)> {
+    ) -> Result<RowsAndColumns> {
         let inverses = reciprocals(&self.row_sums);
-        let rhs = by_column + self.to_columns(&scale_rows(by_row.clone(), &inverses));
+        let rhs =
+            by_column + self.to_columns(&scale_rows(memory::copied_matrix(by_row)?, &inverses));
         let y = match &self.reduced {
             Some(reduced) => reduced.solve(&rhs, &(&rhs * 0.0), context)?,
             None => centered(scale_rows(rhs, &reciprocals(&self.column_sums))),
         };
-        Ok((scale_rows(by_row + self.to_rows(&y), &inverses), y))
+        Ok(RowsAndColumns { rows: scale_rows(by_row + self.to_rows(&y), &inverses), columns: y })
     }
 }
 
@@ -93,9 +103,6 @@ fn reduce(
         linked.gemm(1.0, &strip.transpose(), &scale_rows(strip.into(), &inverses[first..]), 1.0);
     }
     let below = (0..m).flat_map(|j| axis(&linked, j)[j + 1..].iter().copied());
-    Laplacian::factored(
-        Graph::complete(m, Weights::new(memory::collected(pair_count(m), below)?)),
-        0.0,
-        context,
-    )
+    let weights = Weights::new(memory::collected(pair_count(m), below)?);
+    Laplacian::factored(Graph::complete(m, weights), 0.0, context)
 }

@@ -18,6 +18,15 @@ pub enum Tolerance {
     Rough,
 }
 
+/// When a solve ends.
+#[derive(Clone, Copy)]
+pub struct Effort {
+    /// Once it is this exact,
+    pub tolerance: Tolerance,
+    /// or after so many steps.
+    pub max_steps: usize,
+}
+
 /// Improves `x` towards a solution of `apply(x) = rhs`, and says whether it got within the
 /// tolerance.
 pub fn conjugate_gradient(
@@ -25,7 +34,7 @@ pub fn conjugate_gradient(
     precondition: impl Fn(Matrix) -> Matrix,
     rhs: &Matrix,
     x: &mut Matrix,
-    (tolerance, max_steps): (Tolerance, usize),
+    Effort { tolerance, max_steps }: Effort,
     context: &Context,
 ) -> Result<bool> {
     let inner = |a: &Matrix, b: &Matrix| dot(a.as_slice(), b.as_slice());

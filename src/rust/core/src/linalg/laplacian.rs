@@ -6,7 +6,7 @@ use super::gaps::Gaps;
 use super::recycled::{Directions, Limits, System};
 use super::{
     axis, axis_mut, centered, conjugate_gradient, ratio_or_zero, reciprocals, scale_rows, Cholesky,
-    Tolerance,
+    Effort, Tolerance,
 };
 use crate::context::lock;
 use crate::memory::{self, copied_matrix};
@@ -243,15 +243,15 @@ impl Prepared<'_> {
         if !sparse && self.reused && self.gaps.is_none() && n <= NEVER_FACTOR {
             return Ok(None);
         }
-        let limits = if sparse {
-            (Tolerance::Rough, MOST_SPARSE_STEPS)
+        let effort = if sparse {
+            Effort { tolerance: Tolerance::Rough, max_steps: MOST_SPARSE_STEPS }
         } else {
-            (Tolerance::Exact, self.products_per_factorization())
+            Effort { tolerance: Tolerance::Exact, max_steps: self.products_per_factorization() }
         };
         let apply = |x: &Matrix| self.multiply(x, context);
         let precondition = |x| scale_rows(x, &self.inverse_diagonal);
         let mut x = copied_matrix(guess)?;
-        let converged = conjugate_gradient(apply, precondition, rhs, &mut x, limits, context)?;
+        let converged = conjugate_gradient(apply, precondition, rhs, &mut x, effort, context)?;
         Ok((converged || sparse).then_some(x))
     }
 

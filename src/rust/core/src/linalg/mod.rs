@@ -12,9 +12,9 @@ mod nnls;
 mod recycled;
 mod tridiagonal;
 
-pub use bipartite::Bipartite;
+pub use bipartite::{Bipartite, RowsAndColumns};
 pub use cholesky::Cholesky;
-pub use conjugate_gradient::{conjugate_gradient, Tolerance};
+pub use conjugate_gradient::{conjugate_gradient, Effort, Tolerance};
 pub use eigen::{pseudo_inverse, Eigen};
 pub use lanczos::leading_eigenpairs;
 pub use laplacian::{Laplacian, Solves};

@@ -26,7 +26,7 @@ pub use graph::{packed_distances, Edge, Graph, Groups};
 pub use guttman::{Offset, Pull, Reading, Table};
 pub use listed::{ListedPull, Points};
 pub use product::{imputed_squared_product, product, squared_product};
-pub use rectangle::{column_distances, cross_distances, Rectangle};
+pub use rectangle::{column_distances, cross_distances, Folded, Margins, Rectangle};
 pub use residuals::point_losses;
 pub use sweep::Shape;
 pub use tally::{tally, Visitor};
@@ -43,8 +43,17 @@ pub struct Pairs<'a> {
     pub graph: Graph<'a>,
     /// A dissimilarity for each pair of `graph`.
     pub values: Cow<'a, [f64]>,
-    /// The values and weights as they came, NaN included. Empty for pairs that the engine derived.
-    pub given: (&'a [f64], Option<&'a [f64]>),
+    /// Empty for pairs that the engine derived.
+    pub given: Given<'a>,
+}
+
+/// Dissimilarities and weights as they came.
+#[derive(Clone, Copy, Default)]
+pub struct Given<'a> {
+    /// NaN is missing.
+    pub values: &'a [f64],
+    /// `None` for ones.
+    pub weights: Option<&'a [f64]>,
 }
 
 /// The raw loss of a configuration, and B(X)X.
@@ -75,7 +84,7 @@ impl<'a> Pairs<'a> {
         )?;
         let valid = |&[i, j]: &Edge| i != j && (i.max(j) as usize) < objects;
         ensure(edges.is_none_or(|edges| edges.iter().all(valid)), "a pair names no two objects")?;
-        let given = (values, weights);
+        let given = Given { values, weights };
         let (values, weights) = without_missing(values, weights)?;
         let graph = Graph { objects, edges, weights };
         ensure(values.len() == graph.pair_count(), "there is not one dissimilarity per pair")?;
@@ -115,7 +124,7 @@ impl<'a> Pairs<'a> {
         x: &Matrix,
         context: &Context,
     ) -> Result<Option<Pass>> {
-        let (given, given_weights) = self.given;
+        let Given { values: given, weights: given_weights } = self.given;
         let has_gaps = !given.is_empty() && self.graph.weights.each().is_some();
         if !has_gaps || given_weights.is_some() || !std::ptr::eq(targets, &*self.values) {
             return Ok(None);

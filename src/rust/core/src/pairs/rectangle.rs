@@ -3,7 +3,7 @@
 use std::borrow::Cow;
 
 use super::lanes::{axpy, update};
-use super::{pair_count, total, without_missing, Graph, Groups, Pairs, Table, Weights};
+use super::{pair_count, total, without_missing, Given, Graph, Groups, Pairs, Table, Weights};
 use crate::{ensure, memory, Context, Matrix, Result};
 
 /// Dissimilarities between two sets of objects, or within one set in both directions.
@@ -16,6 +16,22 @@ pub struct Rectangle<'a> {
     pub values: Cow<'a, [f64]>,
     /// A weight for each cell.
     pub weights: Weights<'a>,
+}
+
+/// The sums of a table's weights.
+pub struct Margins {
+    /// For each row.
+    pub by_row: Vec<f64>,
+    /// For each column.
+    pub by_column: Vec<f64>,
+}
+
+/// A square table with its mirrored cells merged.
+pub struct Folded {
+    /// The weighted means of the mirrored cells, and the sums of their weights.
+    pub pairs: Pairs<'static>,
+    /// For symmetric distances, the table's loss is that of `pairs` plus this.
+    pub asymmetry_loss: f64,
 }
 
 impl<'a> Rectangle<'a> {
@@ -52,13 +68,16 @@ impl<'a> Rectangle<'a> {
     }
 
     /// The sums of the weights by row and by column.
-    pub fn margins(rows: usize, columns: usize, weights: &Weights) -> (Vec<f64>, Vec<f64>) {
+    pub fn margins(rows: usize, columns: usize, weights: &Weights) -> Margins {
         match weights {
-            Weights::Equal(w) => (vec![w * columns as f64; rows], vec![w * rows as f64; columns]),
+            Weights::Equal(w) => Margins {
+                by_row: vec![w * columns as f64; rows],
+                by_column: vec![w * rows as f64; columns],
+            },
             Weights::Each(weights) => {
                 let mut by_row = vec![0.0; rows];
                 weights.chunks(rows).for_each(|column| axpy(&mut by_row, 1.0, column));
-                (by_row, weights.chunks(rows).map(total).collect())
+                Margins { by_row, by_column: weights.chunks(rows).map(total).collect() }
             }
         }
     }
@@ -75,14 +94,12 @@ impl<'a> Rectangle<'a> {
         groups.numbered()
     }
 
-    /// Merges the mirrored cells of a square table, each weighted by `share`
-    /// of its position. For symmetric distances the table's loss is that of the
-    /// merged pairs plus the returned constant.
-    pub fn fold(&self, share: impl Fn(usize) -> f64) -> Result<(Pairs<'static>, f64)> {
+    /// Merges the mirrored cells of a square table, each weighted by `share` of its position.
+    pub fn fold(&self, share: impl Fn(usize) -> f64) -> Result<Folded> {
         let n = self.rows;
         let mut values = memory::reserved(pair_count(n))?;
         let mut weights = memory::reserved(pair_count(n))?;
-        let mut constant = 0.0;
+        let mut asymmetry_loss = 0.0;
         Graph::complete(n, Weights::Equal(1.0)).for_each(|_, i, j| {
             let (lower, upper) = (i + j * n, j + i * n);
             let lower_weight = self.weights.at(lower) * share(lower);
@@ -92,10 +109,11 @@ impl<'a> Rectangle<'a> {
             let gap = self.values[upper] - self.values[lower];
             values.push(self.values[lower] + upper_share * gap);
             weights.push(weight);
-            constant += lower_weight * upper_share * gap * gap;
+            asymmetry_loss += lower_weight * upper_share * gap * gap;
         });
         let graph = Graph::complete(n, Weights::new(weights));
-        Ok((Pairs { graph, values: values.into(), given: (&[], None) }, constant))
+        let pairs = Pairs { graph, values: values.into(), given: Given::default() };
+        Ok(Folded { pairs, asymmetry_loss })
     }
 }
 

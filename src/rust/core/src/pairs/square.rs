@@ -47,18 +47,26 @@ pub fn missing_by_object(n: usize, values: &[f64]) -> Result<Vec<f64>> {
     Ok(counts)
 }
 
-/// The packed lower triangle of a square, and the mirrored upper one unless it is identical.
-pub fn triangles(n: usize, values: &[f64]) -> Result<(Vec<f64>, Option<Vec<f64>>)> {
+/// The two halves of a square, packed.
+pub struct Triangles {
+    /// Below the diagonal.
+    pub lower: Vec<f64>,
+    /// Above it, mirrored. `None` if that is identical to `lower`.
+    pub upper: Option<Vec<f64>>,
+}
+
+/// Packs the halves of a column-major square.
+pub fn triangles(n: usize, values: &[f64]) -> Result<Triangles> {
     ensure(values.len() == n * n, "the table is not square")?;
     let mut lower = memory::reserved(pair_count(n))?;
     (0..n).for_each(|j| lower.extend_from_slice(&values[j * n + j + 1..(j + 1) * n]));
     let mut symmetric = true;
     in_blocks(n, |i, j| symmetric &= values[i + j * n].to_bits() == values[j + i * n].to_bits());
     if symmetric {
-        return Ok((lower, None));
+        return Ok(Triangles { lower, upper: None });
     }
     let mirrored = (0..n).flat_map(|j| (j + 1..n).map(move |i| values[j + i * n]));
-    Ok((lower, Some(memory::collected(pair_count(n), mirrored)?)))
+    Ok(Triangles { lower, upper: Some(memory::collected(pair_count(n), mirrored)?) })
 }
 
 /// The symmetric matrix with a packed triangle off its diagonal.

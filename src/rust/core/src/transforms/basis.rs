@@ -1,5 +1,7 @@
 //! B-spline bases, held as one polynomial per basis function and knot interval.
 
+use std::ops::RangeInclusive;
+
 use crate::linalg::ratio_or_zero;
 use crate::{ensure, Matrix, Result};
 
@@ -40,7 +42,8 @@ impl Piece {
 
 impl Basis {
     /// `inner` is sorted, and may repeat knots.
-    pub fn new(degree: usize, inner: &[f64], [low, high]: [f64; 2]) -> Result<Self> {
+    pub fn new(degree: usize, inner: &[f64], boundary: RangeInclusive<f64>) -> Result<Self> {
+        let (low, high) = boundary.into_inner();
         ensure(degree <= MAX_DEGREE, "the spline's degree is too high")?;
         check_knot_count(inner.len())?;
         ensure(

@@ -20,7 +20,7 @@ pub use disparities::Disparities;
 pub use isotonic::Ties;
 pub use source::{Source, SourceWork};
 pub use spline::{Knots, SplineOptions};
-pub use squared::Squared;
+pub use squared::{FirstSquares, Squared};
 
 use std::borrow::Cow;
 use std::ops::Range;
@@ -77,7 +77,7 @@ pub struct Warm {
 impl<'a> Transform<'a> {
     /// The transformations of the dissimilarities of `pairs`.
     pub fn of_pairs(pairs: &Pairs<'a>, kind: &Kind, context: &Context) -> Result<Self> {
-        Self::new(pairs.given.0, pairs.given.1, kind, context)
+        Self::new(pairs.given.values, pairs.given.weights, kind, context)
     }
 
     /// NaN in `values` is missing.

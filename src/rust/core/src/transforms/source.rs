@@ -86,7 +86,13 @@ impl<'a> Source<'a> {
             Kind::Ordinal(ties) => {
                 Method::Ranked { ranked: Ranked::new(&pairs, *ties, context)?, bins: Once::new() }
             }
-            _ => Method::Regressed(regression_for(kind, given.0, values, &graph.weights, context)?),
+            _ => Method::Regressed(regression_for(
+                kind,
+                given.values,
+                values,
+                &graph.weights,
+                context,
+            )?),
         };
         Ok(Self { pairs, scale, total, method })
     }

@@ -220,7 +220,7 @@ fn basis_for(values: &[f64], options: &SplineOptions, context: &Context) -> Resu
     if low >= high {
         // A constant, on an interval that holds the one value.
         let value = if high.is_finite() { high } else { 0.0 };
-        return Basis::new(0, &[], [value, value + value.abs().max(1.0)]);
+        return Basis::new(0, &[], value..=value + value.abs().max(1.0));
     }
     let inner: Vec<f64> = match options.knots {
         Knots::Given(ref knots) => {
@@ -235,7 +235,7 @@ fn basis_for(values: &[f64], options: &SplineOptions, context: &Context) -> Resu
             shares(count)?.map(|share| quantile(&distinct, share)).collect()
         }
     };
-    Basis::new(options.degree, &inner, [low, high])
+    Basis::new(options.degree, &inner, low..=high)
 }
 
 /// `count` equally spaced numbers between zero and one.

@@ -14,6 +14,14 @@ pub struct Squared<'a> {
     method: Method<'a>,
 }
 
+/// The squared disparities that a fit starts with.
+pub struct FirstSquares {
+    /// Normalized.
+    pub disparities: Disparities,
+    /// The factor that normalized them.
+    pub scale: f64,
+}
+
 enum Method<'a> {
     Fixed,
     Interval {
@@ -51,14 +59,14 @@ impl<'a> Squared<'a> {
         matches!(self.method, Method::Fixed)
     }
 
-    /// The squares of the dissimilarities plus a constant, and the factor that normalized them.
-    pub fn first(&self, constant: f64) -> Result<(Disparities, f64)> {
+    /// The squares of the dissimilarities plus a constant.
+    pub fn first(&self, constant: f64) -> Result<FirstSquares> {
         let squares = memory::collected(
             self.pairs.values.len(),
             self.pairs.values.iter().map(|value| ((value + constant) / self.unit).powi(2)),
         )?;
         let scale = normalizer(&squares, &self.pairs.graph.weights, 1.0)?;
-        Ok((Disparities::scaled(&squares, scale)?, scale))
+        Ok(FirstSquares { disparities: Disparities::scaled(&squares, scale)?, scale })
     }
 
     /// Replaces `disparities` by those nearest to the squared distances `squares`.

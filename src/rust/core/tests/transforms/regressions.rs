@@ -87,20 +87,20 @@ fn the_basis_is_that_of_the_recursion() {
     for degree in 0..=7 {
         let knots = [&vec![1.0; degree + 1], &inner[..], &vec![4.0; degree + 1]].concat();
         let cell = |i: usize, j| plain::b_spline(&knots, degree, j, values[i]);
-        let design = Basis::new(degree, &inner, [1.0, 4.0]).unwrap().design(&values).unwrap();
+        let design = Basis::new(degree, &inner, 1.0..=4.0).unwrap().design(&values).unwrap();
         assert_relative_eq!(design, Matrix::from_fn(8, degree + 5, cell), epsilon = 1e-12);
     }
 }
 
 #[test]
 fn bad_bases_are_refused() {
-    let basis = |degree, inner: &[f64]| Basis::new(degree, inner, [0.0, 1.0]);
+    let basis = |degree, inner: &[f64]| Basis::new(degree, inner, 0.0..=1.0);
     assert!(basis(8, &[]).is_err());
     assert!(basis(2, &[0.6, 0.5]).is_err());
     assert!(basis(2, &[1.5]).is_err());
     assert!(basis(2, &[0.5; MAX_KNOTS]).is_ok());
     assert!(basis(2, &[0.5; MAX_KNOTS + 1]).is_err());
-    assert!(Basis::new(2, &[], [1.0, 1.0]).is_err());
+    assert!(Basis::new(2, &[], 1.0..=1.0).is_err());
     let kind = Kind::Spline(SplineOptions::monotone(2, usize::MAX / 2));
     assert!(Transform::new(&[1.0, 2.0], None, &kind, &Context::new(1, &Silent)).is_err());
 }

@@ -1,6 +1,6 @@
 use approx::assert_relative_eq;
 use smacofrs_core::pairs::Pairs;
-use smacofrs_core::transforms::{Kind, Squared, Ties};
+use smacofrs_core::transforms::{FirstSquares, Kind, Squared, Ties};
 use smacofrs_core::{Context, Silent};
 
 use crate::common::Random;
@@ -28,7 +28,7 @@ fn refitted(kind: &Kind, squares: &[f64]) -> Vec<f64> {
     let pairs = Pairs::new(8, None, &values, Some(&weights)).unwrap();
     let squared = Squared::new(&pairs, kind, &context).unwrap();
     assert_eq!(squared.is_fixed(), *kind == Kind::Ratio);
-    let (mut disparities, scale) = squared.first(0.5).unwrap();
+    let FirstSquares { mut disparities, scale } = squared.first(0.5).unwrap();
     let first: Vec<f64> = values.iter().map(|value| ((value + 0.5) / 5.0).powi(2)).collect();
     assert_relative_eq!(scale, norm(&first, &weights).recip(), max_relative = 1e-13);
     squared.refit(&mut disparities, squares, &context).unwrap();

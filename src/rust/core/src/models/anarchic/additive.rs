@@ -1,8 +1,8 @@
 //! Distances with an additive component, `sqrt(d^2 + f^2)`: `asmacof` and `bsmacof`.
 
-use crate::linalg::Laplacian;
+use crate::linalg::{Laplacian, Solves};
 use crate::models::{impl_state, Model};
-use crate::pairs::{pair_count, Graph, Offset, Pairs, Pass, Rectangle, Shape, Table};
+use crate::pairs::{pair_count, Folded, Graph, Offset, Pairs, Pass, Rectangle, Shape, Table};
 use crate::{ensure, memory, Context, Matrix, Remarks, Result};
 
 /// What `f` is.
@@ -66,7 +66,7 @@ impl Triangle {
             let is_lower = cell % table.rows > cell / table.rows;
             f64::from(is_lower == (self == Self::Lower))
         };
-        let (pairs, _) = table.fold(share)?;
+        let pairs = table.fold(share)?.pairs;
         Ok(pairs)
     }
 }
@@ -75,13 +75,14 @@ impl Triangle {
 pub struct Work {
     forces: Matrix,
     ratio_sum: f64,
+    solves: Solves,
 }
 
 impl<'a> Additive<'a> {
     /// `table` is square.
     pub fn new(table: &Rectangle, component: Component<'a>, context: &Context) -> Result<Self> {
         let n = table.rows;
-        let (pairs, mut fixed_loss) = table.fold(|_| 1.0)?;
+        let Folded { pairs, asymmetry_loss: mut fixed_loss } = table.fold(|_| 1.0)?;
         let graph = Graph::complete(n, pairs.graph.weights.owned()?);
         let laplacian = Laplacian::factored(graph, 0.0, context)?;
         let mut terms = vec![Term { pairs, squares: Vec::new() }];
@@ -142,7 +143,8 @@ impl Model for Additive<'_> {
     }
 
     fn step(&self, state: &Self::State, work: &mut Work, context: &Context) -> Result<Self::State> {
-        let conf = self.laplacian.solve(&work.forces, &state.conf, context)?;
+        let conf =
+            self.laplacian.recalling(&work.solves).solve(&work.forces, &state.conf, context)?;
         let mut constant = state.constant.clone();
         if let Component::Estimated = self.component {
             let graph = self.laplacian.graph();

@@ -1,8 +1,8 @@
 //! The slide vector model, `|x_i - x_j + z|`: `ssmacof`.
 
-use crate::linalg::{as_column, Laplacian};
+use crate::linalg::{as_column, Laplacian, Solves};
 use crate::models::{impl_state, Model};
-use crate::pairs::{Rectangle, Shape};
+use crate::pairs::{Margins, Rectangle, Shape};
 use crate::{Context, Matrix, Result};
 
 /// Below this share of the total weight, the weights cannot tell a slide from a shift of the points.
@@ -33,17 +33,21 @@ impl_state!(SlideState: conf, slide);
 pub struct Work {
     forces: Matrix,
     slide_force: Matrix,
+    solves: Solves,
 }
 
 impl<'a> Slide<'a> {
     /// `table` is square.
     pub fn new(table: Rectangle<'a>, context: &Context) -> Result<Self> {
-        let (folded, _) = table.fold(|_| 1.0)?;
+        let folded = table.fold(|_| 1.0)?.pairs;
         let laplacian = Laplacian::factored(folded.graph, 0.0, context)?;
-        let (by_row, by_column) = Rectangle::margins(table.rows, table.columns, &table.weights);
+        let Margins { by_row, by_column } =
+            Rectangle::margins(table.rows, table.columns, &table.weights);
         let total_weight = by_row.iter().sum();
         let imbalance = as_column(by_row) - as_column(by_column);
-        let coupling = laplacian.solve(&imbalance, &Matrix::zeros(table.rows, 1), context)?;
+        let guess = Matrix::zeros(table.rows, 1);
+        let coupling =
+            laplacian.recalling(&Solves::default()).solve(&imbalance, &guess, context)?;
         Ok(Self { table, laplacian, imbalance, coupling, total_weight })
     }
 }
@@ -64,7 +68,8 @@ impl Model for Slide<'_> {
     }
 
     fn step(&self, state: &SlideState, work: &mut Work, context: &Context) -> Result<SlideState> {
-        let unslid = self.laplacian.solve(&work.forces, &state.conf, context)?;
+        let unslid =
+            self.laplacian.recalling(&work.solves).solve(&work.forces, &state.conf, context)?;
         let pivot = self.total_weight - self.imbalance.dot(&self.coupling);
         let slide = if pivot > LEAST_PIVOT * self.total_weight {
             (&work.slide_force - self.imbalance.tr_mul(&unslid)) / pivot

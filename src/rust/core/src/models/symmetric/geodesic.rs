@@ -61,7 +61,7 @@ impl<'a> Geodesic<'a> {
     /// Classical scaling on the sphere: the cosines of exact angles are the
     /// scalar products of the directions. The radius is searched for.
     pub fn start(&self, dimensions: usize, context: &Context) -> Result<Matrix> {
-        let values = imputed(self.pairs.given.0)?;
+        let values = imputed(self.pairs.given.values)?;
         let largest = largest_magnitude(&values);
         let mut work = self.first_work()?;
         let mut cosines = memory::zeros(values.len())?;

@@ -7,7 +7,7 @@ use crate::models::{impl_state, Model, TableFit};
 use crate::pairs::lanes::{axpy, dot, update};
 use crate::pairs::{normalizer, packed_distances, Pairs, Weights};
 use crate::starts::{additive_constant, classical, imputed};
-use crate::transforms::{Disparities, Kind, Squared};
+use crate::transforms::{Disparities, FirstSquares, Kind, Squared};
 use crate::{ensure, memory, Context, Matrix, Result};
 
 /// What an additive constant leaves of a dissimilarity is rounding error below this share of it.
@@ -52,7 +52,7 @@ pub struct Work {
 }
 
 fn first_constant(pairs: &Pairs, kind: &Kind, context: &Context) -> Result<f64> {
-    let values = imputed(pairs.given.0)?;
+    let values = imputed(pairs.given.values)?;
     let constant = additive_constant(pairs.graph.objects, &values, context)?;
     // Equal dissimilarities would be left with nothing to scale.
     let keeps_some = values.iter().any(|value| value + constant > LEAST_REMAINDER * value);
@@ -92,7 +92,7 @@ impl<'a> Alscal<'a> {
     pub fn start(&self, dimensions: usize, context: &Context) -> Result<Matrix> {
         let mut mean = memory::zeros(self.sources[0].values.len())?;
         for (pairs, &constant) in self.sources.iter().zip(&self.constants) {
-            let values = imputed(pairs.given.0)?;
+            let values = imputed(pairs.given.values)?;
             let shifted = memory::collected(mean.len(), values.iter().map(|v| v + constant))?;
             let scale = normalizer(&shifted, &Weights::Equal(1.0), 1.0)?;
             update(&mut mean, &shifted, move |sum, value| sum + (scale * value).powi(2));
@@ -134,7 +134,7 @@ impl Model for Alscal<'_> {
     fn begin(&self, state: &mut AlscalState, work: &mut Work, context: &Context) -> Result<f64> {
         for (transform, &constant) in self.transforms.iter().zip(&self.constants) {
             let constant = if transform.is_fixed() { 0.0 } else { constant };
-            let (disparities, scale) = transform.first(constant)?;
+            let FirstSquares { disparities, scale } = transform.first(constant)?;
             work.disparities.push(disparities);
             work.scales.push(scale.sqrt() / transform.unit);
         }

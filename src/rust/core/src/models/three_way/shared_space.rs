@@ -6,7 +6,7 @@ use nalgebra::DMatrixView;
 use super::sources::{pair_count, Sources};
 use crate::linalg::{
     axis, axis_mut, centered, column, conjugate_gradient, pseudo_inverse, reciprocals, scale_rows,
-    Laplacian, Tolerance,
+    Effort, Laplacian, Tolerance,
 };
 use crate::models::size::unit_sized;
 use crate::models::symmetric::Schedule;
@@ -273,8 +273,8 @@ impl<'a> SharedSpace<'a> {
         let by_row = reciprocals(&degrees);
         let precondition = |residual: Matrix| scale_rows(residual * &by_axis, &by_row);
         let mut z = state.conf.clone();
-        let limits = (Tolerance::Exact, LEAST_SOLVER_STEPS + n);
-        conjugate_gradient(apply, precondition, rhs, &mut z, limits, context)?;
+        let effort = Effort { tolerance: Tolerance::Exact, max_steps: LEAST_SOLVER_STEPS + n };
+        conjugate_gradient(apply, precondition, rhs, &mut z, effort, context)?;
         Ok(centered(z))
     }
 }

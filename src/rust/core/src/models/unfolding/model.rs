@@ -1,7 +1,7 @@
 //! The steps of unfolding.
 
 use super::penalty::{Penalized, Penalty};
-use crate::linalg::{column, ratio_or_zero, reciprocals, scale_rows, Bipartite};
+use crate::linalg::{column, ratio_or_zero, reciprocals, scale_rows, Bipartite, RowsAndColumns};
 use crate::models::anarchic::{next_column_weights, Sides};
 use crate::models::constraints::directions;
 use crate::models::{impl_state, Model};
@@ -169,7 +169,7 @@ impl<'a> Unfolding<'a> {
                 weights.extend(cells.map(|k| self.table.weights.at(k) * stretch * stretch));
             }
             let system = Bipartite::new(n, m, Weights::new(weights), context)?;
-            let (rows, columns) = system.solve(
+            let RowsAndColumns { rows, columns } = system.solve(
                 &column(&work.row_forces, s),
                 &column(&work.column_forces, s),
                 context,
@@ -194,7 +194,7 @@ impl<'a> Unfolding<'a> {
         work: &Work,
         context: &Context,
     ) -> Result<UnfoldingState> {
-        let (mut rows, mut columns) =
+        let RowsAndColumns { mut rows, mut columns } =
             self.system.solve(&work.row_forces, &work.column_forces, context)?;
         if self.options.relax && work.steps > STEPS_BEFORE_RELAXING {
             rows = rows * 2.0 - &state.rows;
