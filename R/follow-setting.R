@@ -15,7 +15,9 @@
 #' are those that the source gives on the same machine.
 #'
 #' This holds for up to 2,000 objects, or 4 million cells in unfolding. Larger
-#' problems get the package's own signs, with a warning.
+#' problems get the package's own signs, with a warning. A table in which more than
+#' half of the pairs are missing or have no weight starts from a short search, whatever
+#' the setting.
 #'
 #' @section Under `"smacof"`, also:
 #' * [smacofRect()] is [unfolding()], and [smacofIndDiff()] fits INDSCAL unless told
@@ -67,12 +69,11 @@ announced <- new.env(parent = emptyenv())
 announce_model <- function(name, chosen, other, remedy) {
   if (is.null(followed()) && is.null(announced[[name]])) {
     announced[[name]] <- TRUE
-    text <- paste0(
+    inform(
       "`", name, "()` fits ", chosen, ", as in the 2009 paper. For ", other, ", the default of ",
       "CRAN's smacof, use ", remedy, " or `options(smacofrs.follow = \"smacof\")`. This is said ",
-      "once in a session.\n"
+      "once in a session.",
+      class = "model"
     )
-    classes <- c("smacofrs_message_model", "smacofrs_message", "message", "condition")
-    message(structure(list(message = text, call = NULL), class = classes))
   }
 }

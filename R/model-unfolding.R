@@ -274,7 +274,7 @@ unfolding_task <- function(table, settings) {
 # The disparities that the first step sees, up to a factor: rows that are transformed separately
 # begin at one size.
 start_values <- function(table, settings) {
-  values <- weighted_values(table)
+  values <- if (is.null(followed())) weighted_values(table) else zero_filled(table$values)
   if (!settings$by_row || settings$transform$type == "ratio") {
     return(values)
   }

@@ -164,3 +164,16 @@ test_that("the two functions with another default say so once", {
   expect_silent(smacofIndDiff(helm, eps = 1))
   expect_silent(smacofRect(breakfast))
 })
+
+test_that("followed starts see values without weight, and take a gap in unfolding for zero", {
+  weights <- 1 * (morse < 0.97)
+  start <- axes_of(eigen(products_of(morse), symmetric = TRUE))
+  expect_near(follow("smacof", mds(morse, weightmat = weights))$init, start, 1e-9)
+  gaps <- seq(5, 630, by = 37)
+  delta <- replace(as.matrix(breakfast), gaps, NA)
+  products <- products_of(replace(delta, gaps, 0))
+  u <- svd(products, nu = 2, nv = 0)$u
+  sides <- lapply(list(u, crossprod(products, u)), function(x) x / norm(x, "F"))
+  expected <- unfolding(delta, init = sides)$conf.col
+  expect_near(follow("smacof", unfolding(delta))$conf.col, expected, 1e-6)
+})
