@@ -35,6 +35,7 @@ pub fn filled<T: Clone>(len: usize, value: T) -> Result<Vec<T>> {
     Ok(vector)
 }
 
+#[inline]
 pub fn append(text: &mut String, more: &str) -> Result<()> {
     text.try_reserve(more.len()).map_err(|_| lacking::<u8>(text.len() + more.len()))?;
     text.push_str(more);

@@ -37,6 +37,8 @@ pub struct Lines<'a> {
     count: usize,
     /// Lines that were read ahead, with their numbers.
     ahead: VecDeque<(usize, String)>,
+    /// Were those all lines?
+    pub opening_is_all: bool,
     /// The last line that was taken from those.
     current: String,
 }
@@ -51,13 +53,17 @@ impl<'a> Lines<'a> {
             after_return: false,
             count: 0,
             ahead: VecDeque::new(),
+            opening_is_all: false,
             current: String::new(),
         };
         let mut bytes = 0;
         while lines.ahead.len() < OPENING_LINES
             && (bytes < OPENING_BYTES || lines.ahead.len() < FEWEST_OPENING_LINES)
         {
-            let Some(range) = lines.next_filled()? else { break };
+            let Some(range) = lines.next_filled()? else {
+                lines.opening_is_all = true;
+                break;
+            };
             bytes += range.len();
             let mut line = String::new();
             memory::append(&mut line, &lines.text[range])?;
@@ -91,6 +97,11 @@ impl<'a> Lines<'a> {
 
     fn next_filled(&mut self) -> Result<Option<Range<usize>>> {
         while let Some(range) = self.next_range()? {
+            let is_plain =
+                self.text.as_bytes()[range.clone()].first().is_some_and(u8::is_ascii_alphanumeric);
+            if is_plain && self.count > self.skip {
+                return Ok(Some(range));
+            }
             let line = self.text[range.clone()].trim_start();
             // A table that was copied from a web page may still have its fence.
             if self.count > self.skip && !line.is_empty() && !line.starts_with("```") {

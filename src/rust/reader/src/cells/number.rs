@@ -17,12 +17,20 @@ pub struct Typing<'a> {
     missing: &'a [String],
     dash_is_missing: bool,
     nan_is_missing: bool,
+    /// By first byte: is a cell that begins so always text? Most labels are.
+    opens_text: [bool; 256],
 }
 
 impl<'a> Typing<'a> {
     pub fn new(options: &'a Options) -> Self {
         let has = |text: &str| options.missing.iter().any(|missing| missing == text);
+        let opens_text = std::array::from_fn(|byte| {
+            let first = char::from(byte as u8);
+            let opens_missing = options.missing.iter().any(|missing| missing.starts_with(first));
+            first.is_ascii_alphabetic() && !opens_missing && !"nNxX".contains(first)
+        });
         Self {
+            opens_text,
             decimal_mark: options.decimal_mark,
             missing: &options.missing,
             dash_is_missing: has("-"),
@@ -34,6 +42,11 @@ impl<'a> Typing<'a> {
     pub fn takes_plain_numbers(&self) -> bool {
         self.decimal_mark != Some(DecimalMark::Comma)
             && !self.missing.iter().any(|text| parse_number(text, DecimalMark::Point).is_some())
+    }
+
+    #[inline]
+    pub fn opens_text(&self, byte: u8) -> bool {
+        self.opens_text[usize::from(byte)]
     }
 
     /// The kind of a trimmed cell, and its number, which is NaN for any other kind.
@@ -110,7 +123,8 @@ fn in_plain_form(unsigned: &str, mark: DecimalMark) -> Option<String> {
         }
         plain.push_str(group);
     }
-    let fraction = rest.strip_prefix(decimal);
+    // "in 2019, by road" holds no number that ends in a comma.
+    let fraction = rest.strip_prefix(decimal).filter(|digits| !digits.is_empty() || decimal == '.');
     if fraction.is_some() {
         plain.push('.');
     }

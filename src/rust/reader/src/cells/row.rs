@@ -41,7 +41,7 @@ pub struct Row {
 }
 
 /// Signs with which a footnote or a comment begins.
-const NOTE_SIGNS: [char; 6] = ['*', '#', '%', '\u{2020}', '\u{2021}', '\u{a7}'];
+const NOTE_SIGNS: [char; 7] = ['*', '#', '%', '\u{a9}', '\u{2020}', '\u{2021}', '\u{a7}'];
 /// A name rarely has this many words, and a sentence rarely fewer.
 const WORDS_IN_PROSE: usize = 4;
 
@@ -64,6 +64,13 @@ impl Row {
     pub fn cell(&self, column: usize) -> &str {
         let Some(Cell { span, .. }) = self.cells.get(column) else { return "" };
         &self.text[span.start as usize..span.end as usize]
+    }
+
+    /// The same as [`cell`](Self::cell), which has to check that it cuts no character.
+    #[inline]
+    pub fn bytes(&self, column: usize) -> &[u8] {
+        let Some(Cell { span, .. }) = self.cells.get(column) else { return &[] };
+        &self.text.as_bytes()[span.start as usize..span.end as usize]
     }
 
     pub fn label(&self, column: usize) -> String {

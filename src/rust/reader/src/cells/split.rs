@@ -1,6 +1,6 @@
 //! From a line of text to a row of cells.
 //!
-//! This is the pass over every value, so a plain number is parsed where it stands, and only a
+//! This is the pass over every value, so a plain number or label is taken where it stands, and only a
 //! field with quotation marks of its own goes through `csv_core`.
 
 use std::ops::Range;
@@ -58,7 +58,9 @@ impl Splitter {
         while start < len {
             let line = &row.text.as_bytes()[..len];
             start += line[start..].iter().take_while(|&&byte| self.is_padding(byte)).count();
-            let (cell, end) = match self.plain_number(line, start) {
+            let plain =
+                self.plain_number(line, start).or_else(|| self.plain_text(line, start, typing));
+            let (cell, end) = match plain {
                 Some(found) => found,
                 None => {
                     let Some(Field { span, end }) = self.field(row, start..len)? else {
@@ -116,6 +118,25 @@ impl Splitter {
         let span = start as u32..end as u32;
         let cell = Cell { kind: Kind::Number, number, span, is_fixed: false };
         self.ends_field(line, end).then_some((cell, end))
+    }
+
+    /// A label that needs no trimming or unescaping, and cannot be anything but text.
+    #[inline]
+    fn plain_text(&self, line: &[u8], start: usize, typing: &Typing) -> Option<(Cell, usize)> {
+        let is_quoted = *line.get(start)? == QUOTE;
+        let first = start + usize::from(is_quoted);
+        let rest =
+            line.get(first..).filter(|rest| rest.first().is_some_and(|&b| typing.opens_text(b)))?;
+        let len = match is_quoted {
+            true => rest.iter().position(|&byte| byte == QUOTE)?,
+            false => rest.iter().take_while(|&&byte| !self.is_separator(byte)).count(),
+        };
+        let last = *rest[..len].last()?;
+        let end = first + len + usize::from(is_quoted);
+        let span = first as u32..(first + len) as u32;
+        let cell = Cell { kind: Kind::Text, number: f64::NAN, span, is_fixed: false };
+        (last.is_ascii_graphic() && last != b'\\' && self.ends_field(line, end))
+            .then_some((cell, end))
     }
 
     /// The field with which the `rest` of the line begins. `None` if its quote is not closed.

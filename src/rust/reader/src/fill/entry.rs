@@ -44,6 +44,7 @@ pub fn read_row(
 ) -> Result<Entry> {
     let mut entry = Entry { row: store.rows(), line: row.line, ..Entry::default() };
     let mut first = labels.leading_columns();
+    let words = row.leading_words();
     if is_spaced && first == 1 {
         row.join_leading_words();
     }
@@ -100,8 +101,8 @@ pub fn read_row(
     entry.is_only_words = numbers == 0 && values.len() == strays && row.is_text(0);
     if numbers <= NUMBERS_PER_STRAY * strays.max(1) {
         entry.is_prose = match numbers {
-            0 => row.count(Kind::Missing) == 0 && row.is_prose(),
-            _ => row.opens_like_note() || strays > numbers,
+            0 => row.count(Kind::Missing) == 0 && (row.is_prose() || strays > 1),
+            _ => row.opens_like_note() || strays > numbers || (strays > 0 && words > numbers + 1),
         };
         entry.opens_like_note = row.opens_like_note();
         let is_lone = is_spaced || row.filled() == 1;

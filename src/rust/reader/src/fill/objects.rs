@@ -13,7 +13,6 @@ struct Side {
     order: Vec<u32>,
     /// By object.
     has: Vec<bool>,
-    last_cell: String,
     last: Option<u32>,
     /// How often it differed from the row above.
     changes: usize,
@@ -42,15 +41,16 @@ impl Objects {
     /// The number of the object that `cell` names in the first (0) or second (1) column.
     #[inline]
     pub fn meet(&mut self, cell: &str, side: usize) -> Result<u32> {
-        if let Some(last) = self.sides[side].last.filter(|_| self.sides[side].last_cell == cell) {
-            return Ok(last);
-        }
-        let object = self.number(cell)?;
+        // In a sorted list it is the object of the row above, or the next one.
+        let last = self.sides[side].last.unwrap_or(0);
+        let is_it = |&object: &u32| self.labels.get(object as usize).is_some_and(|own| own == cell);
+        let object = match [last, last + 1].into_iter().find(is_it) {
+            Some(object) => object,
+            None => self.number(cell)?,
+        };
         let own = &mut self.sides[side];
+        own.changes += usize::from(own.last != Some(object));
         own.last = Some(object);
-        own.last_cell.clear();
-        own.last_cell.push_str(cell);
-        own.changes += 1;
         if !std::mem::replace(&mut own.has[object as usize], true) {
             memory::push(&mut own.order, object)?;
             self.sides_overlap |= self.sides[1 - side].has[object as usize];

@@ -142,7 +142,8 @@ impl<'a> PairList<'a> {
             return Err(Error::NoTable("it lists no pairs."));
         }
         self.doubt_lookalikes();
-        let is_square = sides == Sides::Same || self.objects.sides_overlap || count == 1;
+        let is_square =
+            sides == Sides::Same || self.objects.sides_overlap || self.objects.count() == 2;
         let size = self.objects.count();
         let [rows, columns] = [0, 1].map(|side| self.objects.of_side(side).len());
         let (values, objects) = match is_square {

@@ -17,6 +17,8 @@ const MOST_FOOTNOTES: usize = 100;
 
 struct Pass<'a> {
     columns: &'a PairColumns,
+    /// The most cells that a row of the sample has.
+    width: usize,
     list: PairList<'a>,
     /// By name.
     sources: HashMap<String, usize>,
@@ -30,8 +32,13 @@ pub fn from_pair_rows<'a>(
     job: &'a Job<'a>,
 ) -> Result<Vec<Table>> {
     let list = PairList::new(columns.weight.is_some(), job);
-    let mut pass =
-        Pass { columns, list, sources: HashMap::default(), namesakes: Namesakes::default() };
+    let mut pass = Pass {
+        columns,
+        width: body.width,
+        list,
+        sources: HashMap::default(),
+        namesakes: Namesakes::default(),
+    };
     if columns.source.is_none() {
         pass.list.add_source(None)?;
     }
@@ -73,12 +80,12 @@ impl Pass<'_> {
     /// Is it a pair with a number, and nothing like a note?
     #[inline]
     fn is_plain(&self, row: &Row) -> bool {
-        let [first, second] = self.columns.objects;
-        let is_sign = |column| matches!(row.cell(column), "" | "=" | "<" | ">" | "*" | "#");
+        let is_name =
+            |&column: &usize| !matches!(row.bytes(column), [] | [b'=' | b'<' | b'>' | b'*' | b'#']);
         row.kind(self.columns.value) == Kind::Number
-            && !is_sign(first)
-            && !is_sign(second)
-            && !row.cell(0).ends_with(':')
+            && row.width() <= self.width
+            && self.columns.objects.iter().all(is_name)
+            && row.bytes(0).last() != Some(&b':')
     }
 
     fn may_be_note(&self, row: &Row) -> bool {
@@ -86,7 +93,8 @@ impl Pass<'_> {
         let is_pair = row.kind(self.columns.value) == Kind::Missing
             || (row.kind(self.columns.value) == Kind::Number
                 && !self.columns.objects.iter().any(|&column| row.is_blank(column)));
-        row.opens_like_note() || !(is_pair || self.columns.objects.iter().any(is_known))
+        let fits = is_pair && row.width() <= self.width;
+        row.opens_like_note() || !(fits || self.columns.objects.iter().any(is_known))
     }
 
     #[inline]
@@ -133,8 +141,8 @@ fn number(row: &Row, column: usize) -> Result<f64> {
 #[inline]
 fn object(row: &Row, column: usize) -> Cow<'_, str> {
     let cell = row.cell(column);
-    let is_float =
-        row.kind(column) == Kind::Number && (cell.ends_with(".0") || cell.contains("e+"));
+    let is_float = row.kind(column) == Kind::Number
+        && (cell.ends_with(".0") || cell.bytes().any(|byte| byte == b'+'));
     match is_float && row.is_whole(column) {
         true => row.number(column).to_string().into(),
         false => cell.into(),

@@ -9,6 +9,7 @@ mod mega;
 mod nexus;
 mod octave;
 mod phylip;
+mod phylip_rows;
 mod plink;
 mod tsplib;
 mod words;

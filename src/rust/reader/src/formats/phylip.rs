@@ -2,17 +2,15 @@
 //! mothur, Clustal Omega and Orange write it too.
 
 use super::identity::mark_any_identities;
+use super::phylip_rows::{Rows, Style};
 use super::words::Numbers;
 use crate::cells::{guess_separator, Line, Lines};
 use crate::error::big_number;
 use crate::fill::{Filler, Shape};
 use crate::grid::differ;
 use crate::job::Job;
-use crate::labels::label_of;
-use crate::{memory, Error, Result, Separator, Table};
+use crate::{Error, Result, Separator, Table};
 
-/// In strict PHYLIP a name has this many characters, and may touch its first number.
-const STRICT_NAME: usize = 10;
 /// The shape is settled by this many rows.
 const ROWS_FOR_SHAPE: usize = 40;
 /// Words that Orange writes after the number.
@@ -50,165 +48,44 @@ fn opens_triangle(opening: &[Line]) -> bool {
         && opening.iter().all(|line| line.text.split_whitespace().all(is_number))
 }
 
-/// How the rows of one file are written.
+/// The first lines below the count, which may be all.
 #[derive(Clone, Copy)]
-struct Style {
-    size: usize,
-    shape: Shape,
-    has_names: bool,
-    /// May a name end in a number with a fraction, with only a space before the values?
-    allows_any_name: bool,
+struct Opening<'a> {
+    lines: &'a [Line<'a>],
+    is_all: bool,
 }
 
-/// Gathers the lines of one row, which may be wrapped.
-struct Rows<'a> {
-    style: Style,
-    numbers: &'a Numbers<'a>,
-    /// How many rows have been taken.
-    count: usize,
-    text: String,
-    line: usize,
-    values: Vec<f64>,
-}
-
-impl<'a> Rows<'a> {
-    fn new(style: Style, numbers: &'a Numbers<'a>) -> Self {
-        Self { style, numbers, count: 0, text: String::new(), line: 0, values: Vec::new() }
-    }
-
-    fn expected(&self) -> usize {
-        self.style.shape.columns(self.count, self.style.size).len()
-    }
-
-    /// Does this line go on with the row that is being gathered?
-    fn is_continued_by(&self, line: &str) -> bool {
-        let is_value = |word: &str| self.numbers.value(word).is_some();
-        if self.text.is_empty() || !line.split_ascii_whitespace().all(is_value) {
-            return self.text.is_empty();
-        }
-        let words = || self.text.split_ascii_whitespace();
-        let name_words = usize::from(self.style.has_names);
-        let values =
-            words().skip(name_words).fold(0, |n, word| if is_value(word) { n + 1 } else { 0 });
-        let has_numeric_name = words().next().is_some_and(is_value);
-        let is_indented = line.starts_with([' ', '\t']) && !self.text.starts_with([' ', '\t']);
-        let is_short = values < self.expected()
-            && self
-                .split_strictly()
-                .is_none_or(|(_, rest)| rest.split_ascii_whitespace().count() < self.expected());
-        is_short || (is_indented && !has_numeric_name && announced(line) != Some(self.style.size))
-    }
-
-    fn add(&mut self, line: Line) -> Result<()> {
-        if self.text.is_empty() {
-            self.line = line.number;
-        } else {
-            self.text.push(' ');
-        }
-        memory::append(&mut self.text, line.text)
-    }
-
-    fn split_strictly(&self) -> Option<(&str, &str)> {
-        let (position, _) = self.text.char_indices().nth(STRICT_NAME)?;
-        let (name, rest) = self.text.split_at(position);
-        let first_value = rest.split(char::is_whitespace).next()?;
-        let touches =
-            !name.ends_with(char::is_whitespace) && self.numbers.value(first_value).is_some();
-        let is_whole_word = name
-            .rsplit(char::is_whitespace)
-            .next()
-            .is_some_and(|word| word.len() < name.len() && self.numbers.value(word).is_some());
-        (touches && !is_whole_word).then_some((name, rest))
-    }
-
-    /// The ways to part the name from the values, the likeliest first.
-    fn splits(&self) -> impl Iterator<Item = (&str, &str)> {
-        let text = self.text.trim_start();
-        let bare = (!self.style.has_names).then_some(("", text));
-        let gap = [text.find('\t'), text.find("  ")].into_iter().flatten().min();
-        let at_gap = gap.map(|position| text.split_at(position));
-        let by_count = std::iter::once_with(move || {
-            let words = text.split_ascii_whitespace().count().checked_sub(self.expected())?;
-            let name_end = text.split_ascii_whitespace().take(words).last()?;
-            let end = name_end.as_ptr() as usize - text.as_ptr() as usize + name_end.len();
-            Some(text.split_at(end)).filter(|(name, _)| self.is_name(name))
-        });
-        let at_gap = at_gap.filter(|(name, _)| text.contains('\t') || self.numbers_in(name) < 2);
-        let named = at_gap.into_iter().chain(by_count.flatten()).chain(self.split_strictly());
-        bare.into_iter().chain(named.filter(|_| self.style.has_names))
-    }
-
-    /// How many words after the first are numbers.
-    fn numbers_in(&self, name: &str) -> usize {
-        name.split_ascii_whitespace()
-            .skip(1)
-            .filter(|word| self.numbers.value(word).is_some())
-            .count()
-    }
-
-    /// A name may end in a whole number, but must not swallow values.
-    fn is_name(&self, name: &str) -> bool {
-        let words = || name.split_ascii_whitespace().skip(1);
-        let numbers = || words().filter_map(|word| Some((word, self.numbers.value(word)?)));
-        let trailing =
-            words().fold(0, |n, word| if self.numbers.value(word).is_some() { n + 1 } else { 0 });
-        let has_fraction = numbers().any(|(word, _)| word.contains(['.', ',']));
-        trailing <= 1 + usize::from(!has_fraction && self.count < 2)
-            && (!has_fraction || self.style.allows_any_name)
-    }
-
-    /// Ends the row, leaves its numbers in `values`, and returns its name. `None` if it misfits.
-    fn take(&mut self) -> Option<String> {
-        let mut values = std::mem::take(&mut self.values);
-        let expected = self.expected();
-        let name = self.splits().find_map(|(name, rest)| {
-            values.clear();
-            for word in rest.split_ascii_whitespace().take(expected + 1) {
-                values.push(self.numbers.value(word)?);
-            }
-            (values.len() == expected).then(|| label_of(name))
-        });
-        self.values = values;
-        self.text.clear();
-        self.count += 1;
-        name
-    }
-}
-
-/// Do the opening rows fit a style, with a diagonal that is zero, missing or constant?
-fn fits(style: Style, opening: &[Line], numbers: &Numbers) -> bool {
+/// The diagonal of the opening rows, or `None` if they do not fit the style.
+fn opening_diagonal(style: Style, opening: Opening, numbers: &Numbers) -> Option<Vec<f64>> {
     let mut rows = Rows::new(style, numbers);
     let mut diagonal = Vec::new();
-    for &line in opening {
-        if !rows.is_continued_by(line.text) {
+    let wanted = style.size.min(ROWS_FOR_SHAPE);
+    let end_of_file = opening.is_all.then_some(None);
+    for line in opening.lines.iter().copied().map(Some).chain(end_of_file) {
+        if !line.is_some_and(|line| rows.is_continued_by(line.text)) {
             let (row, columns) = (rows.count, style.shape.columns(rows.count, style.size));
-            if rows.take().is_none() {
-                return false;
-            }
+            rows.take()?;
             diagonal.extend(columns.contains(&row).then(|| rows.values[row - columns.start]));
-            if rows.count == style.size.min(ROWS_FOR_SHAPE) {
-                break;
+            if rows.count == wanted {
+                return Some(diagonal);
             }
         }
-        if rows.add(line).is_err() {
-            return false;
-        }
+        rows.add(line?).ok()?;
     }
-    // The opening may end within its last row, unless that is the last of all.
-    if rows.count + 1 == style.size && !rows.text.is_empty() && rows.count < ROWS_FOR_SHAPE {
-        let (row, columns) = (rows.count, style.shape.columns(rows.count, style.size));
-        if rows.take().is_some() && columns.contains(&row) {
-            diagonal.push(rows.values[row - columns.start]);
-        }
-    }
-    let is_zero = diagonal.iter().all(|&value| value == 0.0);
-    let is_constant = diagonal.iter().all(|&value| !differ(value, diagonal[0]));
-    let is_evident = style.shape == Shape::Full && style.has_names;
-    rows.count > 0
-        && (is_zero || (style.has_names && is_constant) || (is_evident && style.allows_any_name))
+    (rows.count > 0).then_some(diagonal)
 }
 
-fn style_of(size: usize, opening: &[Line], numbers: &Numbers, job: &Job) -> Option<Style> {
+/// Do the opening rows fit a style, with a diagonal that bears it out?
+fn fits(style: Style, opening: Opening, numbers: &Numbers) -> bool {
+    let Some(diagonal) = opening_diagonal(style, opening, numbers) else { return false };
+    let is_constant = diagonal.iter().all(|&value| !differ(value, diagonal[0]));
+    match style.has_names {
+        true => is_constant || style.allows_any_name,
+        false => diagonal.iter().all(|&value| value == 0.0),
+    }
+}
+
+fn style_of(size: usize, opening: Opening, numbers: &Numbers, job: &Job) -> Option<Style> {
     let has_diagonal = |shape: &Shape| shape.columns(0, size).contains(&0);
     let is_allowed = |shape: &Shape| {
         *shape == Shape::Full
@@ -241,7 +118,8 @@ pub fn read(lines: &mut Lines, job: &Job) -> Result<Vec<Table>> {
         Error::at(line, message)
     };
     let numbers = Numbers::new(job);
-    let style = style_of(size, &opening[1..], &numbers, job).ok_or_else(|| misfit(header_line))?;
+    let below = Opening { lines: &opening[1..], is_all: lines.opening_is_all };
+    let style = style_of(size, below, &numbers, job).ok_or_else(|| misfit(header_line))?;
     lines.drop_first();
     let mut tables = Vec::new();
     // Several matrices follow each other, each under the same count.

@@ -12,6 +12,9 @@ const MOST_FOOTNOTES: usize = 30;
 /// Labels stand among the values if this share of the rows has exactly one cell of text.
 const LEAST_INLINE_SHARE: f64 = 0.9;
 
+/// A triangle has no more than three rows with as few numbers as a pair has.
+const FEWEST_EVIDENT_PAIRS: usize = 6;
+
 #[derive(Default)]
 pub struct Body {
     pub rows: Vec<Row>,
@@ -31,6 +34,8 @@ pub struct Body {
     /// The lone cells between the header and the data. The last may be the first object's label.
     pub above: Vec<String>,
     pub first_line: usize,
+    /// The most cells that a row of data has.
+    pub width: usize,
 }
 
 impl Body {
@@ -52,6 +57,7 @@ impl Body {
             body.rows[top..].iter_mut().for_each(Row::join_leading_words);
         }
         header::take_off(&mut body, job.options)?;
+        body.width = width(body.data());
         Ok(body)
     }
 
@@ -62,6 +68,7 @@ impl Body {
         if job.options.header == Some(true) && !body.rows.is_empty() {
             body.header = Some(body.rows.remove(0));
         }
+        body.width = width(&body.rows);
         Ok(body)
     }
 
@@ -88,10 +95,6 @@ impl Body {
     /// The rows that tell the layout.
     pub fn data(&self) -> &[Row] {
         &self.rows[..self.rows.len().saturating_sub(self.footnotes)]
-    }
-
-    pub fn width(&self) -> usize {
-        width(self.data())
     }
 
     /// The share of the rows in which a column holds text.
@@ -141,7 +144,7 @@ pub fn text_columns(rows: &[&Row]) -> Vec<bool> {
     counts.into_iter().map(|count: usize| 2 * count >= rows.len()).collect()
 }
 
-/// The last rows that are more words than values. A last label without values is not among them.
+/// The last rows that are more words than values.
 fn count_footnotes(rows: &[Row]) -> usize {
     let with_numbers: Vec<&Row> = rows.iter().filter(|row| row.has_numbers()).collect();
     let holds_labels = text_columns(&with_numbers);
@@ -149,7 +152,7 @@ fn count_footnotes(rows: &[Row]) -> usize {
         let is_stray = |&column: &usize| column > 0 && holds_labels.get(column) != Some(&true);
         let strays = row.columns_of(Kind::Text).filter(is_stray).count();
         match row.count(Kind::Number) {
-            0 => row.count(Kind::Missing) == 0 && (row.is_prose() || strays > 0),
+            0 => row.count(Kind::Missing) == 0 && row.count(Kind::Text) > 0,
             numbers => row.opens_like_note() || strays > numbers || names::is_summary(row.cell(0)),
         }
     };
@@ -181,5 +184,8 @@ fn has_labels_of_several_words(rows: &[Row]) -> bool {
     let values = &rows[header::first_row_of_values(rows)..];
     let labelled = values.iter().filter(|row| header::is_words_then_numbers(row));
     let counts: HashSet<usize> = labelled.map(Row::leading_words).filter(|&n| n > 0).collect();
-    counts.len() > 1
+    // A list of pairs has two words in each row, but for a title or a note.
+    let is_pair = |row: &&Row| row.leading_words() == 2 && row.count(Kind::Number) <= 2;
+    let pairs = values.iter().filter(is_pair).count();
+    counts.len() > 1 && (pairs < FEWEST_EVIDENT_PAIRS || pairs + 2 < values.len())
 }

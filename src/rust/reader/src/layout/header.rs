@@ -85,7 +85,7 @@ fn first_data_row(body: &Body, options: &Options) -> usize {
             && row.is_text(0)
             && (row.opens_like_note() || (strays(next) > 1 && !next.has_numbers()));
         let is_count = row.width() == 1 && row.is_whole(0) && holds_text.first() == Some(&true);
-        if !is_title && !is_count {
+        if !is_title && !is_count && !numbers_its_columns(&rows[first..], &holds_text) {
             break;
         }
         first = later;
@@ -94,6 +94,20 @@ fn first_data_row(body: &Body, options: &Options) -> usize {
         first -= 1;
     }
     first
+}
+
+/// Is the first row the header that pandas gives to a list of pairs: "0,1,2" or "level_0,level_1,0"?
+fn numbers_its_columns(rows: &[Row], holds_text: &[bool]) -> bool {
+    let (top, below) = (&rows[0], &rows[1..]);
+    let counts_up =
+        top.columns_of(Kind::Number).zip(0..).all(|(k, n): (_, u32)| top.number(k) == n.into());
+    let objects: Vec<usize> = (0..holds_text.len()).filter(|&column| holds_text[column]).collect();
+    if !counts_up || objects.len() < 2 || top.width() != width(below) {
+        return false;
+    }
+    let labels: HashSet<&str> =
+        below.iter().flat_map(|row| objects.iter().map(|&k| row.cell(k))).collect();
+    labels.len() <= below.len() && objects.iter().all(|&column| !labels.contains(top.cell(column)))
 }
 
 /// A first row whose value is missing or mistyped must not pass for a header. Its labels give it
@@ -143,11 +157,13 @@ fn header_of_words(above: &[Row], body: &Body) -> Option<usize> {
     if body.is_spaced {
         return candidates.next_back();
     }
-    // Between separators, a title or a row of units has fewer words than the header. A comment may
-    // have any number of commas.
+    // Between separators, a title or a row of units has fewer words than the header, and none of the
+    // labels. A comment may have any number of commas.
+    let labels: HashSet<&str> = body.data()[above.len()..].iter().map(|row| row.cell(0)).collect();
     candidates.rev().max_by_key(|&k| {
         let is_comment = above[k].cell(0).starts_with("# ") && k + 1 < above.len();
-        (!is_comment, above[k].count(Kind::Text))
+        let has_label = above[k].columns_of(Kind::Text).any(|j| labels.contains(above[k].cell(j)));
+        (!is_comment, above[k].count(Kind::Text), has_label)
     })
 }
 
@@ -207,7 +223,11 @@ fn is_numeric_header(
         && whole.may_be_square()
         && top.width() == width
         && (!cell(0, 0).is_nan() || (has_blank_diagonal && !counts_up));
-    if is_plain_square {
+    // So it does if more rows follow that square.
+    let leading = Grid { rows: width.min(rows.len()), is_complete: false, ..whole };
+    if is_plain_square
+        || (cell(0, 0) == 0.0 && leading.has_idle_diagonal() && leading.is_mirrored())
+    {
         return Ok(false);
     }
     if top.columns_of(Kind::Number).any(|column| !top.is_whole(column)) {

@@ -78,7 +78,7 @@ fn header_cells(body: &Body) -> HashSet<&str> {
 }
 
 /// Are the cells from column `first` on a square, or a stack of them?
-fn holds_squares(rows: &[&Row], first: usize, body: &Body) -> bool {
+pub fn holds_squares(rows: &[&Row], first: usize, body: &Body) -> bool {
     let cell = |i: usize, j: usize| rows[i].number(j + first);
     let columns = rows.iter().map(|row| row.width()).max().unwrap_or(0).saturating_sub(first);
     let rest = Grid { rows: rows.len(), columns, is_complete: body.is_complete, cell: &cell };

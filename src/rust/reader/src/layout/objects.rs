@@ -34,9 +34,17 @@ pub fn find_keys(columns: &Columns, given: Given) -> Option<Keys> {
     }
     let needed_for_value = usize::from(given.value.is_none());
     if source.is_none() && keys.len() == 2 && numbers.len() > needed_for_value {
-        let is_candidate = |&k: &usize| !holds_values(k) && columns.meaning(k) != Meaning::Weight;
+        let is_candidate = |&k: &usize| {
+            let is_longitude = k > 0 && names::is_latitude(columns.name(k - 1));
+            matches!(columns.meaning(k), Meaning::Unknown | Meaning::Count) && !is_longitude
+        };
         let candidates: Vec<usize> = numbers.iter().copied().filter(is_candidate).collect();
-        let numbered_source = separating_column(columns, &keys, &candidates);
+        // In a table of ratings, some rows repeat their first two numbers by chance.
+        let repeats_few =
+            keys.iter().all(|&k| !columns.is_textual(k) && !columns.is_named_object(k))
+                && !has_repeated_set(body, &keys);
+        let numbered_source =
+            separating_column(columns, &keys, &candidates).filter(|_| !repeats_few);
         numbers.retain(|&column| Some(column) != numbered_source);
         keys.extend(numbered_source);
     }
@@ -51,6 +59,12 @@ pub fn find_keys(columns: &Columns, given: Given) -> Option<Keys> {
         source = Some(only).filter(|_| body.repeats(&objects) && !columns.has_header());
     }
     Some(Keys { objects, source, numbers })
+}
+
+/// Do the combinations of these columns come twice or more on average? The sample may also end
+/// before any does.
+fn has_repeated_set(body: &Body, columns: &[usize]) -> bool {
+    !body.is_complete || 2 * body.combinations(columns) <= body.data().len() + 1
 }
 
 /// Is the first column the index that pandas or R writes?
@@ -78,6 +92,7 @@ fn has_row_numbers(columns: &Columns) -> bool {
     // The first objects of a chain count up too, but are then more like the second.
     let is_chain = likeness(body, [first, second]) > likeness(body, [second, third]);
     ((counts_up && !is_chain) || (is_headed_so && !body.repeats(&[first])))
+        && body.is_whole(first)
         && !columns.is_named_object(first)
         && may_be_object(second)
         && may_be_object(third)

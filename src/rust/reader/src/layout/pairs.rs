@@ -1,11 +1,14 @@
 //! Whether a table is a list of pairs, and which column has which role in it.
 
 use super::body::{share, Body};
+use super::matrix::holds_squares;
 use super::names::{self, Meaning};
 use super::{genomes, objects, values};
+use crate::cells::Row;
 use crate::error::{listed, quoted};
 use crate::grid::Grid;
 use crate::job::Job;
+use crate::table::pair_count;
 use crate::{Column, Error, Layout, Options, Result, Weight};
 
 /// Two objects and a value.
@@ -52,7 +55,7 @@ pub struct Columns<'a> {
 
 impl<'a> Columns<'a> {
     fn new(body: &'a Body) -> Self {
-        let width = body.width();
+        let width = body.width;
         let is_used = |&column: &usize| body.data().iter().any(|row| !row.is_blank(column));
         let used: Vec<usize> = (0..width).filter(is_used).collect();
         let mut names: Vec<String> = match &body.header {
@@ -144,7 +147,7 @@ pub fn is_demanded(options: &Options) -> bool {
 /// `None` if the table is no list of pairs.
 pub fn pair_columns(body: &Body, options: &Options) -> Result<Option<PairColumns>> {
     let is_other_layout = options.layout.is_some_and(|layout| layout != Layout::Long);
-    if is_other_layout || !(FEWEST_COLUMNS..=MOST_COLUMNS).contains(&body.width()) {
+    if is_other_layout || !(FEWEST_COLUMNS..=MOST_COLUMNS).contains(&body.width) {
         return Ok(None);
     }
     let columns = Columns::new(body);
@@ -202,8 +205,14 @@ fn is_plausible(columns: &Columns, roles: &PairColumns) -> bool {
     if is_named || is_textual || !may_be_objects(first) || !may_be_objects(second) {
         return is_named || is_textual;
     }
+    let rows: Vec<&Row> = body.data().iter().collect();
+    let is_vague =
+        !roles.rivals.is_empty() && !names::speaks_of_distance(columns.name(roles.value));
+    if is_vague || holds_squares(&rows, 1, body) {
+        return false;
+    }
     let is_numbered = body.is_whole(first) && body.is_whole(second);
-    let is_plain = has_named_value && roles.rivals.is_empty() && body.repeats(&[first]);
+    let is_plain = has_named_value && body.repeats(&[first]);
     pairs_are_distinct && (is_plain || (is_numbered && is_numbered_list(columns, roles)))
 }
 
@@ -223,12 +232,8 @@ fn is_numbered_list(columns: &Columns, roles: &PairColumns) -> bool {
     let (body, [first, second]) = (columns.body, roles.objects);
     let rows = body.data();
     let cell = |i: usize, j: usize| rows[i].number(j);
-    let grid = Grid {
-        rows: rows.len(),
-        columns: body.width(),
-        is_complete: body.is_complete,
-        cell: &cell,
-    };
+    let grid =
+        Grid { rows: rows.len(), columns: body.width, is_complete: body.is_complete, cell: &cell };
     let is_square = grid.may_be_square() && (grid.is_mirrored() || grid.has_idle_diagonal());
     let largest = rows.iter().map(|row| row.number(roles.value)).fold(0.0, f64::max);
     let own_values_fit = rows.iter().filter(|row| row.cell(first) == row.cell(second)).all(|row| {
@@ -237,10 +242,14 @@ fn is_numbered_list(columns: &Columns, roles: &PairColumns) -> bool {
     });
     let seconds = body.distinct(second);
     let is_shared = share(rows, |row| seconds.contains(row.cell(first))) >= LEAST_SHARED_NUMBERS;
-    let may_connect = rows.len() + 1 >= seconds.union(&body.distinct(first)).count();
+    let objects = seconds.union(&body.distinct(first)).count();
+    let may_connect = rows.len() + 1 >= objects;
     // The start of a long list may not yet have come to any object twice.
     let is_cut_list = !body.is_complete && (seconds.len() == 1 || body.repeats(&[first]));
-    let heads_labels = columns.has_header() && columns.name(first).is_empty();
+    // Below a blank corner, row numbers are more often the labels of a matrix.
+    let has_all_pairs = rows.len() >= pair_count(objects) && rows.len() > body.width;
+    let heads_labels = body.header.as_ref().is_some_and(|header| header.is_blank(0))
+        && (first == 0 || (body.is_complete && !has_all_pairs));
     !is_square
         && own_values_fit
         && ((is_shared && may_connect) || is_cut_list)
@@ -287,9 +296,9 @@ impl PairColumns {
             ));
         }
         if let Some(source) = self.source.filter(|&k| !names::is_source(columns.name(k))) {
-            if !body.repeats(&self.objects) {
+            if columns.has_header() || !body.repeats(&self.objects) {
                 job.chose(format!(
-                    "Column {} was read as the source. Give `weight` if it holds weights.",
+                    "Column {} was read as the source of each pair. Give `weight` if it holds weights.",
                     columns.shown(source)
                 ));
             }
