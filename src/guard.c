@@ -72,13 +72,18 @@ static SEXP read_element(void *data) {
   return R_NilValue;
 }
 
-/* A list comes out with empty elements, to be written in their turn. */
-static SEXP new_object(const struct view *view) {
+/* A list comes out with empty elements, to be written in their turn. Numbers
+ * without data come out unset, and the view then points to them. */
+static SEXP new_object(struct view *view) {
   SEXP object = R_NilValue;
   switch (view->kind) {
   case NUMBERS:
     object = Rf_allocVector(REALSXP, view->length);
-    if (view->length > 0) memcpy(REAL(object), view->data, view->length * sizeof(double));
+    if (view->data == NULL) {
+      view->data = REAL(object);
+    } else if (view->length > 0) {
+      memcpy(REAL(object), view->data, view->length * sizeof(double));
+    }
     break;
   case FLAGS: object = Rf_ScalarLogical(*(const int *)view->data); break;
   case TEXT: object = Rf_ScalarString(Rf_mkCharLenCE(view->data, view->length, CE_UTF8)); break;
@@ -100,7 +105,7 @@ static void set_name(SEXP list, R_xlen_t index, const char *name) {
 /* The new object is put in its parent at once, which protects it. */
 static SEXP write_element(void *data) {
   struct request *request = data;
-  const struct view *view = request->view;
+  struct view *view = request->view;
   SEXP object = request->object = new_object(view);
   SET_VECTOR_ELT(request->parent, request->index, object);
   if (view->rows > 0) {

@@ -18,6 +18,9 @@ use super::Output;
 /// The element of the exchange that holds its value.
 const VALUE: usize = 2;
 
+/// A longer vector moves to R in pieces of this many numbers, so that it is never in memory twice.
+const PIECE: usize = 1 << 20;
+
 /// The kinds of R object that cross, numbered as in `guard.c`.
 mod kind {
     use super::c_int;
@@ -190,12 +193,30 @@ impl<'r> Guard<'r> {
         let name = name.and_then(|name| CString::new(name).ok());
         let mut view = View::of(&output);
         view.name = name.as_ref().map_or(ptr::null(), |name| name.as_ptr());
+        let moves_in_pieces = matches!(&output, Output::Numbers(values) if values.len() > PIECE);
+        if moves_in_pieces {
+            view.data = ptr::null();
+        }
         // SAFETY: `enter` checks the thread, the caller vouches for the list, and the view's
         // pointers outlive the call.
         let object = self.enter(|exchange| unsafe {
             smacofrs_write(exchange, parent, index as isize, &mut view)
         })?;
         match output {
+            Output::Numbers(mut values) if moves_in_pieces => {
+                while !values.is_empty() {
+                    let start = values.len().saturating_sub(PIECE);
+                    let piece = &values[start..];
+                    // SAFETY: `guard.c` has pointed the view to a new vector of R's with the first
+                    // length of `values`, which `parent` protects and nothing else refers to.
+                    unsafe {
+                        let target = view.data.cast::<f64>().cast_mut().add(start);
+                        target.copy_from_nonoverlapping(piece.as_ptr(), piece.len());
+                    }
+                    values.truncate(start);
+                    values.shrink_to_fit();
+                }
+            }
             Output::Sequence(items) => {
                 for (index, item) in items.into_iter().enumerate() {
                     // SAFETY: `object` is a list of that length, which `parent` protects.
