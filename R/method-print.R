@@ -59,6 +59,7 @@ print.smacofrs_fit <- function(x, ...) {
     Model = x$model,
     size_facts(x),
     Transformation = transform_name(x[["transform"]]),
+    Weights = weights_explanation(x),
     loss_facts(x),
     "Number of iterations" = x[["niter"]] %||% x[["itel"]],
     Stopped = stop_explanation(x),
@@ -85,6 +86,33 @@ size_facts <- function(fit) {
     "Number of sources" = if (!is.null(source_shares(fit))) length(source_shares(fit)),
     "Number of dimensions" = ncol(points)
   )
+}
+
+# Weights may have come with the data, unseen. Zeros that only mark missing values are none. The
+# stored fields are read, since a large fit without weights defers them.
+weights_explanation <- function(fit) {
+  weights <- .subset2(fit, "weightmat") %||% .subset2(fit, "w")
+  values <- .subset2(fit, "delta") %||% .subset2(fit, "obsdiss")
+  of_pairs <- function(x) {
+    if (is.data.frame(x)) {
+      return(x[[ncol(x)]])
+    }
+    if (is.list(x)) {
+      return(unlist(lapply(x, of_pairs), use.names = FALSE))
+    }
+    has_diagonal <- is.matrix(x) && !inherits(fit, "smacofrs_unfolding") && nrow(x) == ncol(x)
+    if (has_diagonal) x[-diagonal_cells(nrow(x))] else as.vector(x)
+  }
+  weights <- of_pairs(weights)
+  values <- of_pairs(values)
+  if (!is.numeric(weights) || length(weights) == 0L) {
+    return(NULL)
+  }
+  is_known <- if (length(values) == length(weights)) !is.na(values) else weights > 0
+  limits <- range(weights[is_known], na.rm = TRUE)
+  if (limits[1L] < limits[2L]) {
+    paste("used, from", figure(limits[1L], 4L), "to", figure(limits[2L], 4L))
+  }
 }
 
 transform_name <- function(transform) {
