@@ -7,8 +7,11 @@
 #' * A square matrix, table, dense Matrix or data frame. A data frame may hold
 #'   its labels in the first column. Columns are matched to rows by label.
 #' * A vector with the pairs in the order of [stats::dist()].
-#' * A data frame of object, object, value and perhaps weight, or a sparse
-#'   Matrix. Absent pairs are missing. [mds()] keeps large ones sparse.
+#' * A data frame of pairs, or a sparse Matrix. Absent pairs are missing. [mds()]
+#'   keeps large ones sparse. The frame has two columns of objects and one of
+#'   values. Another holds weights if it is called `weight` or `w`, or if it is
+#'   the fourth of columns called `V1` to `V4`. Among more columns, the values are
+#'   found as [read_dissimilarities()] finds them.
 #' * For three-way models, a list of those or an array with the sources last.
 #'   Sources are matched by label.
 #'
@@ -40,8 +43,9 @@ read_form <- function(x, name) {
   }
   if (is.data.frame(x)) {
     x <- label_rows(as.data.frame(x))
-    if (is_pair_list(x)) {
-      return(pair_list_form(x, name))
+    roles <- pair_roles(x)
+    if (!is.null(roles)) {
+      return(pair_list_form(x, roles, name))
     }
     x <- numeric_matrix(x, name)
   }
@@ -74,7 +78,7 @@ packed_form <- function(x, name) {
   }
   list(
     form = "packed", n = n, values = as_doubles(x), labels = as_labels(labels),
-    weights = attached_weights(x)
+    weights = attached_weights(x), similarities = marked_sign(x)
   )
 }
 
@@ -95,6 +99,7 @@ square_form <- function(x, name) {
   rows <- rownames(x)
   order <- label_order(colnames(x), rows)
   weights <- attached_weights(x)
+  similarities <- marked_sign(x)
   if (!is.null(order)) {
     x <- x[, order, drop = FALSE]
   }
@@ -103,7 +108,8 @@ square_form <- function(x, name) {
     n = nrow(x),
     values = as_doubles(x),
     labels = as_labels(rows %||% if (!is_numbering(colnames(x))) colnames(x)),
-    weights = if (is.null(order)) weights
+    weights = if (is.null(order)) weights,
+    similarities = similarities
   )
 }
 
@@ -135,67 +141,6 @@ numeric_matrix <- function(frame, name) {
   rows <- attr(frame, "row_labels") %||% if (.row_names_info(frame) > 0L) rownames(frame)
   values <- as.double(unlist(frame, use.names = FALSE))
   matrix(values, nrow(frame), dimnames = list(rows, names(frame)))
-}
-
-is_pair_list <- function(frame) {
-  if (!ncol(frame) %in% 3:4 || !is.null(attr(frame, "row_labels"))) {
-    return(FALSE)
-  }
-  is_text(frame[[1L]]) || is_text(frame[[2L]]) || has_numbered_pairs(frame)
-}
-
-has_numbered_pairs <- function(frame) {
-  if (!is.numeric(frame[[1L]]) || !is.numeric(frame[[2L]])) {
-    return(FALSE)
-  }
-  objects <- unique(c(frame[[1L]], frame[[2L]]))
-  if (!isTRUE(all(objects == round(objects))) || resembles_square(frame)) {
-    return(FALSE)
-  }
-  cells <- cell_position(length(objects), match(frame[[1L]], objects), match(frame[[2L]], objects))
-  !anyDuplicated(cells)
-}
-
-resembles_square <- function(frame) {
-  if (nrow(frame) != ncol(frame)) {
-    return(FALSE)
-  }
-  cells <- unname(as.matrix(frame))
-  identical(names(frame), rownames(frame)) || isSymmetric(cells) || all(diag(cells) %in% c(0, NA))
-}
-
-pair_list_form <- function(frame, name) {
-  numbers <- numeric_matrix(frame[-(1:2)], name)
-  if (anyNA(frame[[1L]]) || anyNA(frame[[2L]])) {
-    abort(
-      "Row ", which(is.na(frame[[1L]]) | is.na(frame[[2L]]))[1L], " of `", name,
-      "` lacks an object."
-    )
-  }
-  numbered <- is.numeric(frame[[1L]]) && is.numeric(frame[[2L]])
-  ends <- if (numbered) frame[1:2] else lapply(frame[1:2], as_labels)
-  objects <- if (numbered) sort(unique(c(ends[[1L]], ends[[2L]]))) else object_order(frame, ends)
-  list(
-    form = "pairs",
-    n = length(objects),
-    labels = if (numbered) sprintf("%.0f", objects) else objects,
-    i = match(ends[[1L]], objects),
-    j = match(ends[[2L]], objects),
-    values = unname(numbers[, 1L]),
-    weights = if (ncol(numbers) == 2L) unname(numbers[, 2L])
-  )
-}
-
-# Shared factor levels, or else first appearance, starting with the column that changes less often.
-object_order <- function(frame, ends) {
-  changes <- vapply(ends, function(end) sum(end[-1L] != end[-length(end)]), 0)
-  objects <- unique(unlist(ends[order(changes)], use.names = FALSE))
-  shared <- levels(frame[[1L]])
-  if (!is.null(shared) && identical(shared, levels(frame[[2L]]))) {
-    intersect(as_labels(shared), objects)
-  } else {
-    objects
-  }
 }
 
 sparse_form <- function(x, name) {
@@ -263,7 +208,8 @@ aligned_form <- function(form, labels, name, owner) {
     n = form$n,
     values = form_square(form)[order, order],
     labels = labels,
-    weights = form_weights(form)[order, order]
+    weights = form_weights(form)[order, order],
+    similarities = form$similarities
   )
 }
 

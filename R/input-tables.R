@@ -9,6 +9,7 @@ square_table <- function(
   table$values <- without_negative_rounding(table$values)
   namer <- cell_namer(table$labels)
   table$missing <- check_dissimilarities(hollow(table$values), names[1L], namer)$missing
+  warn_of_similarities(names[1L], form$similarities)
   table$weights <- form_weights(form)
   if (!is.null(weights)) {
     table$weights <- square_for(table, weights, names, 0)
@@ -129,6 +130,8 @@ rectangle_table <- function(delta, weights = NULL) {
   )
   namer <- cell_namer(labels[[1L]], labels[[2L]])
   table$missing <- check_dissimilarities(values, "delta", namer)$missing
+  warn_of_similarities("delta", marked_sign(delta))
+  weights <- weights %||% attached_weights(delta)
   if (!is.null(weights)) {
     table$weights <- check_weights(
       aligned_rectangle(weights, "weightmat", labels), values, "weightmat", namer

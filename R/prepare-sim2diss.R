@@ -21,10 +21,13 @@
 #' add the machine epsilon to `s`. If the result is symmetric, or its diagonal
 #' would hold its largest values, that diagonal is set to zero.
 #'
-#' @param s Similarities: a matrix, data frame, `dist` object or vector.
+#' @param s Similarities: a matrix, data frame, `dist` object or vector, or a data
+#'   frame of pairs whose objects are text or factors.
 #' @param method See the table.
 #' @param to.dist Return the lower triangle as a `dist` object?
-#' @return A matrix, a `dist` object if `to.dist` is set, or a vector for a vector.
+#' @return A matrix, or a `dist` object if `to.dist` is set. A vector gives a vector,
+#'   and a data frame of pairs gives one whose values are called `dissimilarity`.
+#'   Weights that [read_dissimilarities()] attached are kept.
 #' @examples
 #' sim2diss(wish, method = 7, to.dist = TRUE)
 #' mds(sim2diss(cor(mtcars)))
@@ -34,18 +37,37 @@ sim2diss <- function(s, method = "corr", to.dist = FALSE) {
   if (holds_numbers(s) && length(dim(s)) < 2L && !inherits(s, "dist")) {
     return(converted_vector(s, method, to.dist))
   }
+  # A frame of numbers alone may be a table of ratings.
+  roles <- if (is.data.frame(s) && sum(vapply(s, is_text, NA)) >= 2L) pair_roles(as.data.frame(s))
+  if (!is.null(roles)) {
+    return(converted_pairs(s, roles$value, method, to.dist))
+  }
   delta <- converted(as_rectangle(s, "s"), method)
+  weights <- if (!is.null(attached_weights(s))) as_rectangle(attached_weights(s), "weights")
   square <- nrow(delta) == ncol(delta)
   if (square && has_idle_diagonal(delta)) {
     diag(delta) <- 0
   }
   if (!to.dist) {
-    return(delta)
+    return(structure(delta, weights = weights))
   }
   if (!square) {
     abort("`to.dist = TRUE` needs a square `s`.")
   }
-  as_dist(delta[lower.tri(delta)], form_labels(square_form(delta, "s")))
+  labels <- form_labels(square_form(delta, "s"))
+  lower <- function(cells) as_dist(cells[lower.tri(cells)], labels)
+  structure(lower(delta), weights = if (!is.null(weights)) lower(weights))
+}
+
+converted_pairs <- function(frame, column, method, to.dist) {
+  frame[[column]] <- converted_vector(frame[[column]], method, to.dist = FALSE)
+  names(frame)[column] <- "dissimilarity"
+  if (!to.dist) {
+    return(frame)
+  }
+  table <- symmetric_table(frame, names = c("s", "weight"), connected = FALSE)
+  weights <- if (!is.null(table$weights)) as_dist(table$weights, table$labels)
+  structure(as_dist(table$values, table$labels), weights = weights)
 }
 
 # Each cell of the matrix `s` as a dissimilarity.

@@ -1,144 +1,178 @@
 #' Read dissimilarities from a file
 #'
-#' Works out how the file is written and laid out. Where that is truly
-#' ambiguous, the error names the line and the argument that settles it.
+#' Works out how the file is written and laid out. If it has to choose a column,
+#' a sheet or an encoding, one message says what it chose and names the argument
+#' that chooses otherwise. If nothing in the file supports a choice, the error
+#' names the line and that argument.
 #'
 #' @section Layouts:
-#' * A square, with labels on both margins, one or none, or a rectangle.
+#' * A square or a rectangle. Its labels may be on top, on the left, on the right
+#'   or on the diagonal, or absent.
 #' * A lower or upper triangle, with or without its diagonal, padded with blanks
-#'   or ragged, typed row by row.
-#' * Long rows of object, object and value, and perhaps a weight or a source. A
-#'   header may name those two, as `weight` and as `source`, `subject` or the like.
+#'   or typed row by row. The diagonal may hold dashes or stars.
+#' * A list of pairs: two objects and a value in each row.
 #' * Squares or triangles stacked by source, as SPSS has them, with the sources
 #'   named in a column, on lines of their own, or not at all.
-#' * PHYLIP distance matrices, square or triangular.
 #'
-#' @section Files:
-#' Text may be separated by commas, semicolons, tabs or spaces, have decimal
-#' commas, be in UTF-8, UTF-16 or Windows-1252, and be compressed with gzip. Titles
-#' above the table and empty rows are passed over. A blank cell is missing, never
-#' zero. `.xlsx` and `.xls` need the package readxl, and `.sav` needs haven.
+#' Titles above the table, notes below it and empty rows are passed over. A blank
+#' cell is missing, never zero. The layout is told from the first 20,000 rows or
+#' 260,000 cells.
+#'
+#' @section The columns of a list of pairs:
+#' The value is the column whose header says so: `distance`, `dissimilarity`,
+#' `similarity`, `value`, or a unit or index such as `km`, `fst` or `bray`.
+#' Otherwise it is the only column of numbers that is left without row numbers,
+#' p-values, errors, counts and coordinates. A column holds weights only if it is
+#' called `weight` or `w`, or is the fourth of four in a file without a header.
+#' A column holds the sources if it is called `source`, `subject`, `judge` or the
+#' like, or if it tells repeated pairs apart. Data frames of pairs in memory
+#' follow the same rules.
+#'
+#' Labels that differ only in case get a warning. So do two places of one name,
+#' which are told apart if the list gives their latitudes and longitudes.
+#'
+#' @section Formats:
+#' | format | known by |
+#' | --- | --- |
+#' | PHYLIP, also from Mash, FastANI, skani, mothur, Clustal Omega and Orange | its content |
+#' | NEXUS, MEGA, Clustal's identity matrix, TSPLIB with explicit weights | its content |
+#' | Matrix Market, Octave's and numpy's text | its content |
+#' | a condensed vector, as from `pdist` | one row or column of numbers |
+#' | the lists of pairs of Mash, FastANI, skani, sourmash and PLINK | their columns |
+#' | PLINK's `.dist`, `.mdist`, `.mibs` and `.rel` | the `.id` file beside it |
+#' | QIIME 2's distance matrix | `.qza` |
+#' | Excel, with the package readxl | `.xlsx`, `.xlsm`, `.xls` |
+#' | SPSS, Stata and SAS, with the package haven | `.sav`, `.zsav`, `.dta`, `.sas7bdat`, `.xpt` |
+#'
+#' Any other binary file is refused. Text may be separated by commas, semicolons,
+#' tabs, bars or spaces, have decimal commas and grouped thousands, and be
+#' compressed with gzip, bzip2 or xz. Labels come out in UTF-8, with accents in
+#' one form (NFC). The numbers of a workbook or a statistics package stay as they
+#' are, whatever `dec` says.
+#'
+#' @section Similarities:
+#' Values are read as they stand. If a header or title calls them similarities,
+#' the diagonal holds the largest values, or they are the percentages of identity
+#' of FastANI or skani, the result remembers that, and fitting it warns.
+#' [sim2diss()] clears the mark, and so does anything that reverses the order of
+#' the values, such as `100 - x`.
 #'
 #' @param path The file.
 #' @param layout `"matrix"` for squares and triangles, `"stacked"`, `"rectangle"`,
-#'   `"long"` or `"phylip"`. `NULL`, here and below, means to work it out.
+#'   `"long"` for a list of pairs, or `"phylip"`. `NULL`, here and below, means to
+#'   work it out.
 #' @param sep,dec The separator (`""` for spaces), and the decimal mark.
-#' @param encoding The encoding of text without a byte-order mark. The default is
-#'   UTF-8 if the bytes allow it, and Windows-1252 if not.
+#' @param encoding The encoding of text without a byte-order mark, such as
+#'   `"windows-1250"`. The default is UTF-8 if the bytes allow it, and the
+#'   likeliest other encoding if not.
 #' @param skip How many lines to pass over first.
 #' @param header,row_labels Does the first row, or the first column, hold labels?
 #' @param diagonal Does a triangle include its diagonal?
 #' @param na What stands for a missing value, beside a blank.
-#' @param sheet The name or number of a workbook's sheet.
+#' @param sheet The name or number of a workbook's sheet. The default is the
+#'   first, or the only one with a table if the first has none.
 #' @param max_objects The most objects that a square result may have. It is
-#'   checked before that is allocated; the default allows 1.6 GB. Text files are
-#'   also limited to 2 GB.
+#'   checked before that memory is taken; the default allows 1.6 GB. What is
+#'   packed with bzip2 or xz or in a `.qza` is also limited to 32 bytes of text for
+#'   each cell of a square of that size, or of the default size if that is larger.
+#' @param value The name or number of the column that holds the values of a list
+#'   of pairs, or of the matrix in an Octave file.
+#' @param weight The name or number of the column that holds the weights, or
+#'   `FALSE` if none does.
+#' @param triangle `"lower"` or `"upper"`, to take only that half of a square whose
+#'   other half holds something else, such as p-values. For a condensed vector,
+#'   the half that it lists row by row; the default is `"upper"`, as in
+#'   [stats::dist()].
+#' @param sparse Should a list of pairs stay a list? By default it does if it has
+#'   more than `max_objects` objects and less than a quarter of their pairs.
+#' @param progress Show a progress bar if reading takes more than two seconds?
 #' @return A labelled `dist` object, without the diagonal. A matrix if the data are
-#'   asymmetric or rectangular. A named list of those if there are several
-#'   sources. Weights come as the attribute `"weights"`, which the fitting
-#'   functions use unless you give others.
+#'   asymmetric or rectangular. Weights come as the attribute `"weights"`, which
+#'   the fitting functions use unless you give others. A list of pairs that stays
+#'   a list is a data frame of `from`, `to`, `value` (or `similarity`) and perhaps
+#'   `weight`, which [mds()] fits without forming all pairs. Several sources give a
+#'   named list of those.
 #' @examples
-#' file <- tempfile(fileext = ".csv")
-#' writeLines(c(";Oslo;Bonn", "Bonn;1040,5", "Rome;2010,5;1065"), file)
-#' read_dissimilarities(file)
+#' example <- function(name) system.file("extdata", name, package = "smacofrs")
+#'
+#' # A triangle with a title, a footnote and decimal commas
+#' read_dissimilarities(example("villages.csv"))
+#'
+#' # A list of pairs with two measures
+#' read_dissimilarities(example("journeys.csv"), value = "minutes")
+#'
+#' # Fst below the diagonal, and p-values above it
+#' mds(read_dissimilarities(example("fst.tsv"), triangle = "lower"))
+#'
+#' # Percentages of identity, in PHYLIP's format
+#' identity <- read_dissimilarities(example("identity.phy"))
+#' mds(sim2diss(identity, 100))
 #' @export
 read_dissimilarities <- function(
   path, layout = NULL, sep = NULL, dec = NULL, encoding = NULL, skip = 0, header = NULL,
   row_labels = NULL, diagonal = NULL,
-  na = c("NA", "NaN", "N/A", "#N/A", "n/a", "NULL", ".", "-", "?"), sheet = 1, max_objects = 20000
+  na = c("NA", "NaN", "N/A", "#N/A", "n/a", "NULL", ".", "-", "?"), sheet = NULL,
+  max_objects = 20000, value = NULL, weight = NULL, triangle = NULL, sparse = NULL,
+  progress = interactive()
 ) {
-  if (!is.character(path) || length(path) != 1L || !isTRUE(utils::file_test("-f", path))) {
+  if (!is_string(path) || !utils::file_test("-f", path)) {
     abort("`path` must name a file that exists, not ", shown_value(path), ".", class = "file")
   }
-  unless_null <- function(x, check, ...) if (!is.null(x)) check(x, deparse(substitute(x)), ...)
+  layouts <- c("matrix", "stacked", "rectangle", "long", "phylip")
   options <- list(
-    path = path,
-    layout = unless_null(
-      layout, check_choice, c("matrix", "stacked", "rectangle", "long", "phylip")
-    ),
+    layout = unless_null(layout, check_choice, "layout", layouts),
     sep = unless_null(sep, check_separator),
-    dec = unless_null(dec, check_choice, c(".", ",")),
-    encoding = encoding,
+    dec = unless_null(dec, check_choice, "dec", c(".", ",")),
+    encoding = unless_null(encoding, check_encoding),
     skip = check_count(skip, "skip", 0),
-    header = unless_null(header, check_flag),
-    row_labels = unless_null(row_labels, check_flag),
-    diagonal = unless_null(diagonal, check_flag),
-    na = as.character(na),
-    sheet = sheet,
-    max_objects = check_count(max_objects, "max_objects", 2)
+    header = unless_null(header, check_flag, "header"),
+    row_labels = unless_null(row_labels, check_flag, "row_labels"),
+    diagonal = unless_null(diagonal, check_flag, "diagonal"),
+    na = as.list(as_labels(na[!is.na(na)])),
+    max_objects = check_count(max_objects, "max_objects", 2),
+    value = unless_null(value, engine_column, "value"),
+    weight = if (isFALSE(weight)) "nowhere" else unless_null(weight, engine_column, "weight"),
+    triangle = unless_null(triangle, check_choice, "triangle", c("lower", "upper")),
+    sparse = unless_null(sparse, check_flag, "sparse"),
+    plink_ids = NULL
   )
-  tables <- if (grepl("\\.(xlsx|xlsm|xls|z?sav)$", path, ignore.case = TRUE)) {
-    grid_tables(binary_grid(options), options)
-  } else {
-    lines <- text_lines(options)
-    if (is_phylip(lines, options)) {
-      phylip_tables(lines, options)
-    } else {
-      grid_tables(text_grid(lines, options), options)
-    }
-  }
-  results <- lapply(tables, as_file_result)
-  if (length(results) == 1L) {
-    return(results[[1L]])
-  }
-  stats::setNames(results, names(results) %||% seq_along(results))
+  bar <- progress_bar(check_flag(progress, "progress"), "Reading", total = 100)
+  on.exit(bar$close())
+  request <- list(path = path, options = options, poll = bar$poll)
+  reading <- switch(
+    file_kind(request),
+    workbook = read_workbook(request, sheet),
+    statistics = read_statistics(request),
+    qiime = read_qiime(request),
+    text = read_text(request)
+  )
+  reading_result(reading, request)
 }
 
-check_separator <- function(sep, name) {
-  if (!is.character(sep) || length(sep) != 1L || is.na(sep) || nchar(sep, "bytes") > 1L) {
-    abort("`", name, "` must be one character, or \"\" for spaces.")
+is_string <- function(x) is.character(x) && length(x) == 1L && !is.na(x)
+
+unless_null <- function(x, check, ...) if (!is.null(x)) check(x, ...)
+
+check_separator <- function(sep) {
+  if (!is_string(sep) || nchar(sep, "bytes") > 1L || any(charToRaw(sep) > 127)) {
+    abort("`sep` must be one character, or \"\" for spaces.")
   }
   if (sep == " ") "" else sep
 }
 
-abort_file <- function(options, line, ...) {
-  abort(
-    "Cannot read ", quoted(basename(options$path)), if (!is.null(line)) paste(" at line", line),
-    ": ", ..., class = "file"
-  )
+check_encoding <- function(encoding) {
+  if (!is_string(encoding)) {
+    abort("`encoding` must be a name such as \"windows-1252\", not ", shown_value(encoding), ".")
+  }
+  encoding
 }
 
-check_object_count <- function(count, options, line) {
-  if (count > options$max_objects) {
-    abort_file(
-      options, line, "it has ", big_number(count), " objects, which would take ",
-      byte_size(8 * pair_count(count)), ". The limit is `max_objects = ", options$max_objects, "`."
-    )
+engine_column <- function(column, name) {
+  if (is_string(column)) {
+    return(list(kind = "named", name = column))
   }
-}
-
-grid_tables <- function(grid, options) {
-  grid <- split_header(with_numbers(grid, options), options)
-  roles <- long_roles(grid, options)
-  if (is.null(roles)) matrix_tables(grid, options) else long_tables(grid, roles, options)
-}
-
-is_mirrored <- function(square) {
-  nrow(square) == ncol(square) &&
-    !any(abs(square - t(square)) > 1e-8 * max(0, abs(square[is.finite(square)])), na.rm = TRUE)
-}
-
-# A dist object if the matrix has one set of labels and no asymmetry.
-as_file_result <- function(table) {
-  if (nrow(table) != ncol(table) || !identical(rownames(table), colnames(table))) {
-    return(table)
+  if (!is_number(column)) {
+    abort("`", name, "` must be the name or number of a column, not ", shown_value(column), ".")
   }
-  below <- lower.tri(table)
-  halves <- list(table[below], t(table)[below])
-  zeros <- vapply(halves, function(half) all(half %in% c(0, NA)), NA)
-  filler <- zeros & !rev(zeros)
-  if (!any(filler) && !is_mirrored(table)) {
-    return(table)
-  }
-  halves[filler] <- list(halves[[1L]] + NA)
-  from_upper <- is.na(halves[[1L]])
-  labels <- rownames(table) %||% as.character(seq_len(nrow(table)))
-  result <- as_dist(ifelse(from_upper, halves[[2L]], halves[[1L]]), labels)
-  weights <- attr(table, "weights")
-  if (!is.null(weights)) {
-    attr(result, "weights") <- as_dist(
-      ifelse(from_upper, t(weights)[below], weights[below]), labels
-    )
-  }
-  result
+  list(kind = "numbered", position = check_count(column, name))
 }

@@ -13,8 +13,11 @@ All functions read their dissimilarities, and their weights, in one way.
 \item A square matrix, table, dense Matrix or data frame. A data frame may hold
 its labels in the first column. Columns are matched to rows by label.
 \item A vector with the pairs in the order of \code{\link[stats:dist]{stats::dist()}}.
-\item A data frame of object, object, value and perhaps weight, or a sparse
-Matrix. Absent pairs are missing. \code{\link[=mds]{mds()}} keeps large ones sparse.
+\item A data frame of pairs, or a sparse Matrix. Absent pairs are missing. \code{\link[=mds]{mds()}}
+keeps large ones sparse. The frame has two columns of objects and one of
+values. Another holds weights if it is called \code{weight} or \code{w}, or if it is
+the fourth of columns called \code{V1} to \code{V4}. Among more columns, the values are
+found as \code{\link[=read_dissimilarities]{read_dissimilarities()}} finds them.
 \item For three-way models, a list of those or an array with the sources last.
 Sources are matched by label.
 }

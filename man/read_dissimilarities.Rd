@@ -15,20 +15,27 @@ read_dissimilarities(
   row_labels = NULL,
   diagonal = NULL,
   na = c("NA", "NaN", "N/A", "#N/A", "n/a", "NULL", ".", "-", "?"),
-  sheet = 1,
-  max_objects = 20000
+  sheet = NULL,
+  max_objects = 20000,
+  value = NULL,
+  weight = NULL,
+  triangle = NULL,
+  sparse = NULL,
+  progress = interactive()
 )
 }
 \arguments{
 \item{path}{The file.}
 
 \item{layout}{\code{"matrix"} for squares and triangles, \code{"stacked"}, \code{"rectangle"},
-\code{"long"} or \code{"phylip"}. \code{NULL}, here and below, means to work it out.}
+\code{"long"} for a list of pairs, or \code{"phylip"}. \code{NULL}, here and below, means to
+work it out.}
 
 \item{sep, dec}{The separator (\code{""} for spaces), and the decimal mark.}
 
-\item{encoding}{The encoding of text without a byte-order mark. The default is
-UTF-8 if the bytes allow it, and Windows-1252 if not.}
+\item{encoding}{The encoding of text without a byte-order mark, such as
+\code{"windows-1250"}. The default is UTF-8 if the bytes allow it, and the
+likeliest other encoding if not.}
 
 \item{skip}{How many lines to pass over first.}
 
@@ -38,46 +45,120 @@ UTF-8 if the bytes allow it, and Windows-1252 if not.}
 
 \item{na}{What stands for a missing value, beside a blank.}
 
-\item{sheet}{The name or number of a workbook's sheet.}
+\item{sheet}{The name or number of a workbook's sheet. The default is the
+first, or the only one with a table if the first has none.}
 
 \item{max_objects}{The most objects that a square result may have. It is
-checked before that is allocated; the default allows 1.6 GB. Text files are
-also limited to 2 GB.}
+checked before that memory is taken; the default allows 1.6 GB. What is
+packed with bzip2 or xz or in a \code{.qza} is also limited to 32 bytes of text for
+each cell of a square of that size, or of the default size if that is larger.}
+
+\item{value}{The name or number of the column that holds the values of a list
+of pairs, or of the matrix in an Octave file.}
+
+\item{weight}{The name or number of the column that holds the weights, or
+\code{FALSE} if none does.}
+
+\item{triangle}{\code{"lower"} or \code{"upper"}, to take only that half of a square whose
+other half holds something else, such as p-values. For a condensed vector,
+the half that it lists row by row; the default is \code{"upper"}, as in
+\code{\link[stats:dist]{stats::dist()}}.}
+
+\item{sparse}{Should a list of pairs stay a list? By default it does if it has
+more than \code{max_objects} objects and less than a quarter of their pairs.}
+
+\item{progress}{Show a progress bar if reading takes more than two seconds?}
 }
 \value{
 A labelled \code{dist} object, without the diagonal. A matrix if the data are
-asymmetric or rectangular. A named list of those if there are several
-sources. Weights come as the attribute \code{"weights"}, which the fitting
-functions use unless you give others.
+asymmetric or rectangular. Weights come as the attribute \code{"weights"}, which
+the fitting functions use unless you give others. A list of pairs that stays
+a list is a data frame of \code{from}, \code{to}, \code{value} (or \code{similarity}) and perhaps
+\code{weight}, which \code{\link[=mds]{mds()}} fits without forming all pairs. Several sources give a
+named list of those.
 }
 \description{
-Works out how the file is written and laid out. Where that is truly
-ambiguous, the error names the line and the argument that settles it.
+Works out how the file is written and laid out. If it has to choose a column,
+a sheet or an encoding, one message says what it chose and names the argument
+that chooses otherwise. If nothing in the file supports a choice, the error
+names the line and that argument.
 }
 \section{Layouts}{
 
 \itemize{
-\item A square, with labels on both margins, one or none, or a rectangle.
+\item A square or a rectangle. Its labels may be on top, on the left, on the right
+or on the diagonal, or absent.
 \item A lower or upper triangle, with or without its diagonal, padded with blanks
-or ragged, typed row by row.
-\item Long rows of object, object and value, and perhaps a weight or a source. A
-header may name those two, as \code{weight} and as \code{source}, \code{subject} or the like.
+or typed row by row. The diagonal may hold dashes or stars.
+\item A list of pairs: two objects and a value in each row.
 \item Squares or triangles stacked by source, as SPSS has them, with the sources
 named in a column, on lines of their own, or not at all.
-\item PHYLIP distance matrices, square or triangular.
-}
 }
 
-\section{Files}{
+Titles above the table, notes below it and empty rows are passed over. A blank
+cell is missing, never zero. The layout is told from the first 20,000 rows or
+260,000 cells.
+}
 
-Text may be separated by commas, semicolons, tabs or spaces, have decimal
-commas, be in UTF-8, UTF-16 or Windows-1252, and be compressed with gzip. Titles
-above the table and empty rows are passed over. A blank cell is missing, never
-zero. \code{.xlsx} and \code{.xls} need the package readxl, and \code{.sav} needs haven.
+\section{The columns of a list of pairs}{
+
+The value is the column whose header says so: \code{distance}, \code{dissimilarity},
+\code{similarity}, \code{value}, or a unit or index such as \code{km}, \code{fst} or \code{bray}.
+Otherwise it is the only column of numbers that is left without row numbers,
+p-values, errors, counts and coordinates. A column holds weights only if it is
+called \code{weight} or \code{w}, or is the fourth of four in a file without a header.
+A column holds the sources if it is called \code{source}, \code{subject}, \code{judge} or the
+like, or if it tells repeated pairs apart. Data frames of pairs in memory
+follow the same rules.
+
+Labels that differ only in case get a warning. So do two places of one name,
+which are told apart if the list gives their latitudes and longitudes.
+}
+
+\section{Formats}{
+\tabular{ll}{
+   format \tab known by \cr
+   PHYLIP, also from Mash, FastANI, skani, mothur, Clustal Omega and Orange \tab its content \cr
+   NEXUS, MEGA, Clustal's identity matrix, TSPLIB with explicit weights \tab its content \cr
+   Matrix Market, Octave's and numpy's text \tab its content \cr
+   a condensed vector, as from \code{pdist} \tab one row or column of numbers \cr
+   the lists of pairs of Mash, FastANI, skani, sourmash and PLINK \tab their columns \cr
+   PLINK's \code{.dist}, \code{.mdist}, \code{.mibs} and \code{.rel} \tab the \code{.id} file beside it \cr
+   QIIME 2's distance matrix \tab \code{.qza} \cr
+   Excel, with the package readxl \tab \code{.xlsx}, \code{.xlsm}, \code{.xls} \cr
+   SPSS, Stata and SAS, with the package haven \tab \code{.sav}, \code{.zsav}, \code{.dta}, \code{.sas7bdat}, \code{.xpt} \cr
+}
+
+
+Any other binary file is refused. Text may be separated by commas, semicolons,
+tabs, bars or spaces, have decimal commas and grouped thousands, and be
+compressed with gzip, bzip2 or xz. Labels come out in UTF-8, with accents in
+one form (NFC). The numbers of a workbook or a statistics package stay as they
+are, whatever \code{dec} says.
+}
+
+\section{Similarities}{
+
+Values are read as they stand. If a header or title calls them similarities,
+the diagonal holds the largest values, or they are the percentages of identity
+of FastANI or skani, the result remembers that, and fitting it warns.
+\code{\link[=sim2diss]{sim2diss()}} clears the mark, and so does anything that reverses the order of
+the values, such as \code{100 - x}.
 }
 
 \examples{
-file <- tempfile(fileext = ".csv")
-writeLines(c(";Oslo;Bonn", "Bonn;1040,5", "Rome;2010,5;1065"), file)
-read_dissimilarities(file)
+example <- function(name) system.file("extdata", name, package = "smacofrs")
+
+# A triangle with a title, a footnote and decimal commas
+read_dissimilarities(example("villages.csv"))
+
+# A list of pairs with two measures
+read_dissimilarities(example("journeys.csv"), value = "minutes")
+
+# Fst below the diagonal, and p-values above it
+mds(read_dissimilarities(example("fst.tsv"), triangle = "lower"))
+
+# Percentages of identity, in PHYLIP's format
+identity <- read_dissimilarities(example("identity.phy"))
+mds(sim2diss(identity, 100))
 }

@@ -7,14 +7,17 @@
 sim2diss(s, method = "corr", to.dist = FALSE)
 }
 \arguments{
-\item{s}{Similarities: a matrix, data frame, \code{dist} object or vector.}
+\item{s}{Similarities: a matrix, data frame, \code{dist} object or vector, or a data
+frame of pairs whose objects are text or factors.}
 
 \item{method}{See the table.}
 
 \item{to.dist}{Return the lower triangle as a \code{dist} object?}
 }
 \value{
-A matrix, a \code{dist} object if \code{to.dist} is set, or a vector for a vector.
+A matrix, or a \code{dist} object if \code{to.dist} is set. A vector gives a vector,
+and a data frame of pairs gives one whose values are called \code{dissimilarity}.
+Weights that \code{\link[=read_dissimilarities]{read_dissimilarities()}} attached are kept.
 }
 \description{
 \tabular{ll}{

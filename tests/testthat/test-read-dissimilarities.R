@@ -2,18 +2,6 @@ places <- c("Z\u00fcrich", "New York", "Oslo", "Rome", "Bonn")
 square <- `dimnames<-`(unname(gruijter[1:5, 1:5]), list(places, places))
 cells <- array(as.character(square), dim(square))
 
-read_bytes <- function(bytes, ..., extension = ".txt") {
-  path <- withr::local_tempfile(fileext = extension)
-  connection <- if (extension == ".gz") gzfile(path, "wb") else file(path, "wb")
-  writeBin(bytes, connection)
-  close(connection)
-  read_dissimilarities(path, ...)
-}
-
-read_lines <- function(lines, ...) {
-  read_bytes(charToRaw(enc2utf8(paste0(lines, "\n", collapse = ""))), ...)
-}
-
 rows_of <- function(cells) lapply(seq_len(nrow(cells)), function(i) cells[i, ])
 
 # Every matrix layout, as a list of rows of cells.
@@ -95,7 +83,9 @@ test_that("every layout reads the same in every dialect", {
   for (layout in names(layouts)) {
     labels <- if (isFALSE(attr(layouts[[layout]], "labelled"))) as.character(1:5) else places
     for (dialect in names(dialects)) {
-      read <- tryCatch(dialects[[dialect]](layouts[[layout]]), error = conditionMessage)
+      read <- tryCatch(
+        without_choices(dialects[[dialect]](layouts[[layout]])), error = conditionMessage
+      )
       expect_identical(
         list(c(read), labels(read)), list(square[ends], labels), label = paste(layout, dialect)
       )
@@ -155,7 +145,7 @@ test_that("stacked sources are split and named", {
 })
 
 test_that("long rows may have weights, numbers for objects, or two sets of objects", {
-  weighted <- read_lines(as_text(rows_of(cbind(long, 1:10))))
+  weighted <- expect_choice(read_lines(as_text(rows_of(cbind(long, 1:10)))), "`weight")
   expect_equal(mds(weighted)$conf, mds(square, weightmat = 1:10)$conf)
   expect_identical(
     c(read_lines(as_text(rows_of(cbind(ends, cells[ends])))[-2])),
@@ -232,4 +222,113 @@ test_that("a blank is missing, and doubt is an error that names the line and the
   expect_refusal(read_bytes(raw()), "empty")
   expect_refusal(read_bytes(as.raw(c(1, 0, 255, 7, 9, 3))), "`encoding`")
   expect_refusal(read_dissimilarities("no such file"), "`path`")
+})
+
+test_that("random tables survive a round trip over layouts, separators and encodings", {
+  set.seed(15)
+  scripts <- list(
+    "UTF-8" = "\u6771\u4eac \u00e9", "UTF-16LE" = "\u0391\u03b8\u03ae\u03bd\u03b1",
+    "UTF-32BE" = "\u00c5s", "WINDOWS-1252" = "Besan\u00e7on; 'a'",
+    "WINDOWS-1251" = "\u041c\u043e\u0441\u043a\u0432\u0430, \u0446\u0435\u043d\u0442\u0440"
+  )
+  for (round in 1:150) {
+    n <- sample(4:30, 1)
+    encoding <- sample(names(scripts), 1)
+    labels <- paste(scripts[[encoding]], sample(999, n))
+    delta <- signif(dist(matrix(rnorm(3 * n), n)) * 10^sample(-6:6, 1), 9)
+    delta[sample(length(delta), sample(0:1, 1))] <- NA
+    sep <- sample(c(",", ";", "\t", " ", "|"), 1)
+    dec <- if (sep == ",") "." else sample(c(".", ","), 1)
+    cells <- chartr(".", dec, array(sprintf("%.9g", as.matrix(delta)), c(n, n)))
+    names <- paste0("\"", labels, "\"")
+    layout <- sample(c("square", "lower", "upper", "pairs"), 1)
+    rows <- switch(
+      layout,
+      square = rows_of(rbind(c("", names), cbind(names, cells))),
+      lower = lapply(1:n, function(i) c(names[i], cells[i, 1:i])),
+      upper = c(list(c("", names)), lapply(1:n, function(i) c(names[i], cells[i, i:n]))),
+      pairs = rows_of(cbind(names[col(cells)], names[row(cells)], c(cells)))
+    )
+    lines <- vapply(rows, paste, "", collapse = sep)
+    mark <- if (startsWith(encoding, "UTF")) "\ufeff" else ""
+    bytes <- encoded(lines, encoding, sample(c("\n", "\r\n", "\r"), 1), mark)
+    extension <- sample(c(".txt", ".gz", ".bz2", ".xz"), 1)
+    read <- without_choices(read_bytes(bytes, extension = extension))
+    expect_equal(
+      list(c(read), labels(read)), list(c(delta), labels), tolerance = 1e-14,
+      label = paste(round, layout, encoding, sep, dec)
+    )
+  }
+})
+
+test_that("any bytes give a result or a classed error", {
+  set.seed(15)
+  layouts <- c(matrix_layouts(), other_layouts)
+  samples <- lapply(layouts, function(rows) encoded(as_text(rows), "UTF-8"))
+  outcome <- function(bytes, extension) {
+    result <- tryCatch(
+      quietly(without_choices(read_bytes(bytes, extension = extension))),
+      error = identity
+    )
+    class(result)[1]
+  }
+  damaged <- lapply(1:300, function(round) {
+    bytes <- sample(samples, 1)[[1]]
+    from <- if (round %% 3 == 0) as.raw(0:255) else charToRaw(",;\n\"\t -0.")
+    replace(bytes, sample(length(bytes), 3), sample(from, 3))
+  })
+  noise <- lapply(1:50, function(size) as.raw(sample(0:255, size, TRUE)))
+  signed <- Map(function(opening, bytes) c(as.raw(opening), bytes), file_signatures, noise[20])
+  outcomes <- c(
+    vapply(c(damaged, noise), outcome, "", ".txt"),
+    outer(signed, c(".txt", ".xls", ".xlsx", ".qza", ".sav", ".dta"), Vectorize(outcome))
+  )
+  allowed <- c("smacofrs_error_file", "smacofrs_error_dependency", "dist", "matrix", "list")
+  expect_identical(setdiff(outcomes, allowed), character())
+})
+
+test_that("one name in two Unicode forms is one object", {
+  names <- c("Z\u00fcrich", "b", "c")
+  expect_read(read_lines(c("Z\u00fcrich,b,1", "Zu\u0308rich,c,2", "b,c,3")), c(1, 2, 3), names)
+  expect_read(
+    read_lines(c(",Zu\u0308rich,b,c", "Z\u00fcrich,0,1,2", "b,1,0,3", "c,2,3,0")), c(1, 2, 3), names
+  )
+})
+
+test_that("a legacy encoding is announced, and any that iconv() knows can be given", {
+  names <- c("\u0141\u00f3d\u017a", "Pozna\u0144", "Bia\u0142ystok")
+  lines <- paste0(names, c(";0", ";1;0", ";2;3;0"))
+  polish <- expect_choice(read_bytes(encoded(lines, "CP1250")), "windows-1250", "`encoding`")
+  expect_read(polish, c(1, 2, 3), names)
+  skip_if_not("CP852" %in% iconvlist())
+  given <- expect_silent(read_bytes(encoded(lines, "CP852"), encoding = "CP852"))
+  expect_read(given, c(1, 2, 3), names)
+  expect_refusal(read_lines(lines, encoding = "no such"), "`encoding`")
+})
+
+test_that("`triangle` takes one half, and `na` may be a number", {
+  mixed <- c(",a,b,c", "a,,0.01,0.02", "b,1,,0.03", "c,2,3,")
+  expect_read(read_lines(mixed, triangle = "lower"), c(1, 2, 3))
+  expect_read(read_lines(mixed, triangle = "upper"), c(0.01, 0.02, 0.03))
+  expect_warning(mds(read_lines(mixed)), "`triangle`", class = "smacofrs_warning_asymmetry")
+  expect_refusal(read_lines(c("a,0", "b,1,0", "c,2,3,0"), triangle = "upper"), "`triangle`")
+  expect_read(read_lines(c("a,0", "b,-99,0", "c,2,3,0"), na = -99), c(NA, 2, 3))
+})
+
+test_that("similarities are remembered until they are converted", {
+  files <- list(
+    diagonal = c("a,1", "b,0.9,1", "c,0.2,0.5,1"),
+    header = c("x,y,similarity", "a,b,0.9", "a,c,0.2", "b,c,0.5"),
+    title = c("Correlations", ",a,b", "b,0.9", "c,0.2,0.5"),
+    own_pairs = c("a a 1", "a b 0.9", "a c 0.2", "b c 0.5")
+  )
+  for (lines in files) {
+    read <- read_lines(lines)
+    expect_read(read, c(0.9, 0.2, 0.5))
+    expect_warning(mds(read, 1), "sim2diss", class = "smacofrs_warning_similarities")
+    expect_warning(mds(100 * read, 1), class = "smacofrs_warning_similarities")
+    expect_silent(mds(sim2diss(read, 1), 1))
+    expect_silent(mds(1 - read, 1))
+  }
+  expect_silent(mds(read_lines(c("Distances, from correlations", ",a,b", "b,1", "c,2,3")), 1))
 })

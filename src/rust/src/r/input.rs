@@ -40,6 +40,10 @@ pub const INTEGERS: &str = "Integers";
 #[derive(Clone, Copy)]
 pub struct Numbers<'a>(pub &'a [f64]);
 
+/// A vector of integers.
+#[derive(Clone, Copy)]
+pub struct Integers<'a>(pub &'a [i32]);
+
 /// The columns of an integer matrix with two rows, which number objects from zero.
 #[derive(Clone, Copy)]
 pub struct Edges<'a>(pub &'a [Edge]);
@@ -68,6 +72,12 @@ impl RMatrix<'_> {
 impl<'de: 'a, 'a> Deserialize<'de> for Numbers<'a> {
     fn deserialize<D: Deserializer<'de>>(from: D) -> std::result::Result<Self, D::Error> {
         from.deserialize_newtype_struct(NUMBERS, Borrowed(PhantomData)).map(Self)
+    }
+}
+
+impl<'de: 'a, 'a> Deserialize<'de> for Integers<'a> {
+    fn deserialize<D: Deserializer<'de>>(from: D) -> std::result::Result<Self, D::Error> {
+        from.deserialize_newtype_struct(INTEGERS, Borrowed(PhantomData)).map(Self)
     }
 }
 

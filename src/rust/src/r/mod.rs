@@ -9,5 +9,5 @@ mod output;
 pub use checked::checked;
 pub use guard::Guard;
 pub use host::{Callbacks, RHost};
-pub use input::{Edges, Numbers, RMatrix};
+pub use input::{Edges, Integers, Numbers, RMatrix};
 pub use output::Output;

@@ -7,6 +7,7 @@ mod geometry;
 mod network;
 mod placement;
 mod principal;
+mod reading;
 mod row_pairs;
 mod starts;
 mod symmetric;
@@ -64,6 +65,8 @@ pub enum Task<'a> {
     PivotLayout(network::PivotLayoutTask<'a>),
     SampledStress(network::SampledStressTask<'a>),
 
+    Read(reading::ReadTask<'a>),
+    PairColumns(reading::PairColumnsTask<'a>),
     Scan(table::ScanTask<'a>),
     Triangles(table::TrianglesTask<'a>),
     Unpack(table::UnpackTask<'a>),
@@ -112,6 +115,8 @@ impl Task<'_> {
             Self::PivotLayout(task) => task.run(context),
             Self::SampledStress(task) => task.run(context),
 
+            Self::Read(task) => task.run(host),
+            Self::PairColumns(task) => Ok(task.run()),
             Self::Scan(task) => Ok(task.run()),
             Self::Triangles(task) => task.run(),
             Self::Unpack(task) => task.run(),
