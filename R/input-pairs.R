@@ -14,8 +14,7 @@ pair_roles <- function(frame) {
     return(NULL)
   }
   is_list <- ncol(frame) <= 4L && begins_with_objects(frame)
-  is_flat <- vapply(frame, function(column) is.atomic(column) && is.null(dim(column)), NA)
-  roles <- if (all(is_flat) && nrow(frame) > 0L) engine_roles(frame, is_list)
+  roles <- engine_roles(frame, is_list)
   if (is_list) {
     return(roles %||% list(objects = 1:2, value = 3L, weight = if (ncol(frame) == 4L) 4L))
   }
@@ -23,6 +22,10 @@ pair_roles <- function(frame) {
 }
 
 engine_roles <- function(frame, is_list) {
+  is_flat <- vapply(frame, function(column) is.atomic(column) && is.null(dim(column)), NA)
+  if (!all(is_flat) || nrow(frame) == 0L) {
+    return(NULL)
+  }
   has_names <- !is_numbering(names(frame))
   cells <- frame_sheet(utils::head(frame, rows_for_roles), if (has_names) names(frame))
   # A missing value must not pass for a column that is not there.

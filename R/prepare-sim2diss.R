@@ -34,7 +34,7 @@
 #' @export
 sim2diss <- function(s, method = "corr", to.dist = FALSE) {
   to.dist <- check_flag(to.dist, "to.dist")
-  if (holds_numbers(s) && length(dim(s)) < 2L && !inherits(s, "dist")) {
+  if (is_plain_vector(s)) {
     return(converted_vector(s, method, to.dist))
   }
   # A frame of numbers alone may be a table of ratings.
@@ -42,6 +42,12 @@ sim2diss <- function(s, method = "corr", to.dist = FALSE) {
   if (!is.null(roles)) {
     return(converted_pairs(s, roles$value, method, to.dist))
   }
+  converted_table(s, method, to.dist)
+}
+
+is_plain_vector <- function(s) holds_numbers(s) && length(dim(s)) < 2L && !inherits(s, "dist")
+
+converted_table <- function(s, method, to.dist) {
   delta <- converted(as_rectangle(s, "s"), method)
   weights <- if (!is.null(attached_weights(s))) as_rectangle(attached_weights(s), "weights")
   square <- nrow(delta) == ncol(delta)
