@@ -6,7 +6,7 @@ use super::places::{blocks, position_of_least, squared_distance, Places};
 use super::star::{is_gain, Star, SETTLING_STEPS};
 use super::{Layout, Targets};
 use crate::linalg::axis;
-use crate::pairs::{matrix, total};
+use crate::pairs::{largest_magnitude, matrix, total};
 use crate::{Context, Matrix, Random, Result};
 
 /// A place is worth settling from if its loss exceeds the object's own by less than this share of
@@ -18,6 +18,9 @@ const LEAST_REMAINING_GAP: f64 = 0.25;
 const NEAR_MISS: f64 = 0.01;
 /// So many steps follow the bottom of a basin from one round to the next.
 const FOLLOWING_STEPS: usize = 2;
+/// An anchor with this share of an object's weight holds it so tightly that its basins are smaller
+/// than the gaps between the candidate places.
+const HOLDING_SHARE: f64 = 0.03;
 /// So many alternatives go to a thread at a time.
 const BATCH: usize = 16;
 
@@ -64,7 +67,8 @@ pub fn relocate(
         return Ok(moved);
     }
     let places = Places::new(&scene.objects, anchors, random)?;
-    let found = context.map(blocks(x.nrows()), |block| scene.survey(&places, block))?;
+    let seed = random.seed();
+    let found = context.map(blocks(x.nrows()), |block| scene.survey(&places, block, seed))?;
     alternatives.0 = found.into_iter().flatten().collect();
     Ok(scene.take(&mut alternatives.0, x))
 }
@@ -99,12 +103,17 @@ impl Scene<'_> {
     }
 
     /// Looks at all places for a block of objects.
-    fn survey(&self, places: &Places, block: Range<usize>) -> Result<Vec<Alternative>> {
+    fn survey(&self, places: &Places, block: Range<usize>, seed: u64) -> Result<Vec<Alternative>> {
+        let mut random = Random::new(seed, block.start);
+        let mut is_held = Vec::new();
         let mut own_losses = Vec::new();
         let mut masses = Vec::new();
+        let varies = self.targets.weights.each().is_some();
         let losses = places.losses(self.targets, self.anchors, block.clone(), |object, star| {
             own_losses.push(star.loss(self.anchors.as_slice(), axis(&self.objects, object)));
-            masses.push(total(&star.weights));
+            let mass = total(&star.weights);
+            masses.push(mass);
+            is_held.push(varies && largest_magnitude(&star.weights) > HOLDING_SHARE * mass);
         })?;
         let mut star = Star::new(self.anchors.nrows());
         let mut found = Vec::new();
@@ -116,12 +125,30 @@ impl Scene<'_> {
                 (losses[(k, column)] - own_losses[column]) / (masses[column] * gap)
             };
             let flattest = position_of_least((0..losses.nrows()).map(curvature));
+            let mut alternative = None;
             if curvature(flattest) < PROMISING_CURVATURE {
                 let from = axis(&places.points, flattest);
-                found.extend(self.alternative(object, from, SETTLING_STEPS, &mut star));
+                alternative = self.alternative(object, from, SETTLING_STEPS, &mut star);
             }
+            if alternative.is_none() && is_held[column] {
+                let from = self.beside_heaviest(object, &mut star, &mut random);
+                alternative = self.alternative(object, &from, SETTLING_STEPS, &mut star);
+            }
+            found.extend(alternative);
         }
         Ok(found)
+    }
+
+    /// A random place at the right distance from the anchor that has the most weight.
+    fn beside_heaviest(&self, object: usize, star: &mut Star, random: &mut Random) -> Vec<f64> {
+        self.targets.read(object, &mut star.targets, &mut star.weights);
+        let heaviest = position_of_least(star.weights.iter().map(|weight| -weight));
+        let mut place = vec![0.0; self.anchors.ncols()];
+        random.on_sphere(star.targets[heaviest], &mut place);
+        for (s, coordinate) in place.iter_mut().enumerate() {
+            *coordinate += self.anchors[(heaviest, s)];
+        }
+        place
     }
 
     /// Moves the objects that gain, the best first. The place that one leaves is its alternative.
