@@ -25,8 +25,8 @@
 #'
 #' It stops once two independent starts have reached the lowest loss, or the fit
 #' is perfect, or its budget of starts is spent. The printed fit says which. The
-#' budget is 200 starts for small problems and falls to 6 for those of more than
-#' 300,000 pairs; give `nstart` to set another. Finding the same loss twice is
+#' budget is 200 starts for small problems and falls to 3 for those of more than
+#' 3 million pairs; give `nstart` to set another. Finding the same loss twice is
 #' good evidence that it is the lowest, but no proof.
 #'
 #' Maps with the same loss can differ in a few objects that fit about equally

@@ -142,6 +142,14 @@ fn moves_and_kicks_are_followed_for_as_long_as_they_gain() {
 }
 
 #[test]
+fn a_start_that_trails_far_and_gains_little_is_dropped() {
+    // The second start would gain 0.1 twice, or 1 twice, and the first ends at 2.
+    let end = |floors: [f64; 4]| scripted(&floors, PLAIN, true, Some(2)).fit.starts[1].loss;
+    assert_relative_eq!(end([2.0, 5.0, 4.9, 4.8]), 4.9, epsilon = 1e-3);
+    assert_relative_eq!(end([2.0, 5.0, 4.0, 3.0]), 3.0, epsilon = 1e-3);
+}
+
+#[test]
 fn only_the_winner_of_a_race_goes_on() {
     let floors = [5.0, 4.0, 6.0, 2.0, 7.0, 3.0];
     let raced = scripted(&floors, Effort { racers: 40, ..PLAIN }, false, None);
@@ -158,6 +166,7 @@ fn larger_problems_get_fewer_starts() {
         efforts.map(|effort| (effort.wave, effort.kicks)),
         [(8, 8), (8, 8), (4, 4), (2, 0), (1, 0)]
     );
+    assert_eq!(Effort::for_pairs(3_000_001).most_starts, 3);
     let blind = efforts[1].without_moves();
     assert_eq!((blind.least_starts, blind.racers, blind.kicks), (32, 4, 16));
 }

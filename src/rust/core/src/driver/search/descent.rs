@@ -20,6 +20,10 @@ const FINAL: f64 = 1e-11;
 const PERFECT: f64 = 1e-13;
 /// A run at one tolerance may still gain this many times as much at a finer one.
 const REMAINING_GAIN: f64 = 100.0;
+/// A start is dropped if it trails the best by this many times what its last round of moves gained.
+const HOPELESS: f64 = 5.0;
+/// Nearer to the best than this share of the loss, many small rounds can still catch up.
+const WITHIN_REACH: f64 = 2e-3;
 /// Each round of moves lowers the loss, so this limit is only a safeguard.
 const MOST_ROUNDS: usize = 100;
 
@@ -41,6 +45,8 @@ pub struct Descent<'a, M: Model> {
     pub itmax: usize,
     /// The loss of a map that does not fit.
     pub poor_loss: f64,
+    /// The lowest loss of the earlier starts, if a start that trails it is to be dropped.
+    pub to_beat: Option<f64>,
     /// Evaluations of the loss so far.
     pub passes: usize,
 }
@@ -119,6 +125,11 @@ impl<M: Model> Descent<'_, M> {
         }
     }
 
+    fn is_hopeless(&self, loss: f64, last_gain: f64) -> bool {
+        self.to_beat
+            .is_some_and(|best| loss - best > (HOPELESS * last_gain).max(WITHIN_REACH * best))
+    }
+
     /// Iterates and makes the model's moves in turn, until they gain nothing.
     pub fn settle(&mut self, solution: &mut Solution<M>) -> Result<()> {
         let mut next = solution.state.clone();
@@ -129,6 +140,9 @@ impl<M: Model> Descent<'_, M> {
             let is_futile = round > 0 && run.loss > before * (1.0 - CLOSE);
             if !solution.adopt(run) || is_futile || self.is_perfect(solution.loss) {
                 break;
+            }
+            if round > 0 && self.is_hopeless(solution.loss, before - solution.loss) {
+                return Ok(());
             }
             let Solution { state, .. } = solution;
             let fields = self.model.finish(state, work, self.context)?;

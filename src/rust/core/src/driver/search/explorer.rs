@@ -32,7 +32,8 @@ impl Effort {
             101..=3000 => Self { least_starts: 16, ..small },
             3001..=50_000 => Self { most_starts: 60, wave: 4, kicks: 4, ..small },
             50_001..=300_000 => Self { least_starts: 4, most_starts: 20, wave: 2, ..large },
-            _ => large,
+            300_001..=3_000_000 => large,
+            _ => Self { most_starts: 3, ..large },
         }
     }
 

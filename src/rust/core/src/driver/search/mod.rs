@@ -64,6 +64,7 @@ pub fn search<M: Model>(
         random: Random::new(budget.seed, number),
         itmax: control.itmax,
         poor_loss,
+        to_beat: None,
         passes: 0,
     };
 
@@ -76,8 +77,11 @@ pub fn search<M: Model>(
         }
         let wave = made..most_starts.min(made + effort.wave);
         made = wave.end;
+        // Kicks may still rescue a start that trails.
+        let best_loss = tally.best.as_ref().map(|(_, best)| best.loss);
+        let to_beat = best_loss.filter(|_| effort.kicks == 0);
         let ends = context.map(wave, |number| {
-            let mut descent = descent(number);
+            let mut descent = Descent { to_beat, ..descent(number) };
             let outcome = explore(&mut descent, number, &given, &effort);
             context.advance(usize::from(control.counted));
             // The given start must work, as it must without a search.
