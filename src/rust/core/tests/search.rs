@@ -161,14 +161,14 @@ fn only_the_winner_of_a_race_goes_on() {
 fn larger_problems_get_fewer_starts() {
     let efforts = [100, 3000, 50_000, 300_000, 300_001].map(Effort::for_pairs);
     assert_eq!(efforts.map(|effort| effort.most_starts), [200, 200, 60, 20, 6]);
-    assert_eq!(efforts.map(|effort| effort.least_starts), [8, 16, 8, 4, 2]);
+    assert_eq!(efforts.map(|effort| effort.least_starts), [8, 12, 8, 4, 2]);
     assert_eq!(
         efforts.map(|effort| (effort.wave, effort.kicks)),
-        [(8, 8), (8, 8), (4, 4), (2, 0), (1, 0)]
+        [(8, 8), (4, 8), (4, 4), (2, 0), (1, 0)]
     );
     assert_eq!(Effort::for_pairs(3_000_001).most_starts, 3);
     let blind = efforts[1].without_moves();
-    assert_eq!((blind.least_starts, blind.racers, blind.kicks), (32, 4, 16));
+    assert_eq!((blind.least_starts, blind.racers, blind.kicks), (24, 4, 16));
 }
 
 #[test]

@@ -29,7 +29,7 @@ impl Effort {
         let large = Self { least_starts: 2, most_starts: 6, wave: 1, racers: 1, kicks: 0 };
         match pairs {
             0..=100 => small,
-            101..=3000 => Self { least_starts: 16, ..small },
+            101..=3000 => Self { least_starts: 12, wave: 4, ..small },
             3001..=50_000 => Self { most_starts: 60, wave: 4, kicks: 4, ..small },
             50_001..=300_000 => Self { least_starts: 4, most_starts: 20, wave: 2, ..large },
             300_001..=3_000_000 => large,
