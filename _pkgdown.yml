@@ -5,7 +5,7 @@ reference:
 - title: Prepare data
   contents: [dissimilarities, read_dissimilarities, sim2diss, gravity, dissWeights, symdecomp]
 - title: Map one table
-  contents: [mds, mds_full, torgerson, uniscale, fit-controls]
+  contents: [mds, mds_full, mds_rank_images, torgerson, uniscale, fit-controls]
 - title: Communities, principal coordinates, Sammon and graphs
   contents:
   - nmds

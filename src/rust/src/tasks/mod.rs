@@ -40,6 +40,7 @@ pub enum Task<'a> {
 
     Scaling(symmetric::ScalingTask<'a>),
     Geodesic(symmetric::GeodesicTask<'a>),
+    RankImages(symmetric::RankImagesTask<'a>),
     Additive(anarchic::AdditiveTask<'a>),
     Slide(anarchic::SlideTask<'a>),
     ColumnWeights(anarchic::ColumnWeightsTask<'a>),
@@ -90,6 +91,7 @@ impl Task<'_> {
 
             Self::Scaling(task) => task.run(host, context),
             Self::Geodesic(task) => task.run(context),
+            Self::RankImages(task) => task.run(context),
             Self::Additive(task) => task.run(context),
             Self::Slide(task) => task.run(context),
             Self::ColumnWeights(task) => task.run(context),

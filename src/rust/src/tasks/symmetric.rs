@@ -7,14 +7,14 @@ use smacofrs_core::models::constraints::{
     Sphere, SurfaceKind,
 };
 use smacofrs_core::models::symmetric::{
-    Geodesic, GeodesicFields, LossUnit, Scaling, ScalingOptions, Schedule, Uniqueness,
-    UniquenessFields, UniquenessState,
+    Geodesic, GeodesicFields, Images, LossUnit, RankImages, Scaling, ScalingOptions, Schedule,
+    Uniqueness, UniquenessFields, UniquenessState,
 };
 use smacofrs_core::models::Configuration;
 use smacofrs_core::transforms::Source;
 use smacofrs_core::{ensure, Context, Matrix, Result};
 
-use super::fit::{FitControl, OptionalStart};
+use super::fit::{FitControl, OptionalStart, Start};
 use super::starts::own_start;
 use super::table::Table;
 use super::transform::Transform;
@@ -203,5 +203,37 @@ impl GeodesicTask<'_> {
 impl From<GeodesicFields> for Output {
     fn from(fields: GeodesicFields) -> Self {
         Self::from(fields.table).and(Self::record([("radius", fields.radius.into())]))
+    }
+}
+
+#[derive(Deserialize)]
+#[serde(rename_all = "snake_case")]
+enum ImagesOf {
+    Guttman,
+    Shepard,
+}
+
+/// Ordinal scaling by rank images.
+#[derive(Deserialize)]
+#[serde(bound(deserialize = "'de: 'a"))]
+pub struct RankImagesTask<'a> {
+    table: Table<'a>,
+    images: ImagesOf,
+    starts: Vec<Start<'a>>,
+    control: FitControl,
+}
+
+impl RankImagesTask<'_> {
+    pub fn run(self, context: &Context) -> Result<Output> {
+        let coordinates = self.starts.first().map_or(0, |start| start.conf.values.0.len());
+        context.keep_room(coordinates)?;
+        let images = match self.images {
+            ImagesOf::Guttman => Images::Guttman,
+            ImagesOf::Shepard => Images::Shepard,
+        };
+        let pairs = self.table.pairs()?;
+        let model = RankImages::new(&pairs, images, context)?;
+        let explorer = Blind { pairs: pairs.values.len(), position: positions::principal_axes };
+        self.control.fit(&model, &explorer, self.starts, Start::configuration, context)
     }
 }

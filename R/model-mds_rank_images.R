@@ -1,0 +1,92 @@
+#' Ordinal scaling by rank images
+#'
+#' Finds a map whose distances are in the order of the dissimilarities, as the
+#' programs of Guttman and Shepard did. Where `mds(type = "ordinal")` compares the
+#' distances with their monotone regression, this compares values with themselves
+#' in another order. It minimizes `stress(fit, "guttman")` or
+#' `stress(fit, "shepard")`, which [stress()] defines. Tied dissimilarities may
+#' come in any order, and missing ones are left out. There are no weights.
+#'
+#' Both losses have a kink wherever two distances are equal. So an iteration is a
+#' walk of 20 steps along subgradients, which ends at the lowest point that it
+#' met. The steps are halved whenever a walk gains little, and `eps` applies once
+#' they have been halved 12 times. Each step sorts the distances, so the fit takes
+#' far longer than that of [mds()]. Guttman's loss has many shallow local minima:
+#' try `nstart`. Shepard's is found to about three digits: beyond them, rounding
+#' and so the order of the objects decide where the walk ends.
+#'
+#' @param images `"guttman"` puts the distances in the order of the
+#'   dissimilarities, and `"shepard"` the dissimilarities in that of the distances.
+#' @param init Where an ordinal [mds()] starts, whose map is the start of this fit:
+#'   `"torgerson"` or `"random"`. A configuration is used as it is.
+#' @inheritParams mds
+#' @return A fit with all fields of an ordinal [mds()], and
+#' \item{images}{Whose images were used.}
+#' \item{rank_loss}{The loss that was minimized. `history` holds its square root.}
+#' \item{alienation}{Guttman's coefficient of alienation.}
+#' For both losses `dhat` holds Guttman's images, which makes `stress` equal to
+#' `alienation`. That is never below the stress-1 of monotone regression.
+#' @references Guttman, L. (1968). A general nonmetric technique for finding the
+#'   smallest coordinate space for a configuration of points. *Psychometrika*, 33, 469-506.
+#'
+#'   Shepard, R. N. (1962). The analysis of proximities: multidimensional scaling
+#'   with an unknown distance function. I. *Psychometrika*, 27, 125-140.
+#'
+#'   De Leeuw, J. (2017). *Shepard Non-metric Multidimensional Scaling*. Working paper.
+#' @examples
+#' fit <- mds_rank_images(gruijter)
+#' fit$alienation
+#' stress(mds(gruijter, type = "ordinal"), "alienation")
+#' plot(fit, plot.type = "Shepard")
+#' @export
+mds_rank_images <- function(
+  delta, ndim = 2, images = c("guttman", "shepard"), init = "torgerson", verbose = FALSE,
+  itmax = 1000, eps = 1e-10, accelerate = FALSE, nstart = 1,
+  threads = getOption("smacofrs.threads", 2), progress = interactive(), search = FALSE
+) {
+  control <- read_control(itmax, eps, verbose, accelerate, nstart, threads, progress, search)
+  images <- check_choice(images, "images", c("guttman", "shepard"))
+  table <- without_weights(symmetric_table(delta, sparse = TRUE))
+  ndim <- check_ndim(ndim, table$n)
+  transform <- read_transform("ordinal")
+  start <- symmetric_start(init, table, ndim, control)
+  if (is.null(init) || is.character(init)) {
+    start <- ordinal_start(table, transform, start, control$threads)
+  }
+  task <- list(task = "rank_images", table = engine_table(table), images = images)
+  output <- run_fit(task, list(conf = start), control, old_new_line)
+  # The losses ignore the size of the map, which is made to fit the images.
+  distances <- pair_distances(output$state$conf, table$edges)[!is.na(table$values)]
+  size <- sum(output$dhat[[1L]][!is.na(table$values)] * distances) / sum(distances^2)
+  extra <- list(
+    images = images, rank_loss = output$loss, alienation = sqrt(output$losses / pair_count(table$n))
+  )
+  owner <- if (images == "guttman") "Guttman's" else "Shepard's"
+  symmetric_fit(
+    table, transform, output, control, match.call(), "rank_images",
+    paste("Scaling by", owner, "rank images"), conf = output$state$conf * size, extra = extra
+  )
+}
+
+# A list of pairs may bring weights. Those of zero become gaps, and equal ones mean nothing.
+without_weights <- function(table) {
+  if (is.null(table$weights)) {
+    return(table)
+  }
+  weights <- table_weights(table)
+  if (length(unique(weights[weights > 0])) > 1L) {
+    abort("Rank images take no weights, but those in `delta` differ. Use an ordinal `mds()`.")
+  }
+  table$values[weights == 0] <- NA
+  table$missing <- sum(weights == 0)
+  table$weights <- NULL
+  table
+}
+
+# Monotone regression gets near the minimum at a small part of the cost.
+ordinal_start <- function(table, transform, start, threads) {
+  control <- quiet_control(itmax = 1000L, eps = 1e-6)
+  control$threads <- threads
+  task <- scaling_task(table, transform, ncol(start))
+  suppressWarnings(run_fit(task, list(conf = start), control), "smacofrs_warning")$state$conf
+}
