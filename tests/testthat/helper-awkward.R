@@ -115,14 +115,7 @@ converged_outcome <- function(name, problem, ..., itmax = 1000) {
   }
   # The same iterates, which now go on.
   steps <- length(first$history) + itmax / 4
-  continued <- tryCatch(
-    quietly(fit(..., eps = first$control$eps * 1e-6, itmax = steps)),
-    # `psmacof()` refuses to go on once a vanishing dimension weight all but splits the objects.
-    smacofrs_error_numerical = function(error) if (name != "psmacof") stop(error)
-  )
-  if (is.null(continued)) {
-    return(NULL)
-  }
+  continued <- quietly(fit(..., eps = first$control$eps * 1e-6, itmax = steps))
   fall <- if (is.null(first[["pstress"]])) {
     comparable_loss(first, problem) - comparable_loss(continued, problem)
   } else {

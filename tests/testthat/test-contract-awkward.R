@@ -37,3 +37,11 @@ test_that("so do they on 300 objects", {
   claims <- expect_honest(quick, awkward_problem(300), accelerate = TRUE, itmax = 200)
   expect_gte(length(claims), 8)
 })
+
+test_that("psmacof goes on when a vanishing weight all but splits the objects", {
+  set.seed(2)
+  problem <- awkward_problem(5)
+  fit <- quietly(weighted_models$psmacof(problem$d, problem$w, eps = 1e-16))
+  expect_never_rises(fit$history)
+  expect_true(all(is.finite(fit$x)))
+})

@@ -12,12 +12,16 @@ use crate::models::size::unit_sized;
 use crate::models::symmetric::Schedule;
 use crate::models::{impl_state, Model, TableFit};
 use crate::pairs::lanes::{axpy, dot};
-use crate::pairs::{Graph, Pass, Weights};
+use crate::pairs::{largest_magnitude, Graph, Pass, Weights};
 use crate::transforms::Source;
 use crate::{ensure, memory, Context, Matrix, Result};
 
 /// Conjugate gradients get so many steps, and one more for each object.
 const LEAST_SOLVER_STEPS: usize = 100;
+
+/// On one axis, a source counts for at least this share of the source that counts most. Less would
+/// leave the system singular in all but name, if only that source connects some objects.
+const LEAST_FACTOR: f64 = 1e-10;
 
 /// The form of each `C_k`.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -84,6 +88,14 @@ impl SharedSpaceState {
 fn weights_of(weights: &Matrix, k: usize) -> DMatrixView<'_, f64> {
     let p = weights.nrows();
     weights.columns(k * p, p)
+}
+
+/// What each source counts for on axis `s`, under diagonal weights.
+fn axis_factors(weights: &Matrix, s: usize) -> Vec<f64> {
+    let sources = weights.ncols() / weights.nrows();
+    let squares: Vec<f64> = (0..sources).map(|k| weights_of(weights, k)[(s, s)].powi(2)).collect();
+    let least = LEAST_FACTOR * largest_magnitude(&squares);
+    squares.into_iter().map(|square| if square > 0.0 { square.max(least) } else { 0.0 }).collect()
 }
 
 /// `out += x C`, skipping the zeros of the square matrix `c`.
@@ -201,8 +213,8 @@ impl<'a> SharedSpace<'a> {
                 let by_axis = pseudo_inverse(&(multiplied * weights.transpose()))?;
                 v.solve(&(rhs * by_axis), conf, context)
             }
-            (Metric::Varied(_), Weighting::Diagonal) => {
-                self.solve_by_axis(rhs, state, work, context)
+            (Metric::Varied(all), Weighting::Diagonal) => {
+                self.solve_by_axis(all, rhs, state, work, context)
             }
             (Metric::Varied(all), Weighting::Full) => self.solve_jointly(all, &rhs, state, context),
         }
@@ -211,6 +223,7 @@ impl<'a> SharedSpace<'a> {
     /// Under diagonal weights each dimension has a Laplacian of its own.
     fn solve_by_axis(
         &self,
+        laplacians: &[Laplacian],
         mut rhs: Matrix,
         state: &SharedSpaceState,
         work: &mut Work,
@@ -221,7 +234,16 @@ impl<'a> SharedSpace<'a> {
             work.laplacians = each.collect::<Result<_>>()?;
         }
         for (s, v) in work.laplacians.iter().enumerate() {
-            let solved = v.solve(&column(&rhs, s), &column(&state.conf, s), context)?;
+            let old = column(&state.conf, s);
+            let mut own_rhs = column(&rhs, s);
+            // What a raised factor adds to the left is added to the right, so this still majorizes.
+            for (k, factor) in axis_factors(&state.weights, s).into_iter().enumerate() {
+                let excess = factor - weights_of(&state.weights, k)[(s, s)].powi(2);
+                if excess > 0.0 {
+                    own_rhs += laplacians[k].multiply(&old, context)? * excess;
+                }
+            }
+            let solved = v.solve(&own_rhs, &old, context)?;
             rhs.set_column(s, &solved.column(0));
         }
         Ok(rhs)
@@ -235,8 +257,7 @@ impl<'a> SharedSpace<'a> {
     ) -> Result<Laplacian<'static>> {
         let first = &self.sources[0].pairs;
         let mut sums = memory::zeros(first.values.len())?;
-        for (k, source) in self.sources.iter().enumerate() {
-            let factor = weights_of(weights, k)[(s, s)].powi(2);
+        for (source, factor) in self.sources.iter().zip(axis_factors(weights, s)) {
             match &source.pairs.graph.weights {
                 Weights::Each(each) => axpy(&mut sums, factor, each),
                 Weights::Equal(weight) => sums.iter_mut().for_each(|sum| *sum += factor * weight),
