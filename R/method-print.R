@@ -37,7 +37,8 @@
 #'   their coordinates and percentage of stress, `r_squared` (the squared
 #'   correlation of disparities and distances), the dimension `weights` and the
 #'   `sources`' percentages of stress if there are any. For unfolding,
-#'   `degeneracy` has the coefficients of variation and the verdict. For an
+#'   `degeneracy` has the coefficients of variation, the indices of `intermixing`
+#'   and `clumping`, and the verdict. For an
 #'   [mds()] fit with at most 600 coordinates, `minimum` has the relative size of
 #'   the `gradient`, the least `curvature` beyond shifts and rotations, and
 #'   whether that makes it a local minimum (`is_minimum`) for its disparities.
