@@ -21,7 +21,8 @@ sign_of_similarities <- function(form, values) {
   if (!is.null(form$similarities)) {
     return(form$similarities)
   }
-  if (diagonal_is_largest(form_diagonal(form), values)) {
+  # sim2diss() leaves such a diagonal when it follows smacof.
+  if (!follows_smacof() && diagonal_is_largest(form_diagonal(form), values)) {
     "has its largest values on the diagonal, which is ignored"
   }
 }

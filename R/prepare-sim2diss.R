@@ -19,7 +19,8 @@
 #'
 #' A result that would be infinite is `NA`, except that `"exp"` and `"Gaussian"`
 #' add the machine epsilon to `s`. If the result is symmetric, or its diagonal
-#' would hold its largest values, that diagonal is set to zero.
+#' would hold its largest values, that diagonal is set to zero, unless you
+#' [follow smacof][smacofrs.follow].
 #'
 #' @param s Similarities: a matrix, data frame, `dist` object or vector, or a data
 #'   frame of pairs whose objects are text or factors.
@@ -51,7 +52,7 @@ converted_table <- function(s, method, to.dist) {
   delta <- converted(as_rectangle(s, "s"), method)
   weights <- if (!is.null(attached_weights(s))) as_rectangle(attached_weights(s), "weights")
   square <- nrow(delta) == ncol(delta)
-  if (square && has_idle_diagonal(delta)) {
+  if (square && !follows_smacof() && has_idle_diagonal(delta)) {
     diag(delta) <- 0
   }
   if (!to.dist) {

@@ -41,7 +41,8 @@ Weights that \code{\link[=read_dissimilarities]{read_dissimilarities()}} attache
 \details{
 A result that would be infinite is \code{NA}, except that \code{"exp"} and \code{"Gaussian"}
 add the machine epsilon to \code{s}. If the result is symmetric, or its diagonal
-would hold its largest values, that diagonal is set to zero.
+would hold its largest values, that diagonal is set to zero, unless you
+\link[=smacofrs.follow]{follow smacof}.
 }
 \examples{
 sim2diss(wish, method = 7, to.dist = TRUE)

@@ -20,7 +20,9 @@ missing cell as zero. These routines' signs can differ between machines, so the 
 are those that the source gives on the same machine.
 
 This holds for up to 2,000 objects, or 4 million cells in unfolding. Larger
-problems get the package's own signs, with a warning.
+problems get the package's own signs, with a warning. A table in which more than
+half of the pairs are missing or have no weight starts from a short search, whatever
+the setting.
 }
 
 \section{Under \code{"smacof"}, also}{

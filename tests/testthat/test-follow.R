@@ -177,3 +177,9 @@ test_that("followed starts see values without weight, and take a gap in unfoldin
   expected <- unfolding(delta, init = sides)$conf.col
   expect_near(follow("smacof", unfolding(delta))$conf.col, expected, 1e-6)
 })
+
+test_that("under smacof, sim2diss() keeps the diagonal", {
+  delta <- follow("smacof", sim2diss(wish, method = 7))
+  expect_equal(unname(diag(delta)), rep(7, 12))
+  expect_equal(expect_silent(follow("smacof", mds(delta)))$stress, mds(7 - wish)$stress)
+})
