@@ -14,8 +14,10 @@ graph_fit <- function(table, component, layouts, control, call) {
   stress <- sqrt(sum(shares * figures("mean_loss")))
   error <- sqrt(sum((shares * figures("error"))^2))
   output <- layouts[[1L]]$output
-  if (any(vapply(layouts, function(layout) layout$output$stop == "itmax", NA))) {
-    output$stop <- "itmax"
+  stops <- vapply(layouts, function(layout) layout$output$stop, "")
+  output$stop <- c(stops[stops != "eps"], "eps")[1L]
+  if (!is.null(output$search)) {
+    output$search$unsettled <- nodes[unsettled_points(output)]
   }
   pivots <- layouts[[1L]]$pivots
   fields <- list(

@@ -6,8 +6,9 @@
 #'
 #' Directions and loops are ignored, and of several edges between two nodes the shortest
 #' counts. Each connected component is laid out on its own and turned to its principal
-#' axes, and the components are then packed in rows, the largest first. Each start is
-#' shaken by stochastic descent before majorization takes over.
+#' axes, and the components are then packed in rows, the largest first. The start is
+#' shaken by stochastic descent before majorization takes over. In a component of more than
+#' 100 nodes, the search is two such starts, or `nstart` if that is more.
 #'
 #' @section Large graphs:
 #' A component of more than 5,000 nodes is fitted to its edges and to the paths from a
@@ -82,6 +83,9 @@ mds_graph <- function(
   }
   graph_fit(table, component, layouts[first_of_kind], control, match.call())
 }
+
+# Beyond so many nodes, annealed starts end lower than those of the engine's search, and sooner.
+most_nodes_searched <- 100L
 
 # All paths of so many nodes take 100 MB, and a fit several times that.
 most_nodes_with_all_paths <- 5000L
@@ -167,23 +171,50 @@ layout_from_all_paths <- function(table, ndim, control) {
   table$values <- table$values / unit
   paths <- list(n = table$n, labels = table$labels, values = shortest_paths(table, control$threads))
   paths$weights <- 1 / paths$values^2
-  anneal <- function(start) {
-    layouts <- engine(
-      "anneal", table = engine_table(table), paths = paths$values, ndim = ndim,
-      starts = list(start), threads = control$threads
-    )
-    list(conf = layouts[[1L]])
-  }
-  annealed_starts <- function(start) {
-    draw <- random_parameters(start)
-    function() anneal(draw())
-  }
   task <- scaling_task(paths, list(type = "ratio"), ndim)
-  output <- run_fit(task, anneal(list(conf = NULL)), control, vary = annealed_starts)
+  anneal <- function(count) {
+    starts <- all_starts(list(conf = NULL), count, random_starts(table$n, ndim))
+    layouts <- engine(
+      "anneal", table = engine_table(table), paths = paths$values, ndim = ndim, starts = starts,
+      threads = control$threads
+    )
+    lapply(layouts, function(conf) list(conf = conf))
+  }
+  output <- if (!control$search) {
+    run_from_each(task, anneal(control$nstart), control)
+  } else if (table$n <= most_nodes_searched) {
+    run_fit(task, anneal(1L)[[1L]], control)
+  } else {
+    with_search_summary(run_from_each(task, anneal(max(2L, control$nstart)), control))
+  }
   conf <- output$state$conf / output$scales
   sums <- point_losses(pairwise_view(paths, conf, scale = 1), stored = FALSE)
   by_node <- sums / (table$n - 1)
   list(conf = conf * unit, mean_loss = mean(by_node), error = 0, by_node = by_node, output = output)
+}
+
+run_from_each <- function(task, starts, control) {
+  control[c("nstart", "search")] <- list(length(starts), FALSE)
+  taken <- 1L
+  take_next <- function() {
+    taken <<- taken + 1L
+    starts[[taken]]
+  }
+  run_fit(task, starts[[1L]], control, vary = function(start) take_next)
+}
+
+# Two annealed starts have found the same loss if they differ by this share, or by this much. These
+# are the engine's own rules.
+same_graph_loss <- c(share = 4e-5, amount = 1e-9)
+
+with_search_summary <- function(output) {
+  losses <- output$start_losses
+  limit <- min(losses) * (1 + same_graph_loss[["share"]]) + same_graph_loss[["amount"]]
+  output$search <- list(
+    perfect = min(losses) <= same_graph_loss[["amount"]], found = which(losses <= limit),
+    budget = length(losses)
+  )
+  output
 }
 
 layout_from_pivots <- function(table, ndim, pivots, control) {

@@ -90,8 +90,10 @@ merged_table <- function(table, point) {
 }
 
 sammon_fit <- function(table, distinct, point, output, control, call) {
-  conf <- output$state$conf[point, , drop = FALSE] / output$scales
-  output$first_state$conf <- output$first_state$conf[point, , drop = FALSE]
+  for_all_objects <- function(conf) conf[point, , drop = FALSE]
+  conf <- for_all_objects(output$state$conf) / output$scales
+  output$first_state$conf <- for_all_objects(output$first_state$conf)
+  output$start_configurations <- lapply(output$start_configurations, for_all_objects)
   # The engine's loss is a share of the merged table's sum of squares, and lacks the constant.
   sum_of_squares <- function(table) sum(table$weights * table$values * table$values, na.rm = TRUE)
   total <- sum_of_squares(table)

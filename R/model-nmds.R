@@ -23,7 +23,7 @@
 #'
 #' @section Differences from metaMDS:
 #' `converged` is a flag, and `search` holds how often the best map was found. The search
-#' ends once it has been found twice, unless you set `try`. These are errors:
+#' (see [fit-controls]) decides how many starts it needs, unless you set `try`. These are errors:
 #' `engine = "isoMDS"`, `plot = TRUE`, a `model` other than `"global"`, `stress = 2`,
 #' and the tolerances `smin`, `sfgrmin` and `sratmax`, whose place `eps` takes.
 #'
@@ -58,6 +58,7 @@
 #' @param zerodist What to do with dissimilarities of zero: keep them (`"ignore"`), make them
 #'   half of the next smallest (`"add"`), or `"fail"`.
 #' @param weakties May tied dissimilarities get different disparities?
+#' @param nstart The most starts, the first included. It takes the place of `trymax + 1`.
 #' @param maxit,parallel vegan's names for `itmax` and `threads`.
 #' @inheritParams fit-controls
 #' @return A fit with the [shared fields and methods][fit-methods], and
@@ -88,10 +89,13 @@ nmds <- function(
   noshare = FALSE, wascores = TRUE, expand = TRUE, trace = 1, plot = FALSE, previous.best = NULL,
   ..., halfchange = NULL, pc = TRUE, binary = FALSE, p = 2, distfun = NULL, zerodist = "ignore",
   weakties = TRUE, maxit = NULL, parallel = NULL, itmax = 1000, eps = 1e-9, verbose = FALSE,
-  accelerate = TRUE, threads = getOption("smacofrs.threads", 2), progress = interactive(),
-  search = TRUE
+  accelerate = TRUE, nstart = NULL, threads = getOption("smacofrs.threads", 2),
+  progress = interactive(), search = TRUE
 ) {
   options <- distance_options(list(engine = engine, plot = plot, ...), distance, distfun)
+  if (!is.null(nstart)) {
+    trymax <- check_count(nstart, "nstart", most = most_starts) - 1L
+  }
   trymax <- check_count(trymax, "trymax", least = 0, most = most_starts - 1)
   try <- min(check_count(try, "try", least = 0), trymax)
   if (!is.null(parallel)) {
@@ -123,7 +127,8 @@ nmds <- function(
   output <- nmds_run(sites$table, transform, start, try, control)
   fit <- nmds_fit(sites, transform, output, display, control, match.call())
   if (trace) {
-    inform("Stress ", figure(fit$stress), ".", class = "search")
+    verdict <- if (!is.null(fit[["search"]])) paste(":", search_facts(fit$search)[["Search"]])
+    inform("Stress ", figure(fit$stress), verdict, ".", class = "search")
   }
   fit
 }
@@ -142,7 +147,6 @@ fixed_arguments <- list(
   smin = list(advice = "Use `eps`."),
   sfgrmin = list(advice = "Use `eps`."),
   sratmax = list(advice = "Use `eps`."),
-  nstart = list(advice = "Use `try` and `trymax`."),
   ndim = list(advice = "Use `k`.")
 )
 

@@ -68,6 +68,12 @@ every_model <- local({
     interval = function(d, ...) mds(d, type = "interval", ...),
     ordinal = function(d, ...) mds(d, type = "ordinal", weightmat = sqrt(d), ...),
     mspline = function(d, ...) mds(d, type = "mspline", ...),
+    sammon = function(d, ..., accelerate = FALSE, search = FALSE) {
+      mds_sammon(d, ..., accelerate = accelerate, search = search)
+    },
+    nmds = function(d, ..., accelerate = FALSE, nstart = 1, search = FALSE) {
+      nmds(d, ..., trace = 0, accelerate = accelerate, nstart = nstart, search = search)
+    },
     separate = function(d, ...) smacofIndDiff(several(d), ...),
     indscal = function(d, ...) indscal(several(d), type = "interval", ...),
     idioscal = function(d, ...) idioscal(several(d), weightmat = several(d), ...),

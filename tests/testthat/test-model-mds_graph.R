@@ -24,7 +24,7 @@ test_that("the layout minimizes the stress of the shortest paths", {
   set.seed(1)
   edges <- rbind(cbind(2:40, ceiling(runif(39) * 1:39)), matrix(sample(40, 20, TRUE), 10), 3:2)
   for (graph in list(edges, cbind(edges, runif(50, 1, 9) * 1e5))) {
-    fit <- mds_graph(graph, eps = 1e-12, nstart = 20)
+    fit <- mds_graph(graph, eps = 1e-12)
     paths <- plain_paths(graph)
     expect_equal(as.vector(smacofrs:::fit_parts(fit)[[1]]$delta), as.vector(paths))
     expect_equal(fit$stress, graph_stress(fit$conf, paths))
@@ -74,6 +74,14 @@ test_that("pivots also serve a graph in which all paths are short", {
   set.seed(5)
   edges <- cbind(2:1500, ceiling(runif(3 * 1499) * 1:1499))
   expect_lt(mds_graph(edges, pivots = 50)$stress, 1.1 * mds_graph(edges, search = FALSE)$stress)
+})
+
+test_that("the search of a larger graph is a few annealed starts", {
+  set.seed(6)
+  edges <- rbind(lattice_edges(12, 10), 121:122)
+  fit <- mds_graph(edges, eps = 1e-10)
+  expect_identical(fit$search[c("settled", "starts")], list(settled = TRUE, starts = 2L))
+  expect_length(mds_graph(edges, nstart = 3)$starts$stress, 3)
 })
 
 test_that("a large graph uses pivots, and a sample of pairs for its diagnostics", {

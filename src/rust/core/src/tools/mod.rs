@@ -7,4 +7,3 @@ pub mod network;
 pub mod placement;
 pub mod principal;
 pub mod row_pairs;
-mod sequence;

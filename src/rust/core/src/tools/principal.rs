@@ -3,8 +3,7 @@
 use crate::linalg::{as_column, centered, leading_eigenpairs, Eigen};
 use crate::pairs::{self, largest_magnitude, pair_count};
 use crate::starts::{from_eigenpairs, ScalarProducts};
-use crate::tools::sequence::Sequence;
-use crate::{ensure, Context, Error, Matrix, Result};
+use crate::{ensure, Context, Error, Matrix, Random, Result};
 
 /// The passes over the pairs that are spent on the least eigenvalue. One that is large enough to
 /// matter stands apart from the others, and is found to several digits in fewer.
@@ -88,8 +87,8 @@ impl<'a> Dissimilarities<'a> {
     /// From a fixed number of Lanczos steps: among the many eigenvalues near zero that Euclidean
     /// data have, convergence would take hundreds.
     fn rough_least_eigenvalue(&self, context: &Context) -> Result<f64> {
-        let mut sequence = Sequence::new(0);
-        let mut next = centered(as_column((0..self.objects).map(|_| sequence.share()).collect()));
+        let mut random = Random::new(0, 0);
+        let mut next = centered(as_column((0..self.objects).map(|_| random.uniform()).collect()));
         let mut basis: Vec<Matrix> = Vec::new();
         let mut projected = Matrix::zeros(STEPS_FOR_LEAST, STEPS_FOR_LEAST);
         for step in 0..STEPS_FOR_LEAST {

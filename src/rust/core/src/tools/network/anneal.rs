@@ -8,8 +8,7 @@ use std::ops::RangeInclusive;
 
 use super::{Network, PivotPaths};
 use crate::pairs::lanes::vectorized;
-use crate::tools::sequence::Sequence;
-use crate::{ensure, memory, Context, Matrix, Result};
+use crate::{ensure, memory, Context, Matrix, Random, Result};
 
 /// About so many pivots take their turn, in a number of rounds within [`ROUNDS`]. It is the number
 /// of moves of each node that decides how well it settles, so large graphs need fewer rounds.
@@ -40,8 +39,9 @@ pub fn annealed(
     let n = paths.nodes;
     ensure(start.nrows() == n && start.ncols() > 0, "the start lacks a row for each node")?;
     let longest = paths.of(0).iter().fold(0.0, |longest: f32, &path| longest.max(path));
-    let mut sequence = Sequence::new(u64::from(((start[(0, 0)] / start.amax()) as f32).to_bits()));
-    let mut x = jittered(start, longest, &mut sequence)?;
+    let seed = ((start[(0, 0)] / start.amax()) as f32).to_bits();
+    let mut random = Random::new(u64::from(seed), 0);
+    let mut x = jittered(start, longest, &mut random)?;
     let mut order: Vec<usize> = (0..paths.pivots.len()).collect();
 
     let rounds = (TURNS / order.len()).clamp(*ROUNDS.start(), *ROUNDS.end());
@@ -50,7 +50,7 @@ pub fn annealed(
     for round in 0..rounds {
         let progress = round as f64 / (rounds - 1) as f64;
         let step = (first_step * (last_step / first_step).powf(progress)) as f32;
-        sequence.shuffle(&mut order);
+        shuffle(&mut order, &mut random);
         for turns in order.chunks(TURNS_BETWEEN_CHECKS) {
             context.check()?;
             for &index in turns {
@@ -65,6 +65,12 @@ pub fn annealed(
     Ok(Matrix::from_vec(n, start.ncols(), values))
 }
 
+fn shuffle(order: &mut [usize], random: &mut Random) {
+    for last in (1..order.len()).rev() {
+        order.swap(last, random.below(last + 1));
+    }
+}
+
 fn last_step(paths: &PivotPaths) -> f64 {
     let square = |length: f64| length.max(LEAST_LENGTH).powi(2);
     let for_edges = LAST_SHARE * square(paths.shortest_edge);
@@ -77,10 +83,10 @@ fn last_step(paths: &PivotPaths) -> f64 {
 
 /// `start` by axes, about as wide as the graph. A little noise parts nodes that coincide, and fills
 /// axes that are empty.
-fn jittered(start: &Matrix, longest: f32, sequence: &mut Sequence) -> Result<Vec<f32>> {
+fn jittered(start: &Matrix, longest: f32, random: &mut Random) -> Result<Vec<f32>> {
     const NOISE: f64 = 1e-3;
     let size = start.amax().max(f64::MIN_POSITIVE);
-    let moved = |value: &f64| longest / 2.0 * (value / size + NOISE * sequence.share()) as f32;
+    let moved = |value: &f64| longest / 2.0 * (value / size + NOISE * random.uniform()) as f32;
     memory::collected(start.len(), start.iter().map(moved))
 }
 

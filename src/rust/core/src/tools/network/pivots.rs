@@ -6,8 +6,7 @@ use super::Network;
 use crate::context::lock;
 use crate::linalg::axis;
 use crate::pairs::{column_start, pair_count};
-use crate::tools::sequence::Sequence;
-use crate::{ensure, memory, Context, Matrix, Result};
+use crate::{ensure, memory, Context, Matrix, Random, Result};
 
 /// The paths to so many far-flung nodes tell which nodes lie close together.
 const BEACONS: usize = 16;
@@ -36,7 +35,7 @@ impl PivotPaths {
     /// The paths from a sample of `count` nodes of a connected graph.
     pub fn sampled(network: &Network, count: usize, context: &Context) -> Result<Self> {
         let nodes = network.nodes();
-        let pivots = stratified_sample(network, count, Sequence::new(0), context)?;
+        let pivots = stratified_sample(network, count, Random::new(0, 0), context)?;
         let represented = nodes / pivots.len();
         let mut paths: Vec<f32> = memory::zeros(nodes.saturating_mul(pivots.len()))?;
         let keep = |column: &mut [f32], found: &[f64]| {
@@ -105,7 +104,7 @@ fn shortest_edge(network: &Network) -> Result<f64> {
 fn stratified_sample(
     network: &Network,
     count: usize,
-    mut sequence: Sequence,
+    mut random: Random,
     context: &Context,
 ) -> Result<Vec<usize>> {
     let n = network.nodes();
@@ -116,7 +115,7 @@ fn stratified_sample(
     while let Some((group, wanted)) = groups.pop() {
         context.check()?;
         if wanted == 1 {
-            sample.push(group[sequence.below(group.len())]);
+            sample.push(group[random.below(group.len())]);
             continue;
         }
         let paths = axis(&beacons, widest_axis(&beacons, group));
@@ -159,7 +158,7 @@ pub fn sampled_stress(
     const STEPS_PER_UNIT: f64 = (1u64 << 32) as f64;
     let n = network.nodes();
     ensure(x.nrows() == n, "the layout does not have a row for each node")?;
-    let origins = stratified_sample(network, count, Sequence::new(1), context)?;
+    let origins = stratified_sample(network, count, Random::new(0, 1), context)?;
     let sums = Mutex::new(memory::zeros::<u64>(n)?);
     let judge = |origin: usize, paths: &[f64]| {
         let mut sums = lock(&sums);
