@@ -35,7 +35,9 @@ if command -v Rscript >/dev/null; then
   missing_packages=$(Rscript -e 'cat(Filter(function(name) system.file(package = name) == "", commandArgs(TRUE)))' $r_packages)
 fi
 for package in $missing_packages; do
-  debian="$debian r-cran-$(echo "$package" | tr '[:upper:]' '[:lower:]')"
+  origin=cran
+  [ "$package" != phyloseq ] || origin=bioc
+  debian="$debian r-$origin-$(echo "$package" | tr '[:upper:]' '[:lower:]')"
 done
 [ -n "$debian" ] || exit 0
 
