@@ -4,7 +4,7 @@
 indices_of_shares <- c("bray", "jaccard", "canberra", "binary")
 indices_of_differences <- c("euclidean", "manhattan", "maximum", "minkowski")
 
-# An index is its `name`, `binary`, `power`, and the `options` and `distfun` of one that is not ours.
+# An index is its `name`, `binary` and `power`. One that is not ours has `distfun` and `options`.
 read_index <- function(distance, binary, power, distfun, options) {
   if (!is.character(distance) || length(distance) != 1L || is.na(distance)) {
     abort(

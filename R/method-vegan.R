@@ -136,7 +136,9 @@ stressplot.smacofrs_fit <- function(
   drawn <- drawn[order(drawn$delta, drawn$dhat), ]
   pch <- pch %||% if (count > stressplot_limits[["symbols"]]) "." else 1L
   draw <- function(..., xlab = "Dissimilarity", ylab = "Distance on the map") {
-    graphics::plot(drawn$delta, drawn$distance, pch = pch, col = p.col, xlab = xlab, ylab = ylab, ...)
+    graphics::plot(
+      drawn$delta, drawn$distance, pch = pch, col = p.col, xlab = xlab, ylab = ylab, ...
+    )
   }
   draw(...)
   is_ordinal <- identical(object[["type"]], "ordinal")

@@ -8,7 +8,7 @@
 #' counts. Each connected component is laid out on its own and turned to its principal
 #' axes, and the components are then packed in rows, the largest first. The start is
 #' shaken by stochastic descent before majorization takes over. In a component of more than
-#' 100 nodes, the search is two such starts, or `nstart` if that is more.
+#' 100 nodes, the search is six such starts, or two beyond 2,000 nodes, unless you set `nstart`.
 #'
 #' @section Large graphs:
 #' A component of more than 5,000 nodes is fitted to its edges and to the paths from a
@@ -86,6 +86,9 @@ mds_graph <- function(
 
 # Beyond so many nodes, annealed starts end lower than those of the engine's search, and sooner.
 most_nodes_searched <- 100L
+
+# The minima of larger graphs differ less, and cost more.
+usual_annealed_starts <- function(n) if (n <= 2000L) 6L else 2L
 
 # All paths of so many nodes take 100 MB, and a fit several times that.
 most_nodes_with_all_paths <- 5000L
@@ -185,7 +188,8 @@ layout_from_all_paths <- function(table, ndim, control) {
   } else if (table$n <= most_nodes_searched) {
     run_fit(task, anneal(1L)[[1L]], control)
   } else {
-    with_search_summary(run_from_each(task, anneal(max(2L, control$nstart)), control))
+    count <- if (control$nstart > 1L) control$nstart else usual_annealed_starts(table$n)
+    with_search_summary(run_from_each(task, anneal(count), control))
   }
   conf <- output$state$conf / output$scales
   sums <- point_losses(pairwise_view(paths, conf, scale = 1), stored = FALSE)

@@ -81,8 +81,9 @@ most. The reported stress-1 is the root of the mean of these terms.
 \details{
 Directions and loops are ignored, and of several edges between two nodes the shortest
 counts. Each connected component is laid out on its own and turned to its principal
-axes, and the components are then packed in rows, the largest first. Each start is
-shaken by stochastic descent before majorization takes over.
+axes, and the components are then packed in rows, the largest first. The start is
+shaken by stochastic descent before majorization takes over. In a component of more than
+100 nodes, the search is six such starts, or two beyond 2,000 nodes, unless you set \code{nstart}.
 }
 \section{Large graphs}{
 

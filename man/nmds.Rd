@@ -32,6 +32,7 @@ nmds(
   eps = 1e-09,
   verbose = FALSE,
   accelerate = TRUE,
+  nstart = NULL,
   threads = getOption("smacofrs.threads", 2),
   progress = interactive(),
   search = TRUE
@@ -103,6 +104,8 @@ that is large beside it gives a warning.}
 the pairs, never raises the loss and keeps all constraints, but it may end
 in another local minimum than the plain iterations do.}
 
+\item{nstart}{The most starts, the first included. It takes the place of \code{trymax + 1}.}
+
 \item{threads}{The most threads to use. Results do not depend on it.}
 
 \item{progress}{Show a progress bar once the fit has taken two seconds?}
@@ -152,7 +155,7 @@ some indices allow, \code{autotransform}, \code{noshare} and \code{wascores} are
 \section{Differences from metaMDS}{
 
 \code{converged} is a flag, and \code{search} holds how often the best map was found. The search
-ends once it has been found twice, unless you set \code{try}. These are errors:
+(see \link{fit-controls}) decides how many starts it needs, unless you set \code{try}. These are errors:
 \code{engine = "isoMDS"}, \code{plot = TRUE}, a \code{model} other than \code{"global"}, \code{stress = 2},
 and the tolerances \code{smin}, \code{sfgrmin} and \code{sratmax}, whose place \code{eps} takes.
 }

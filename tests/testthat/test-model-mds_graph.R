@@ -80,7 +80,7 @@ test_that("the search of a larger graph is a few annealed starts", {
   set.seed(6)
   edges <- rbind(lattice_edges(12, 10), 121:122)
   fit <- mds_graph(edges, eps = 1e-10)
-  expect_identical(fit$search[c("settled", "starts")], list(settled = TRUE, starts = 2L))
+  expect_identical(fit$search[c("settled", "starts")], list(settled = TRUE, starts = 6L))
   expect_length(mds_graph(edges, nstart = 3)$starts$stress, 3)
 })
 

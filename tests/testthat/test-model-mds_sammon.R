@@ -26,7 +26,8 @@ test_that("duplicates share a point, and each counts", {
   distinct <- fit$conf[!duplicated(rows), ]
   expect_equal(unname(fit$conf), unname(distinct[rows, ]))
   expect_equal(fit$stress, sammon_loss(delta, fit$conf))
-  expect_near(numeric_gradient(function(x) sammon_loss(delta, x[rows, ]), distinct), 0 * distinct, 1e-6)
+  gradient <- numeric_gradient(function(x) sammon_loss(delta, x[rows, ]), distinct)
+  expect_near(gradient, 0 * distinct, 1e-6)
   rounded <- mds_sammon(replace(delta, delta == 0, 1e-17), eps = 1e-14)
   expect_equal(rounded$stress, fit$stress)
 })
