@@ -4,6 +4,9 @@ set.seed(1)
 delta <- noisy_dist(9)
 fits <- lapply(every_model, function(model) quietly(model(delta)))
 fits$large <- mds_large(random_points(60, 3), landmarks = 20, check_pairs = 300)
+fits$classical <- suppressMessages(mds_classical(delta, correction = "lingoes"))
+fits$graph <- mds_graph(cbind(c(1:8, 10, 2), c(2:9, 11, 7)))
+fits$community <- nmds(matrix(rpois(72, 4), 12, dimnames = list(NULL, letters[1:6])), trace = 0)
 
 # Each model's reported stress, from its own pairs.
 recomputed_stress <- function(fit) {
@@ -17,16 +20,16 @@ recomputed_stress <- function(fit) {
   each <- vapply(
     split(pairs, pairs$source), function(own) stress_one(own$.dhat, own$.fitted, own$weight)^2, 0
   )
-  if (inherits(fit, "smacofrs_triangle")) unname(each) else sqrt(mean(each))
+  if (inherits(fit, c("smacofrs_triangle", "smacofrs_sammon"))) unname(each) else sqrt(mean(each))
 }
 
 test_that("every fit is a plain list with the shared fields and methods", {
   for (fit in fits) {
-    expect_true(all(startsWith(class(fit), "smacofrs_")))
+    expect_true(all(startsWith(setdiff(class(fit), "metaMDS"), "smacofrs_")))
     expect_identical(fit$format_version, 1L)
     expect_identical(fit$converged, fit$stop_reason == "eps")
     expect_identical(unserialize(serialize(fit, NULL)), fit)
-    expect_output(print(fit), "(Stress-1|Raw stress|Normalized stress): .*Stopped: ")
+    expect_output(print(fit), "(Stress-1|(Raw|Normalized|Sammon's) stress): .*Stopped: ")
     expect_output(print(summary(fit)), "R squared")
     expect_true(is.matrix(coef(fit)) && !is.null(rownames(coef(fit))))
     expect_identical(is.list(fitted(fit)), is.list(residuals(fit)))
