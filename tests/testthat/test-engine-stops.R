@@ -40,3 +40,16 @@ test_that("an absolute eps that is large beside the loss gives a warning", {
   # A perfect fit has little loss left in any unit.
   expect_silent(asmacof(dist(cbind(1:6, (1:6)^2)), 0))
 })
+
+test_that("points that a negative disparity holds together do not stall the others", {
+  set.seed(1)
+  for (k in 1:10) {
+    # A few pairs are far more alike than the rest.
+    delta <- replace(noisy_dist(12) + 5, sample(66, 2), 0.1 * 1:2)
+    fit <- expect_silent(mds(delta, type = "interval", eps = 1e-10, itmax = 1e4))
+    expect_lt(min(fit$dhat), 0)
+    loss <- function(x) sum((fit$dhat - dist(matrix(x, 12)))^2)
+    expect_gt(optim(fit$conf, loss, method = "BFGS")$value, loss(fit$conf) * (1 - 1e-5))
+  }
+  expect_silent(smacofSphere(trading, type = "interval", algorithm = "primal"))
+})

@@ -183,6 +183,8 @@ fn iterate<M: Model>(
                 history.push(walk.loss);
                 old = walk.loss;
             }
+            Step::Refused | Step::Shortened if is_negligible && model.take_care(&mut walk.work) => {
+            }
             Step::Refused if model.may_stop(&walk.work) => return Ok(Stop::Stalled),
             Step::Shortened if seems_converged => feeble_steps += 1,
             _ if !is_negligible => feeble_steps = 0,

@@ -89,6 +89,11 @@ pub trait Model: Sync {
         false
     }
 
+    /// Turns to slower steps that cannot overshoot, and says whether it had any left to turn to.
+    fn take_care(&self, _: &mut Self::Work) -> bool {
+        false
+    }
+
     /// More figures for the verbose line of the step from `old` to `new`.
     fn remarks(&self, _old: &Self::State, _new: &Self::State, _: &Context) -> Result<Remarks> {
         Ok(Remarks::default())

@@ -135,15 +135,25 @@ impl<'a> Source<'a> {
         }
     }
 
+    /// The disparities of a run that is going on, if a line or a spline gives them.
+    pub fn current_disparities(
+        &self,
+        work: &SourceWork,
+        context: &Context,
+    ) -> Result<Option<Vec<f64>>> {
+        let Some(regression) = self.regression(work) else { return Ok(None) };
+        let mut out = memory::zeros(self.pairs.values.len())?;
+        self.fill(regression, &work.curve, &mut out, context)?;
+        Ok(Some(out))
+    }
+
     /// The last disparities, in the order of the data. `None` if they are `scale` times the
     /// dissimilarities.
     pub fn disparities(&self, work: SourceWork, context: &Context) -> Result<Option<Vec<f64>>> {
-        let len = self.pairs.values.len();
-        if let Some(regression) = self.regression(&work) {
-            let mut out = memory::zeros(len)?;
-            self.fill(regression, &work.curve, &mut out, context)?;
-            return Ok(Some(out));
+        if let Some(disparities) = self.current_disparities(&work, context)? {
+            return Ok(Some(disparities));
         }
+        let len = self.pairs.values.len();
         match &self.method {
             Method::Ranked { ranked, .. } if work.refitted => {
                 ranked.disparities(work.ranked, len, context).map(Some)

@@ -1,6 +1,7 @@
 //! Models of one symmetric table.
 
 mod geodesic;
+mod negative;
 mod rank_images;
 mod scaling;
 mod uniqueness;

@@ -1,5 +1,6 @@
 //! Euclidean scaling of one table, with any transformation and any constraint on the configuration.
 
+use super::negative::Majorizer;
 use crate::linalg::{Laplacian, Solves};
 use crate::models::constraints::{Constrained, Constraint, Start};
 use crate::models::size::{unit_sized, BestSize};
@@ -79,6 +80,8 @@ pub struct Work {
     raw_loss: f64,
     steps: usize,
     stopped_relaxing: bool,
+    /// Do the steps allow for negative disparities?
+    is_careful: bool,
 }
 
 impl<'a> Scaling<'a> {
@@ -159,6 +162,15 @@ impl Model for Scaling<'_> {
 
     fn step(&self, state: &Constrained, work: &mut Work, context: &Context) -> Result<Constrained> {
         work.steps += 1;
+        if work.is_careful {
+            if let Some(disparities) = self.source.current_disparities(&work.source, context)? {
+                let (graph, forces) = (&self.source.pairs.graph, work.forces.clone());
+                let Majorizer { graph, forces } =
+                    Majorizer::new(graph, &disparities, &state.conf, forces, context)?;
+                let laplacian = self.constraint.laplacian(graph, context)?;
+                return self.constraint.update(state, &forces, &laplacian, context);
+            }
+        }
         let laplacian = self.laplacian.recalling(&work.solves);
         let mut next = self.constraint.update(state, &work.forces, &laplacian, context)?;
         if self.relaxes(work) {
@@ -179,6 +191,10 @@ impl Model for Scaling<'_> {
         let was_relaxing = self.relaxes(work);
         work.stopped_relaxing = true;
         was_relaxing
+    }
+
+    fn take_care(&self, work: &mut Work) -> bool {
+        !std::mem::replace(&mut work.is_careful, true)
     }
 
     fn finish(&self, _: &Constrained, work: Work, context: &Context) -> Result<TableFit> {
