@@ -89,6 +89,7 @@ every_model <- local({
     primal = function(d, ...) smacofSphere(d, algorithm = "primal", ...),
     dual = function(d, ...) smacofSphere.dual(d, ...),
     quadric = function(d, ...) mds_quadric(d, ...),
+    rank_images = function(d, ...) mds_rank_images(d, ...),
     geodesic = function(d, ...) mds_geodesic(d, ...)
   )
 })
