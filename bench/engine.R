@@ -1,25 +1,64 @@
-# The pass over the pairs, the start and the acceleration.
+# What an iteration and a whole call cost, beside those of a plain ratio fit.
 
-for (n in c(2000L, 10000L)) {
-  delta <- dist(clusters(n))
-  start <- torgerson(delta, 3L)
+tables <- real_tables()
+for (name in names(tables)) {
+  delta <- tables[[name]]
+  start <- torgerson(delta, 10L)
   iteration <- function(p = 2L, threads = 1L, ...) {
     function() {
       seconds_per_iteration(mds(
-        delta, p, init = start[, seq_len(p)], itmax = 2e5 / n, eps = -Inf, verbose = TRUE,
+        delta, p, init = start[, seq_len(p)], itmax = 24, eps = -Inf, verbose = TRUE,
         threads = threads, ...
       ))
     }
   }
-  times <- in_turns(iteration(), iteration(threads = 2L), iteration(3L), budget = 20)
-  size <- paste0(", n = ", n)
-  report_times(paste0("ratio iteration, one thread / two", size), times[1:2], 1.7)
-  report_times(paste0("p = 3 / plain iteration", size), times[c(3L, 1L)], 2, at_most = TRUE)
-  if (n == 2000L) {
-    times <- in_turns(iteration(weightmat = 1 / delta), iteration())
-    report_times(paste0("weighted / plain iteration", size), times, 2, at_most = TRUE)
-    report_times(paste0("cmdscale / torgerson", size), race(cmdscale(delta), torgerson(delta)), 20)
+  variants <- list(
+    ratio = iteration(),
+    interval = iteration(type = "interval"),
+    mspline = iteration(type = "mspline"),
+    ordinal = iteration(type = "ordinal"),
+    "4 dimensions" = iteration(4L),
+    "6 dimensions" = iteration(6L),
+    "10 dimensions" = iteration(10L),
+    "two threads" = iteration(threads = 2L)
+  )
+  goals <- list(
+    interval = 3, mspline = 6, "4 dimensions" = 2, "6 dimensions" = 3, "10 dimensions" = 5
+  )
+  times <- do.call(in_turns, variants)
+  report(
+    paste("ratio iteration,", name),
+    sprintf("%.2f ns a pair", 1e9 * times[["ratio"]] / length(delta))
+  )
+  for (variant in names(variants)[-1L]) {
+    report_times(
+      paste0(variant, " / ratio iteration, ", name), times[c(variant, "ratio")], goals[[variant]],
+      at_most = TRUE
+    )
   }
+}
+
+report_times(
+  paste("cmdscale / torgerson,", name), race(cmdscale(delta), torgerson(delta)), 20
+)
+
+delta <- dist(clusters(5000L, 12L))
+one_gap <- replace(delta, 77L, NA)
+many_gaps <- replace(delta, sample(length(delta), length(delta) / 5), NA)
+weights <- 1 / delta
+times <- in_turns(
+  "complete" = function() seconds(mds(delta), 0),
+  "one NA" = function() seconds(mds(one_gap), 0),
+  "a fifth missing" = function() seconds(mds(many_gaps), 0),
+  "weights 1 / delta" = function() seconds(mds(delta, weightmat = weights), 0),
+  budget = 10
+)
+goals <- c("one NA" = 1.5, "a fifth missing" = 3, "weights 1 / delta" = 10)
+for (variant in names(goals)) {
+  report_times(
+    paste(variant, "/ complete call, n = 5000"), times[c(variant, "complete")], goals[[variant]],
+    at_most = TRUE
+  )
 }
 
 report_times(

@@ -1,5 +1,9 @@
-# Each model with ten times the pairs: time per iteration, and added memory. Of the smaller
-# tables (9 MB each) a large cache still holds some, which raises the ratio of the times.
+# Checks that no model's iteration grows faster than its pairs. smacofBelow() is left out: its steps
+# are cubic.
+
+# Ten times the pairs cost 32 times as much in a cubic step. The smaller table fits the cache, which
+# alone can double the ratio of a linear one.
+most_growth <- 22
 
 models <- list(
   ratio = alist(dist(clusters(n)), mds(data)),
@@ -12,7 +16,6 @@ models <- list(
   ismacof = alist(sources(n, 3L), ismacof(data)),
   ssmacof = alist(asymmetric(n), ssmacof(data)),
   zsmacof = alist(asymmetric(n), zsmacof(data)),
-  smacofBelow = alist(dist(clusters(n %/% 10)), smacofBelow(data)),
   indscal = alist(sources(n, 3L), indscal(data)),
   idioscal = alist(sources(n, 3L), idioscal(data)),
   carroll_chang = alist(sources(n, 3L), carroll_chang(data)),
@@ -26,33 +29,23 @@ models <- list(
   geodesic = alist(dist(clusters(n)), mds_geodesic(data, init = clusters(n, 3L)))
 )
 
-for (name in names(models)) {
-  costs <- vapply(
-    c(1500, 4743),
-    function(n) {
-      data <- eval(models[[name]][[1L]])
-      limited <- function(...) {
-        as.call(c(as.list(models[[name]][[2L]]), eps = -Inf, threads = 1L, ...))
-      }
-      setup <- bquote(
-        data <- {
-          n <- .(n)
-          .(models[[name]][[1L]])
-        }
-      )
-      c(
-        seconds_per_iteration(eval(limited(itmax = 16L, verbose = TRUE))),
-        eval(bquote(added_memory(.(setup), .(limited(itmax = 3L)))))
-      )
-    },
-    c(0, 0)
-  )
-  measured <- sprintf(
-    "%s / %s; memory %.1f times", duration(costs[1L, 2L]), duration(costs[1L, 1L]),
-    costs[2L, 2L] / costs[2L, 1L]
-  )
-  report(
-    paste("ten times the pairs,", name), measured, max(costs[, 2L] / costs[, 1L], na.rm = TRUE), 12,
-    at_most = TRUE
-  )
+growth <- vapply(
+  models,
+  function(model) {
+    times <- vapply(
+      c(500, 1581),
+      function(n) {
+        data <- eval(model[[1L]])
+        call <- c(as.list(model[[2L]]), eps = -Inf, threads = 1L, itmax = 10L, verbose = TRUE)
+        seconds_per_iteration(eval(as.call(call)))
+      },
+      0
+    )
+    times[2L] / times[1L]
+  },
+  0
+)
+for (name in union(names(which.max(growth)), names(which(growth > most_growth)))) {
+  measured <- paste0(name, "; the median of ", length(growth), " is ", signif(median(growth), 2L))
+  report("steepest growth with ten times the pairs", measured, growth[[name]], most_growth, TRUE)
 }

@@ -4,15 +4,23 @@ suppressPackageStartupMessages(library(smacofrs))
 
 has_peer <- function(package) suppressMessages(requireNamespace(package, quietly = TRUE))
 
+processor_time <- function() sum(proc.time()[c("user.self", "sys.self")])
+
+# A time counts for no more than the processor time that all threads used, as the rest was spent
+# waiting for other programs. The processor's clock is too coarse for short times.
+without_waiting <- function(elapsed, used) if (used < 0.02) elapsed else min(elapsed, used)
+
 # The shortest of repeated runs, which other load on the machine disturbs least.
 seconds <- function(code, budget = 1.5, least = 1L) {
   code <- substitute(code)
   frame <- parent.frame()
   times <- numeric()
   for (run in seq_len(300L)) {
+    used <- processor_time()
     started <- Sys.time()
     suppressWarnings(eval(code, frame))
-    times[run] <- as.double(Sys.time() - started, units = "secs")
+    elapsed <- as.double(Sys.time() - started, units = "secs")
+    times[run] <- without_waiting(elapsed, processor_time() - used)
     if (run >= least && sum(times) > budget) break
   }
   min(times)
@@ -20,7 +28,7 @@ seconds <- function(code, budget = 1.5, least = 1L) {
 
 # The shortest times of several functions that return one. They take turns, because the load on a
 # machine changes by the second.
-in_turns <- function(..., budget = 12) {
+in_turns <- function(..., budget = 4) {
   started <- Sys.time()
   times <- Inf
   for (round in 1:6) {
@@ -33,7 +41,7 @@ in_turns <- function(..., budget = 12) {
 # Times two pieces of code.
 race <- function(first, second) {
   frame <- parent.frame()
-  timer <- function(code, least) function() eval(bquote(seconds(.(code), 0.4, .(least))), frame)
+  timer <- function(code, least) function() eval(bquote(seconds(.(code), 0.2, .(least))), frame)
   in_turns(timer(substitute(first), 1L), timer(substitute(second), 3L))
 }
 
@@ -41,14 +49,19 @@ race <- function(first, second) {
 # quartile, as other load only ever adds to it.
 seconds_per_iteration <- function(code) {
   times <- numeric()
-  note_time <- function(figures) times <<- c(times, as.double(Sys.time()))
+  used <- numeric()
+  note_time <- function(figures) {
+    times <<- c(times, as.double(Sys.time()))
+    used <<- c(used, processor_time())
+  }
   engine <- asNamespace("smacofrs")
   suppressMessages(
     trace("run_engine", bquote(callbacks$report <- .(note_time)), print = FALSE, where = engine)
   )
   on.exit(suppressMessages(untrace("run_engine", where = engine)))
   suppressWarnings(code)
-  quantile(diff(times), 0.25, names = FALSE)
+  count <- length(times) - 1L
+  without_waiting(count * quantile(diff(times), 0.25, names = FALSE), diff(range(used))) / count
 }
 
 # The bytes that `code` adds to the peak of a new process that has run `setup`. Linux only.
@@ -73,6 +86,22 @@ added_memory <- function(setup, code) {
     script
   )
   as.double(system2(file.path(R.home("bin"), "Rscript"), script, stdout = TRUE))
+}
+
+# scikit-learn's 1,797 images of digits (Alpaydin and Kaynak), where Debian's package has them.
+digits <- function() {
+  path <- "/usr/lib/python3/dist-packages/sklearn/datasets/data/digits.csv.gz"
+  if (file.exists(path)) as.matrix(read.csv(path, header = FALSE))[, 1:64]
+}
+
+# Real dissimilarities by name. Those of the digits have many ties, and the others have few.
+real_tables <- function() {
+  tables <- list("quakes, n = 1000" = dist(scale(quakes)))
+  images <- digits()
+  if (!is.null(images)) {
+    tables[["digits, n = 1797"]] <- dist(images)
+  }
+  tables
 }
 
 # Points from 8 Gaussian clusters.
@@ -121,23 +150,28 @@ duration <- function(time) {
   if (time < 1) paste(signif(1000 * time, 3L), "ms") else paste(signif(time, 3L), "s")
 }
 
-# Prints a row of the table. `goal` is the least ratio aimed at or, if `at_most`, the largest.
-report <- function(what, measured, ratio, goal, at_most = FALSE) {
-  met <- if (at_most) ratio <= goal else ratio >= goal
-  cat(sprintf(
-    "| %s | %s | %s | %s %s%s |\n", what, measured, format(signif(ratio, 3L), scientific = FALSE),
-    if (at_most) "at most" else "at least", goal, if (isFALSE(met)) ", missed" else ""
-  ))
+# Prints a row of the table. `goal`, if there is one, is the least ratio aimed at or, if `at_most`,
+# the largest.
+report <- function(what, measured, ratio = NULL, goal = NULL, at_most = FALSE) {
+  verdict <- ""
+  if (!is.null(goal)) {
+    met <- if (at_most) ratio <= goal else ratio >= goal
+    verdict <- paste0(if (at_most) "at most " else "at least ", goal, if (isFALSE(met)) ", missed")
+  }
+  shown <- if (is.null(ratio)) "" else format(signif(ratio, 3L), scientific = FALSE)
+  cat(sprintf("| %s | %s | %s | %s |\n", what, measured, shown, verdict))
 }
 
-report_times <- function(what, times, goal, at_most = FALSE) {
+report_times <- function(what, times, goal = NULL, at_most = FALSE) {
   measured <- paste(duration(times[1L]), "/", duration(times[2L]))
   report(what, measured, times[1L] / times[2L], goal, at_most)
 }
 
-report_memory <- function(what, bytes, unit, goal) {
+report_memory <- function(what, bytes, unit, goal = NULL) {
   report(
     what, paste(round(bytes / 1e6), "MB /", round(unit / 1e6), "MB"), bytes / unit, goal,
     at_most = TRUE
   )
 }
+
+dist_bytes <- function(n) 4 * n * (n - 1)

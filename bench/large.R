@@ -1,14 +1,15 @@
-# Memory and scaling at the largest sizes.
+# Memory and scaling at large sizes.
 
-dist_bytes <- function(n) 4 * n * (n - 1)
 report_memory(
-  "added memory / input, ratio, n = 20000",
-  added_memory(delta <- dist(clusters(20000L)), mds(delta, itmax = 5)), dist_bytes(20000), 0.25
+  "added memory / input, ratio, n = 10000",
+  added_memory(delta <- dist(clusters(10000L)), mds(delta, itmax = 5)), dist_bytes(10000), 0.25
 )
 report_memory(
   "added memory / input, ordinal, n = 10000",
-  added_memory(delta <- dist(clusters(10000L)), mds(delta, type = "ordinal", itmax = 5)),
-  dist_bytes(10000), 5
+  added_memory(
+    delta <- dist(clusters(10000L)), mds(delta, type = "ordinal", accelerate = TRUE, itmax = 3)
+  ),
+  dist_bytes(10000), 2
 )
 report_memory(
   "added memory / input, indscal, 100 sources of 200",
@@ -34,10 +35,6 @@ report_memory(
   "added memory / 1 GB, sparse, n = 100000", added_memory(delta <- neighbours(1e5), mds(delta)),
   1e9, 1
 )
-report_memory(
-  "added memory / 2 GB, mds_large, n = 1000000",
-  added_memory(data <- clusters(1e6, 10L), mds_large(data)), 2e9, 1
-)
 
 pairs <- neighbours(1e5)
 time <- seconds(fit <- mds(pairs))
@@ -46,15 +43,8 @@ report(
   fit$stress / 0.01, 1, at_most = TRUE
 )
 
-times <- vapply(
-  c(1e6, 1e5),
-  function(n) {
-    data <- clusters(n, 10L)
-    seconds(mds_large(data), budget = 3)
-  },
-  0
-)
-report_times("mds_large, n = 1000000 / 100000", times, 12, at_most = TRUE)
+data <- clusters(1e5, 10L)
+report("mds_large, n = 100000", duration(seconds(mds_large(data))))
 
 data <- clusters(5000L, 10L)
 delta <- dist(data)

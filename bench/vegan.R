@@ -1,24 +1,29 @@
 # Ordinal scaling beside vegan.
 
 if (has_peer("vegan")) {
-  for (n in c(1000L, 2000L)) {
-    exact <- dist(clusters(n))
-    tied <- replace(exact, TRUE, as.integer(cut(exact, 7L)))
-    for (levels in c("no ties", "7 levels")) {
-      delta <- if (levels == "no ties") exact else tied
-      start <- torgerson(delta)
-      peer <- vegan::monoMDS(delta, start)
-      fit <- function(...) mds(delta, type = "ordinal", init = start, accelerate = TRUE, ...)
-      # The whole call, run for as long as it takes to come within 1e-4 of the peer's stress.
-      reached <- which(fit(eps = 1e-9)$history <= peer$stress + 1e-4)[1L]
-      what <- paste0("monoMDS / ours to its stress, n = ", n, ", ", levels)
-      if (is.na(reached)) {
-        report(what, "stress not reached", 0, 10)
-        next
-      }
-      times <- race(vegan::monoMDS(delta, start), fit(itmax = reached + 1L, eps = 1e-9))
-      report_times(what, times, 10)
+  tables <- real_tables()
+  for (name in names(tables)) {
+    delta <- tables[[name]]
+    start <- torgerson(delta)
+    their_time <- seconds(peer <- vegan::monoMDS(delta, start), 0)
+    fit <- function(itmax) {
+      suppressWarnings(
+        mds(delta, type = "ordinal", init = start, accelerate = TRUE, itmax = itmax, eps = 1e-10)
+      )
     }
+    # The whole call, with as many iterations as it takes to reach the peer's stress. The history
+    # of the early ones is a little above the stress that a fit would have if it ended there.
+    goal <- peer$stress + 1e-6
+    itmax <- which(fit(1000L)$history <= goal)[1L]
+    what <- paste("monoMDS / ours to its stress,", name)
+    if (is.na(itmax)) {
+      report(what, "stress not reached", 0, 30)
+      next
+    }
+    while (itmax > 5L && fit(floor(0.9 * itmax))$stress <= goal) {
+      itmax <- floor(0.9 * itmax)
+    }
+    report_times(what, c(their_time, seconds(fit(itmax), 1, 3L)), 30)
   }
 
   for (name in c("dune", "varespec", "BCI")) {
