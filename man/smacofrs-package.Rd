@@ -10,14 +10,39 @@ Turns dissimilarities into maps by minimizing stress, on a 'Rust' engine. Fits m
 }
 \section{Where to begin}{
 
-\code{\link[=mds]{mds()}} maps one table of dissimilarities, \code{\link[=indscal]{indscal()}} several, and
-\code{\link[=unfolding]{unfolding()}} a table of preferences. \link{dissimilarities} lists the forms of
-input, and \link{fit-methods} what every result has. \code{vignette("smacofrs")} is a tour.
+\code{vignette("smacofrs")} is a tour, and \code{vignette("ecology")} one for community data.\tabular{ll}{
+   you have \tab use \cr
+   one table of dissimilarities \tab \code{\link[=mds]{mds()}} \cr
+   the same, and want principal coordinates \tab \code{\link[=mds_classical]{mds_classical()}} \cr
+   the same, and care most about the small ones \tab \code{\link[=mds_sammon]{mds_sammon()}} \cr
+   counts of species at sites \tab \code{\link[=nmds]{nmds()}} \cr
+   a table of dissimilarities from each of several people \tab \code{\link[=indscal]{indscal()}} \cr
+   rankings or ratings of items by people \tab \code{\link[=unfolding]{unfolding()}} \cr
+   a network \tab \code{\link[=mds_graph]{mds_graph()}} \cr
+   a data table with very many rows \tab \code{\link[=mds_large]{mds_large()}} \cr
+}
+
+
+\link{dissimilarities} lists the forms of input, \code{\link[=read_dissimilarities]{read_dissimilarities()}} reads them from files,
+and \link{fit-methods} describes what every result has.
+}
+
+\section{Finding the best map}{
+
+A plain fit improves its starting map until no small change helps, and another start may end
+in a better map. With \code{search = TRUE} the fit looks for the best one, and its print says how
+sure that is. \code{\link[=nmds]{nmds()}}, \code{\link[=mds_sammon]{mds_sammon()}} and \code{\link[=mds_graph]{mds_graph()}} search by default. See
+\link{fit-controls}.
 }
 
 \section{Options}{
 
-\code{smacofrs.threads} is the default of the argument \code{threads}, itself 2 by default.
+\itemize{
+\item \code{smacofrs.threads} is how many threads a function uses unless you give it \code{threads}. The
+default is 2.
+\item \link{smacofrs.follow} makes scripts written for CRAN's smacof or De Leeuw's papers give their
+original maps, not mirror images.
+}
 }
 
 \author{
