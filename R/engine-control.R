@@ -1,27 +1,32 @@
 #' Arguments that all fitting functions share
 #'
-#' Every model runs on one loop, so these arguments mean the same everywhere.
+#' A fit improves a starting map step by step, to lower its *loss*: the measure of misfit,
+#' usually a kind of stress, that the model's help page gives. These arguments control those
+#' iterations, and mean the same in every model.
 #'
-#' @param itmax The most iterations. Reaching it gives a warning.
-#' @param eps The run stops when an iteration lowers the loss by less than this.
-#'   Where the loss is raw stress, in the squared units of the data, an `eps`
-#'   that is large beside it gives a warning.
+#' @param itmax The largest number of iterations. A fit that reaches it has not converged, and
+#'   gives a warning.
+#' @param eps The run stops when an iteration lowers the loss by less than this. Some models
+#'   minimize raw stress, which is in the squared units of the data. With small units they can
+#'   stop too early, so they warn if `eps` is large compared with the loss.
 #' @param verbose Print a line for each iteration (of the first start)?
-#' @param accelerate Use Anderson acceleration? It needs far fewer passes over
-#'   the pairs, never raises the loss and keeps all constraints, but it may end
-#'   in another local minimum than the plain iterations do.
-#' @param nstart The number of starts, at most a million: the usual one, and `nstart - 1` random
-#'   ones from R's generator. The best fit is returned. They run on threads, or
-#'   through the future package if you have set a plan, with the same result.
+#' @param accelerate Speed up the fit by extrapolating from its last steps (Anderson
+#'   acceleration)? That needs far fewer iterations, never raises the loss and keeps all
+#'   constraints, but it may end in another local minimum than the plain iterations do.
+#' @param nstart The number of starts, at most a million: the usual one, and `nstart - 1`
+#'   random ones from R's generator. The best fit is returned. They run on threads, or through
+#'   the future package if you have set a plan, with the same result. With `search = TRUE`,
+#'   which is the better remedy for local minima, a number above 1 is the search's budget of
+#'   starts.
 #' @param threads The most threads to use. Results do not depend on it.
 #' @param progress Show a progress bar once the fit has taken two seconds?
 #' @param search Search for the lowest minimum, instead of stopping in the
 #'   nearest one? See the section on local minima in [fit-controls].
 #' @section Local minima:
-#' A plain fit goes downhill from its start, and stops in the first minimum that
-#' it meets. Another start often ends lower. `search = TRUE` looks for the lowest:
-#' it races many starts, moves single objects to better places, shakes parts of
-#' the map, and iterates with acceleration after each change. It needs no tuning.
+#' A plain fit goes downhill from its start, and stops in the first minimum that it meets.
+#' Another start often ends lower. `search = TRUE` looks for the lowest: it tries many starts
+#' and drops those that fall behind, moves single objects to better places, disturbs parts of
+#' the map at random, and refits after each change. It needs no tuning.
 #'
 #' It stops once two independent starts have reached the lowest loss, or the fit
 #' is perfect, or its budget of starts is spent. The printed fit says which. The
@@ -32,9 +37,10 @@
 #' Maps with the same loss can differ in a few objects that fit about equally
 #' well in two places. Those are named as unsettled: do not interpret where they lie.
 #'
-#' The result is iterated far beyond `eps`, and turned to its principal axes if the
-#' model allows it, so the same solution looks the same under any seed. `set.seed()`
-#' repeats a search exactly. It runs on threads, and not on the workers of a plan.
+#' The result is iterated far beyond `eps`, and turned to its principal axes if the model
+#' allows it, so the same solution looks the same under any seed. `set.seed()` repeats a search
+#' exactly. It runs on threads, and not on the workers that you may have set up with
+#' `future::plan()`.
 #' @name fit-controls
 #' @seealso [fit-methods] for the fields that every fit has.
 NULL

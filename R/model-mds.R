@@ -1,25 +1,25 @@
 #' Multidimensional scaling
 #'
-#' Finds the map whose distances best fit a transformation \eqn{\hat d} (the
-#' disparities) of the dissimilarities. It minimizes
-#' \deqn{\sum_{i<j} w_{ij} (\hat d_{ij} - d_{ij}(X))^2}
-#' with \eqn{\sum w_{ij} \hat d_{ij}^2 = n(n-1)/2}. The reported stress-1 is the
-#' root of the ratio of these two sums, and `eps` applies to the ratio itself.
-#' `smacofSym()` is another name for it.
+#' Draws objects as points, so that objects that differ much lie far apart. The distances
+#' \eqn{d} on the map are fitted to the *disparities* \eqn{\hat d}: the dissimilarities, after
+#' the transformation that `type` allows. The fit minimizes
+#' \deqn{\sum_{i<j} w_{ij} (\hat d_{ij} - d_{ij}(X))^2} with \eqn{\sum w_{ij} \hat d_{ij}^2 =
+#' n(n-1)/2}. The reported stress-1, which is zero for a perfect fit, is the square root of the
+#' ratio of these two sums, and `eps` applies to the ratio itself. `smacofSym()` is another
+#' name for it.
 #'
 #' @section Incomplete data:
-#' With a few gaps, the default start is classical scaling with the mean in each
-#' gap. When more than half of the pairs are missing or have no weight, that start
-#' folds the map, so the default is the best map of a short search on the known
-#' pairs. It starts from shortest paths, and from random maps in more dimensions
-#' that are pressed flat. It is the same for a matrix and for a list of pairs, and
-#' leaves R's random numbers alone.
+#' With a few gaps, the default start is classical scaling with the mean in each gap. When more
+#' than half of the pairs are missing or have no weight, that start folds the map, so the
+#' default is the best map of a short search on the known pairs. That search starts from the
+#' shortest paths through the known pairs, and from random maps in more dimensions that it then
+#' flattens. It gives the same start for a matrix and for a list of pairs, and neither uses nor
+#' changes R's random seed.
 #'
-#' A data frame of pairs or a sparse Matrix stays sparse if it has more than 447
-#' objects and under a quarter of their pairs. Time and memory are then linear in
-#' the known pairs.
-#' `delta` in the result is a data frame of the pairs, and the other pairwise
-#' fields are vectors with a value for each of its rows.
+#' A data frame of pairs or a sparse Matrix is not expanded to a full table if it has more than
+#' 447 objects and lists under a quarter of their pairs. Time and memory then grow only with
+#' the number of known pairs. `delta` in the result is a data frame of the pairs, and the other
+#' pairwise fields are vectors with a value for each of its rows.
 #'
 #' @section Troubleshooting:
 #' * *It reaches `itmax`, or is slow.* Set `accelerate = TRUE`.
@@ -34,30 +34,37 @@
 #' @param type The transformation: proportional (`"ratio"`), linear
 #'   (`"interval"`), monotone (`"ordinal"`), a monotone spline (`"mspline"`), or a
 #'   spline with the `spline_` options below (`"bspline"`).
-#' @param weightmat Weights, in any form that `delta` can have.
-#' @param init `"torgerson"`, `"random"`, or a configuration.
+#' @param weightmat How much each pair counts, in any form that `delta` can have. A pair with
+#'   weight zero is treated as missing.
+#' @param init The starting map: `"torgerson"` (classical scaling), `"random"`, or a matrix of
+#'   coordinates with a row for each object.
 #' @param ties For ordinal fits: tied dissimilarities may get different
 #'   disparities (`"primary"`), get the same (`"secondary"`), or only have their
 #'   means in order (`"tertiary"`).
-#' @param principal Rotate the result to its principal axes?
-#' @param relax Double each step? A number up to 2 gives the factor itself.
-#' @param modulus Refit the disparities only every so many iterations.
+#' @param principal Rotate the map so that its first axis has the most spread, the second the
+#'   next most, and so on?
+#' @param relax Make each step twice as long, which often saves iterations? A number up to 2 is
+#'   used as the factor instead.
+#' @param modulus Refit the disparities only once in this many iterations. It is ignored with
+#'   `accelerate` or `search`.
 #' @param spline.degree,spline.intKnots The degree of a spline, and its number of
 #'   interior knots.
-#' @param metric The 2009 way to choose the type: `TRUE` for ratio, `FALSE` for ordinal.
+#' @param metric Another way to give `type`, for scripts of the 2009 paper: `TRUE` for ratio,
+#'   `FALSE` for ordinal.
 #' @param spline_knots Where the interior knots are: at quantiles of the distinct
-#'   dissimilarities (`"quantile"`), equally spaced (`"equal"`), or at these numbers.
+#'   dissimilarities (`"quantile"`), equally spaced (`"equal"`), or at the values that you
+#'   give, at most 1,000 of them.
 #' @param spline_monotone Must the spline increase? It is never negative.
 #' @param spline_anchor Does the spline begin at zero, not at the smallest dissimilarity?
 #' @param spline_origin Is the spline zero where it begins? With `spline_anchor`
 #'   it passes through the origin.
 #' @inheritParams fit-controls
 #' @return A fit with the [shared fields and methods][fit-methods], and
-#' \item{conf}{The configuration.}
+#' \item{conf}{The configuration: the map's coordinates, with a row for each object.}
 #' \item{stress}{Its stress-1.}
 #' \item{delta, dhat, confdist, weightmat}{The dissimilarities, disparities,
 #'   distances and weights, as `dist` objects.}
-#' \item{spp}{Stress per point, in percent.}
+#' \item{spp}{Stress per point: each object's share of the misfit, in percent.}
 #' \item{resmat, rss}{The matrix of weighted squared residuals, and their sum over the pairs.}
 #' \item{iord}{The order of the pairs by dissimilarity and, under primary ties, by distance.}
 #' \item{init}{The start that gave this fit.}
@@ -66,9 +73,9 @@
 #' \item{settings}{What is needed to fit the same model to other data.}
 #' \item{scale}{The factor that normalizes `delta`. For a ratio fit,
 #'   `conf / scale` is in the units of `delta`.}
-#' \item{obsdiss, confdiss, stress.m, stress.nm, metric}{The 2009 fields: the
-#'   disparities, the normalized distances, squared stress-1 of a metric or of an
-#'   ordinal fit (the other is `NULL`), and which of the two it is.}
+#' \item{obsdiss, confdiss, stress.m, stress.nm, metric}{Fields for scripts of the 2009 paper:
+#'   the disparities, the normalized distances, squared stress-1 of a metric or of an ordinal
+#'   fit (the other is `NULL`), and which of the two it is.}
 #' @references
 #' De Leeuw, J. and Mair, P. (2009). Multidimensional scaling using majorization:
 #' SMACOF in R. *Journal of Statistical Software*, 31(3). \doi{10.18637/jss.v031.i03}

@@ -7,7 +7,7 @@
 #' @param delta Symmetric [dissimilarities].
 #' @param ndim The numbers of dimensions. By default those below the number of
 #'   objects, up to 6.
-#' @param ... Arguments of [mds()], such as `type` and `nstart`.
+#' @param ... Arguments of [mds()], such as `type` and `search`.
 #' @param nrep The number of permutations in each dimension.
 #' @inheritParams fit-controls
 #' @return A data frame of class `smacofrs_scree`, with `ndim`, the data's

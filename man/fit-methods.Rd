@@ -34,7 +34,8 @@ several sources both return lists.
 their coordinates and percentage of stress, \code{r_squared} (the squared
 correlation of disparities and distances), the dimension \code{weights} and the
 \code{sources}' percentages of stress if there are any. For unfolding,
-\code{degeneracy} has the coefficients of variation and the verdict. For an
+\code{degeneracy} has the coefficients of variation, the indices of \code{intermixing}
+and \code{clumping}, and the verdict. For an
 \code{\link[=mds]{mds()}} fit with at most 600 coordinates, \code{minimum} has the relative size of
 the \code{gradient}, the least \code{curvature} beyond shifts and rotations, and
 whether that makes it a local minimum (\code{is_minimum}) for its disparities.

@@ -35,7 +35,8 @@ icExplore(
 
 \item{type}{The transformation: \code{"ratio"}, \code{"interval"}, \code{"ordinal"} or \code{"mspline"}.}
 
-\item{weightmat}{Weights, in any form that \code{delta} can have.}
+\item{weightmat}{How much each pair counts, in any form that \code{delta} can have. A pair with
+weight zero is treated as missing.}
 
 \item{ties}{For ordinal fits: tied dissimilarities may get different
 disparities (\code{"primary"}), get the same (\code{"secondary"}), or only have their
@@ -43,22 +44,25 @@ means in order (\code{"tertiary"}).}
 
 \item{verbose}{Print each start's stress?}
 
-\item{relax}{Double each step? A number up to 2 gives the factor itself.}
+\item{relax}{Make each step twice as long, which often saves iterations? A number up to 2 is
+used as the factor instead.}
 
-\item{modulus}{Refit the disparities only every so many iterations.}
+\item{modulus}{Refit the disparities only once in this many iterations. It is ignored with
+\code{accelerate} or \code{search}.}
 
-\item{itmax}{The most iterations. Reaching it gives a warning.}
+\item{itmax}{The largest number of iterations. A fit that reaches it has not converged, and
+gives a warning.}
 
-\item{eps}{The run stops when an iteration lowers the loss by less than this.
-Where the loss is raw stress, in the squared units of the data, an \code{eps}
-that is large beside it gives a warning.}
+\item{eps}{The run stops when an iteration lowers the loss by less than this. Some models
+minimize raw stress, which is in the squared units of the data. With small units they can
+stop too early, so they warn if \code{eps} is large compared with the loss.}
 
 \item{spline.degree, spline.intKnots}{The degree of a spline, and its number of
 interior knots.}
 
-\item{accelerate}{Use Anderson acceleration? It needs far fewer passes over
-the pairs, never raises the loss and keeps all constraints, but it may end
-in another local minimum than the plain iterations do.}
+\item{accelerate}{Speed up the fit by extrapolating from its last steps (Anderson
+acceleration)? That needs far fewer iterations, never raises the loss and keeps all
+constraints, but it may end in another local minimum than the plain iterations do.}
 
 \item{threads}{The most threads to use. Results do not depend on it.}
 

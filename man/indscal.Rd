@@ -89,26 +89,31 @@ means in order (\code{"tertiary"}).}
 
 \item{verbose}{Print a line for each iteration (of the first start)?}
 
-\item{modulus}{Refit the disparities only every so many iterations.}
+\item{modulus}{Refit the disparities only once in this many iterations. It is ignored with
+\code{accelerate} or \code{search}.}
 
-\item{itmax}{The most iterations. Reaching it gives a warning.}
+\item{itmax}{The largest number of iterations. A fit that reaches it has not converged, and
+gives a warning.}
 
-\item{eps}{The run stops when an iteration lowers the loss by less than this.
-Where the loss is raw stress, in the squared units of the data, an \code{eps}
-that is large beside it gives a warning.}
+\item{eps}{The run stops when an iteration lowers the loss by less than this. Some models
+minimize raw stress, which is in the squared units of the data. With small units they can
+stop too early, so they warn if \code{eps} is large compared with the loss.}
 
 \item{spline.degree, spline.intKnots}{The degree of a spline, and its number of
 interior knots.}
 
-\item{metric}{The 2009 way to choose the type: \code{TRUE} for ratio, \code{FALSE} for ordinal.}
+\item{metric}{Another way to give \code{type}, for scripts of the 2009 paper: \code{TRUE} for ratio,
+\code{FALSE} for ordinal.}
 
-\item{accelerate}{Use Anderson acceleration? It needs far fewer passes over
-the pairs, never raises the loss and keeps all constraints, but it may end
-in another local minimum than the plain iterations do.}
+\item{accelerate}{Speed up the fit by extrapolating from its last steps (Anderson
+acceleration)? That needs far fewer iterations, never raises the loss and keeps all
+constraints, but it may end in another local minimum than the plain iterations do.}
 
-\item{nstart}{The number of starts, at most a million: the usual one, and \code{nstart - 1} random
-ones from R's generator. The best fit is returned. They run on threads, or
-through the future package if you have set a plan, with the same result.}
+\item{nstart}{The number of starts, at most a million: the usual one, and \code{nstart - 1}
+random ones from R's generator. The best fit is returned. They run on threads, or through
+the future package if you have set a plan, with the same result. With \code{search = TRUE},
+which is the better remedy for local minima, a number above 1 is the search's budget of
+starts.}
 
 \item{threads}{The most threads to use. Results do not depend on it.}
 

@@ -68,35 +68,43 @@ smacofSym(
 (\code{"interval"}), monotone (\code{"ordinal"}), a monotone spline (\code{"mspline"}), or a
 spline with the \code{spline_} options below (\code{"bspline"}).}
 
-\item{weightmat}{Weights, in any form that \code{delta} can have.}
+\item{weightmat}{How much each pair counts, in any form that \code{delta} can have. A pair with
+weight zero is treated as missing.}
 
-\item{init}{\code{"torgerson"}, \code{"random"}, or a configuration.}
+\item{init}{The starting map: \code{"torgerson"} (classical scaling), \code{"random"}, or a matrix of
+coordinates with a row for each object.}
 
 \item{ties}{For ordinal fits: tied dissimilarities may get different
 disparities (\code{"primary"}), get the same (\code{"secondary"}), or only have their
 means in order (\code{"tertiary"}).}
 
-\item{principal}{Rotate the result to its principal axes?}
+\item{principal}{Rotate the map so that its first axis has the most spread, the second the
+next most, and so on?}
 
 \item{verbose}{Print a line for each iteration (of the first start)?}
 
-\item{relax}{Double each step? A number up to 2 gives the factor itself.}
+\item{relax}{Make each step twice as long, which often saves iterations? A number up to 2 is
+used as the factor instead.}
 
-\item{modulus}{Refit the disparities only every so many iterations.}
+\item{modulus}{Refit the disparities only once in this many iterations. It is ignored with
+\code{accelerate} or \code{search}.}
 
-\item{itmax}{The most iterations. Reaching it gives a warning.}
+\item{itmax}{The largest number of iterations. A fit that reaches it has not converged, and
+gives a warning.}
 
-\item{eps}{The run stops when an iteration lowers the loss by less than this.
-Where the loss is raw stress, in the squared units of the data, an \code{eps}
-that is large beside it gives a warning.}
+\item{eps}{The run stops when an iteration lowers the loss by less than this. Some models
+minimize raw stress, which is in the squared units of the data. With small units they can
+stop too early, so they warn if \code{eps} is large compared with the loss.}
 
 \item{spline.degree, spline.intKnots}{The degree of a spline, and its number of
 interior knots.}
 
-\item{metric}{The 2009 way to choose the type: \code{TRUE} for ratio, \code{FALSE} for ordinal.}
+\item{metric}{Another way to give \code{type}, for scripts of the 2009 paper: \code{TRUE} for ratio,
+\code{FALSE} for ordinal.}
 
 \item{spline_knots}{Where the interior knots are: at quantiles of the distinct
-dissimilarities (\code{"quantile"}), equally spaced (\code{"equal"}), or at these numbers.}
+dissimilarities (\code{"quantile"}), equally spaced (\code{"equal"}), or at the values that you
+give, at most 1,000 of them.}
 
 \item{spline_monotone}{Must the spline increase? It is never negative.}
 
@@ -105,13 +113,15 @@ dissimilarities (\code{"quantile"}), equally spaced (\code{"equal"}), or at thes
 \item{spline_origin}{Is the spline zero where it begins? With \code{spline_anchor}
 it passes through the origin.}
 
-\item{accelerate}{Use Anderson acceleration? It needs far fewer passes over
-the pairs, never raises the loss and keeps all constraints, but it may end
-in another local minimum than the plain iterations do.}
+\item{accelerate}{Speed up the fit by extrapolating from its last steps (Anderson
+acceleration)? That needs far fewer iterations, never raises the loss and keeps all
+constraints, but it may end in another local minimum than the plain iterations do.}
 
-\item{nstart}{The number of starts, at most a million: the usual one, and \code{nstart - 1} random
-ones from R's generator. The best fit is returned. They run on threads, or
-through the future package if you have set a plan, with the same result.}
+\item{nstart}{The number of starts, at most a million: the usual one, and \code{nstart - 1}
+random ones from R's generator. The best fit is returned. They run on threads, or through
+the future package if you have set a plan, with the same result. With \code{search = TRUE},
+which is the better remedy for local minima, a number above 1 is the search's budget of
+starts.}
 
 \item{threads}{The most threads to use. Results do not depend on it.}
 
@@ -122,11 +132,11 @@ nearest one? See the section on local minima in \link{fit-controls}.}
 }
 \value{
 A fit with the \link[=fit-methods]{shared fields and methods}, and
-\item{conf}{The configuration.}
+\item{conf}{The configuration: the map's coordinates, with a row for each object.}
 \item{stress}{Its stress-1.}
 \item{delta, dhat, confdist, weightmat}{The dissimilarities, disparities,
 distances and weights, as \code{dist} objects.}
-\item{spp}{Stress per point, in percent.}
+\item{spp}{Stress per point: each object's share of the misfit, in percent.}
 \item{resmat, rss}{The matrix of weighted squared residuals, and their sum over the pairs.}
 \item{iord}{The order of the pairs by dissimilarity and, under primary ties, by distance.}
 \item{init}{The start that gave this fit.}
@@ -135,32 +145,32 @@ distances and weights, as \code{dist} objects.}
 \item{settings}{What is needed to fit the same model to other data.}
 \item{scale}{The factor that normalizes \code{delta}. For a ratio fit,
 \code{conf / scale} is in the units of \code{delta}.}
-\item{obsdiss, confdiss, stress.m, stress.nm, metric}{The 2009 fields: the
-disparities, the normalized distances, squared stress-1 of a metric or of an
-ordinal fit (the other is \code{NULL}), and which of the two it is.}
+\item{obsdiss, confdiss, stress.m, stress.nm, metric}{Fields for scripts of the 2009 paper:
+the disparities, the normalized distances, squared stress-1 of a metric or of an ordinal
+fit (the other is \code{NULL}), and which of the two it is.}
 }
 \description{
-Finds the map whose distances best fit a transformation \eqn{\hat d} (the
-disparities) of the dissimilarities. It minimizes
-\deqn{\sum_{i<j} w_{ij} (\hat d_{ij} - d_{ij}(X))^2}
-with \eqn{\sum w_{ij} \hat d_{ij}^2 = n(n-1)/2}. The reported stress-1 is the
-root of the ratio of these two sums, and \code{eps} applies to the ratio itself.
-\code{smacofSym()} is another name for it.
+Draws objects as points, so that objects that differ much lie far apart. The distances
+\eqn{d} on the map are fitted to the \emph{disparities} \eqn{\hat d}: the dissimilarities, after
+the transformation that \code{type} allows. The fit minimizes
+\deqn{\sum_{i<j} w_{ij} (\hat d_{ij} - d_{ij}(X))^2} with \eqn{\sum w_{ij} \hat d_{ij}^2 =
+n(n-1)/2}. The reported stress-1, which is zero for a perfect fit, is the square root of the
+ratio of these two sums, and \code{eps} applies to the ratio itself. \code{smacofSym()} is another
+name for it.
 }
 \section{Incomplete data}{
 
-With a few gaps, the default start is classical scaling with the mean in each
-gap. When more than half of the pairs are missing or have no weight, that start
-folds the map, so the default is the best map of a short search on the known
-pairs. It starts from shortest paths, and from random maps in more dimensions
-that are pressed flat. It is the same for a matrix and for a list of pairs, and
-leaves R's random numbers alone.
+With a few gaps, the default start is classical scaling with the mean in each gap. When more
+than half of the pairs are missing or have no weight, that start folds the map, so the
+default is the best map of a short search on the known pairs. That search starts from the
+shortest paths through the known pairs, and from random maps in more dimensions that it then
+flattens. It gives the same start for a matrix and for a list of pairs, and neither uses nor
+changes R's random seed.
 
-A data frame of pairs or a sparse Matrix stays sparse if it has more than 447
-objects and under a quarter of their pairs. Time and memory are then linear in
-the known pairs.
-\code{delta} in the result is a data frame of the pairs, and the other pairwise
-fields are vectors with a value for each of its rows.
+A data frame of pairs or a sparse Matrix is not expanded to a full table if it has more than
+447 objects and lists under a quarter of their pairs. Time and memory then grow only with
+the number of known pairs. \code{delta} in the result is a data frame of the pairs, and the other
+pairwise fields are vectors with a value for each of its rows.
 }
 
 \section{Troubleshooting}{

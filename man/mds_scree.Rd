@@ -19,7 +19,7 @@ mds_scree(
 \item{ndim}{The numbers of dimensions. By default those below the number of
 objects, up to 6.}
 
-\item{...}{Arguments of \code{\link[=mds]{mds()}}, such as \code{type} and \code{nstart}.}
+\item{...}{Arguments of \code{\link[=mds]{mds()}}, such as \code{type} and \code{search}.}
 
 \item{nrep}{The number of permutations in each dimension.}
 

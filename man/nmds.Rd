@@ -92,17 +92,18 @@ half of the next smallest (\code{"add"}), or \code{"fail"}.}
 
 \item{maxit, parallel}{vegan's names for \code{itmax} and \code{threads}.}
 
-\item{itmax}{The most iterations. Reaching it gives a warning.}
+\item{itmax}{The largest number of iterations. A fit that reaches it has not converged, and
+gives a warning.}
 
-\item{eps}{The run stops when an iteration lowers the loss by less than this.
-Where the loss is raw stress, in the squared units of the data, an \code{eps}
-that is large beside it gives a warning.}
+\item{eps}{The run stops when an iteration lowers the loss by less than this. Some models
+minimize raw stress, which is in the squared units of the data. With small units they can
+stop too early, so they warn if \code{eps} is large compared with the loss.}
 
 \item{verbose}{Print a line for each iteration (of the first start)?}
 
-\item{accelerate}{Use Anderson acceleration? It needs far fewer passes over
-the pairs, never raises the loss and keeps all constraints, but it may end
-in another local minimum than the plain iterations do.}
+\item{accelerate}{Speed up the fit by extrapolating from its last steps (Anderson
+acceleration)? That needs far fewer iterations, never raises the loss and keeps all
+constraints, but it may end in another local minimum than the plain iterations do.}
 
 \item{nstart}{The most starts, the first included. It takes the place of \code{trymax + 1}.}
 

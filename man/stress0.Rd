@@ -21,7 +21,8 @@ stress0(
 
 \item{type}{The transformation: \code{"interval"}, \code{"ratio"}, \code{"ordinal"} or \code{"mspline"}.}
 
-\item{weightmat}{Weights, in any form that \code{delta} can have.}
+\item{weightmat}{How much each pair counts, in any form that \code{delta} can have. A pair with
+weight zero is treated as missing.}
 
 \item{ties}{For ordinal fits: tied dissimilarities may get different
 disparities (\code{"primary"}), get the same (\code{"secondary"}), or only have their

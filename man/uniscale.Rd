@@ -9,7 +9,8 @@ uniscale(delta, weightmat = NULL, verbose = TRUE)
 \arguments{
 \item{delta}{Symmetric \link{dissimilarities}.}
 
-\item{weightmat}{Weights, in any form that \code{delta} can have.}
+\item{weightmat}{How much each pair counts, in any form that \code{delta} can have. A pair with
+weight zero is treated as missing.}
 
 \item{verbose}{Has no effect.}
 }
