@@ -2,14 +2,14 @@
 
 library(smacofrs)
 
-fit <- mds(sim2diss(ekman, method = 1), type = "ordinal")
+data(mite, mite.env, package = "vegan")
+set.seed(1)
+fit <- nmds(mite)
 print(fit)
 
 path <- c(commandArgs(trailingOnly = TRUE), "build/demo.png")[1L]
 dir.create(dirname(path), showWarnings = FALSE)
-png(path, width = 1000, height = 500, res = 96)
-par(mfrow = c(1, 2))
-plot(fit, main = "Colours by wavelength (nm)")
-plot(fit, plot.type = "Shepard")
+png(path, width = 800, height = 560, res = 96)
+plot(fit, groups = mite.env["Topo"], outline = "ellipse")
 invisible(dev.off())
 cat("The plot is in", path, "\n")

@@ -1,9 +1,10 @@
 #!/bin/sh
-# Installs what is missing to `run` the package, or to `check` it. On Debian it
-# uses apt; elsewhere it says what to install.
+# Installs what is missing to `run` the package, for its `demo`, or to `check` it.
+# On Debian it uses apt; elsewhere it says what to install.
 set -eu
 
 r_packages="cli"
+[ "$1" != demo ] || r_packages="$r_packages vegan"
 tools="R:r-base-core cc:build-essential xz:xz-utils"
 if [ "$1" = check ]; then
   suggested=$(sed -n '/^Suggests:/,/^[A-Z]/s/^ \{1,\}\([A-Za-z0-9.]*\).*/\1/p' DESCRIPTION | grep -vx -e compiler -e parallel -e splines)
