@@ -1,6 +1,6 @@
-//! `Bounded` and `Plain`.
+//! `Bounded`, `Absolute` and `Plain`.
 
-use smacofrs_core::models::bounded::{Bounded, Plain};
+use smacofrs_core::models::bounded::{Absolute, Bounded, Deviations, Plain};
 use smacofrs_core::models::{Configuration, Model};
 use smacofrs_core::Matrix;
 
@@ -132,5 +132,37 @@ fn plain_scaling_takes_guttman_steps_in_the_units_of_the_data() {
         assert_eq!(model.watched(&run.work, 0.5, 0.25), 0.5);
         let run = run.minimize(&|state| loss(&cells, state));
         assert_near(&all_distances(&run.state.conf), &all_distances(&planted()), CONVERGED);
+    }
+}
+
+#[test]
+fn a_step_for_absolute_deviations_is_a_bounded_step_towards_far_targets() {
+    const REACH: f64 = 10.0;
+    let table = Table::euclidean(&planted(), Design::Weighted).noisy();
+    let (pairs, cells) = (table.pairs(), table.cells());
+    let limits: Vec<f64> = table.values.iter().map(|value| 0.9 * value).collect();
+    let ones = vec![1.0; cells.len()];
+    let mean =
+        |values: &[f64]| plain::dot(&cells, values, &ones) / plain::dot(&cells, &ones, &ones);
+    for (deviations, power) in [(Deviations::OfDistances, 1), (Deviations::OfSquares, 2)] {
+        let raised =
+            |values: &[f64]| -> Vec<f64> { values.iter().map(|v| v.powi(power)).collect() };
+        let model = Absolute::new(Bounded::new(&pairs, &limits).unwrap(), deviations).unwrap();
+        let mut run = Stepper::begin(&model, small_start());
+        assert_eq!(run.loss, f64::INFINITY);
+        let distances = all_distances(&run.state.conf);
+        assert_same(mean(&distances), mean(&limits));
+
+        let mut far = table.clone();
+        let reach = |distance: f64| REACH * if power == 1 { mean(&limits) } else { distance };
+        far.values = distances.iter().map(|&distance| distance + reach(distance)).collect();
+        let far_pairs = far.pairs();
+        let bounded = Bounded::new(&far_pairs, &limits).unwrap();
+        let mut expected = Stepper::begin(&bounded, run.state.clone());
+        expected.step();
+        run.step();
+        assert_near(run.state.conf.as_slice(), expected.state.conf.as_slice(), CONVERGED);
+        let reached = mean(&raised(&all_distances(&run.state.conf))) / mean(&raised(&table.values));
+        assert_same(run.loss, 1.0 - reached);
     }
 }

@@ -82,6 +82,55 @@ fn points_stay_on_a_sphere() {
     }
 }
 
+/// `B(X)X`
+fn forces(cells: &[Cell], x: &Matrix) -> Matrix {
+    let mut forces = x * 0.0;
+    for cell in cells {
+        let pull = between(x, cell).normalize() * (cell.weight * cell.value);
+        for s in 0..x.ncols() {
+            forces[(cell.i, s)] += pull[s];
+            forces[(cell.j, s)] -= pull[s];
+        }
+    }
+    forces
+}
+
+#[test]
+fn a_step_on_a_circle_is_ten_cycles_over_the_points() {
+    for design in [Design::EqualWeights, Design::WeightedGaps] {
+        let table = Table::euclidean(&Random(1).matrix(N, 2), design);
+        let cells = targets(&table);
+        with_model(&table, &Sphere, |model| {
+            let mut run = Stepper::begin(model, Constrained::new(Random(2).matrix(N, 2)));
+            let x = run.state.conf.clone();
+            let pull = forces(&cells, &x);
+            let size = |z: &Matrix| -> f64 {
+                let square = |c: &Cell, s: usize| (z[(c.i, s)] - z[(c.j, s)]).powi(2);
+                cells.iter().map(|cell| cell.weight * (square(cell, 0) + square(cell, 1))).sum()
+            };
+            let merit = |z: &Matrix| z.dot(&pull).powi(2) / size(z);
+            let starts = [plain::guttman(&cells, &x), x].map(|x| on_sphere(&x) / mean_radius(&x));
+            let mut z = starts.into_iter().max_by(|a, b| merit(a).total_cmp(&merit(b))).unwrap();
+            let price = merit(&z);
+            let placed = |z: &Matrix, i: usize, angle: f64| {
+                let mut z = z.clone();
+                (z[(i, 0)], z[(i, 1)]) = angle.sin_cos();
+                z
+            };
+            for i in (0..N).cycle().take(10 * N) {
+                let cost = |angle: f64| {
+                    let moved = placed(&z, i, angle);
+                    price * size(&moved) - moved.dot(&pull).powi(2)
+                };
+                z = placed(&z, i, plain::lowest(std::f64::consts::PI, &cost));
+            }
+            run.step();
+            let expected = &z * (z.dot(&pull) / size(&z));
+            assert_near(run.state.conf.as_slice(), expected.as_slice(), CONVERGED);
+        });
+    }
+}
+
 #[test]
 fn a_point_at_the_centre_is_put_on_the_sphere() {
     let mut conf = Random(1).matrix(N, 2);

@@ -16,3 +16,4 @@ mod constraints;
 mod starts;
 mod symmetric;
 mod three_way;
+mod unfolding;

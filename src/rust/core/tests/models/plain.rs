@@ -215,3 +215,20 @@ pub fn gradient<S: State>(state: &S, loss: &dyn Fn(&S) -> f64) -> Vec<f64> {
     };
     (0..state.size()).map(|k| (nudged(k, NUDGE) - nudged(k, -NUDGE)) / (2.0 * NUDGE)).collect()
 }
+
+/// Where `f` is least within `reach` of zero, from a grid and then a ternary search.
+pub fn lowest(reach: f64, f: &dyn Fn(f64) -> f64) -> f64 {
+    let spacing = reach / 50.0;
+    let grid = (-50..=50).map(|k| f64::from(k) * spacing).map(|t| (t, f(t)));
+    let (best, _) = grid.min_by(|a, b| a.1.total_cmp(&b.1)).unwrap();
+    let (mut low, mut high) = (best - spacing, best + spacing);
+    for _ in 0..45 {
+        let third = (high - low) / 3.0;
+        if f(low + third) < f(high - third) {
+            high -= third;
+        } else {
+            low += third;
+        }
+    }
+    low
+}

@@ -4,7 +4,7 @@ use smacofrs_core::models::constraints::{Constrained, Free, Sphere};
 use smacofrs_core::models::symmetric::{
     Geodesic, LossUnit, Scaling, ScalingOptions, Schedule, Uniqueness, UniquenessState,
 };
-use smacofrs_core::models::{Configuration, TableFit};
+use smacofrs_core::models::{Configuration, Model, TableFit};
 use smacofrs_core::transforms::{Kind, Source};
 use smacofrs_core::Matrix;
 
@@ -157,6 +157,17 @@ fn disparities_stay_between_scheduled_refits() {
     }
 }
 
+#[test]
+fn a_small_table_is_never_approximated() {
+    let table = Table::euclidean(&planted(), Design::Complete).noisy();
+    for kind in kinds() {
+        with_scaling(&table, &kind, ScalingOptions::default(), |model| {
+            let mut run = Stepper::begin(model, near_start());
+            assert!(!model.approximate(&mut run.work, &context()).unwrap());
+        });
+    }
+}
+
 fn with_unique_axes(state: &UniquenessState, cell: &Cell) -> Matrix {
     let unique = [state.uniqueness[cell.i], state.uniqueness[cell.j]];
     plain::extended(between(&state.common.conf, cell), &unique)
@@ -298,4 +309,26 @@ fn a_planted_sphere_is_found_by_the_start_and_recovered_by_the_steps() {
         let run = Stepper::begin(&model, Configuration { conf }).settle(&loss);
         assert_near(&all_distances(&run.state.conf), &expected, CONVERGED);
     }
+}
+
+#[test]
+fn a_geodesic_step_is_the_gradient_over_each_points_weight() {
+    let table = geodesic_table(Design::WeightedGaps).noisy();
+    let pairs = table.pairs();
+    let model = Geodesic::new(&pairs, &Kind::Ratio, &context()).unwrap();
+    let conf = jittered(&planted_directions(), 0.2);
+    let mut run = Stepper::begin(&model, Configuration { conf });
+    let (disparities, radius, _) = on_best_sphere(&table, &Kind::Ratio, &run.state.conf);
+    let wanted = plain::scaled(&disparities, radius.recip());
+    let loss = |state: &Configuration| plain::misfit(&wanted, &angles(&wanted, &state.conf)) / 2.0;
+    let gradient = Matrix::from_vec(10, 3, plain::gradient(&run.state, &loss));
+    let mut expected = run.state.conf.clone();
+    for i in 0..10 {
+        let own = wanted.iter().filter(|cell| cell.i == i || cell.j == i);
+        let weight: f64 = own.map(|cell| cell.weight).sum();
+        let moved = expected.row(i) - gradient.row(i) / weight;
+        expected.set_row(i, &moved.normalize());
+    }
+    run.step();
+    assert_near(run.state.conf.as_slice(), expected.as_slice(), CONVERGED);
 }

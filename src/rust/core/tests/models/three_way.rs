@@ -154,7 +154,7 @@ fn each_source_of_a_shared_space_has_its_own_disparities_on_schedule() {
     for kind in kinds() {
         let sources = sources(&tables, &kind);
         let options = SharedSpaceOptions {
-            schedule: Schedule { modulus: 2 },
+            schedule: Schedule { modulus: 3 },
             resize_start: true,
             ..options(Weighting::Diagonal, Plan::WeightsFirst)
         };
@@ -162,11 +162,11 @@ fn each_source_of_a_shared_space_has_its_own_disparities_on_schedule() {
         let mut run = Stepper::begin(&model, near(&truth));
         let mut cells = targets(&tables, &Kind::Ratio, &|k| space(&truth, k));
         assert_same(plain::best_factor(&cells, &plain::distances(&cells, &run.state, &seen)), 1.0);
-        for steps in 1..=4 {
+        for steps in 1..=6 {
             assert_same(run.loss, 0.25 + plain::stress(&cells, &run.state, &seen));
             run.step();
-            assert_eq!(run.may_stop(), steps % 2 == 0);
-            if steps % 2 == 0 {
+            assert_eq!(run.may_stop(), steps % 3 == 0);
+            if steps % 3 == 0 {
                 cells = targets(&tables, &kind, &|k| space(&run.state, k));
             }
         }
@@ -209,7 +209,7 @@ fn separate_maps_each_take_their_guttman_steps_on_schedule() {
         let tables = noisy_tables(&planted(Weighting::Full), design);
         let kind = Kind::Ordinal(Ties::Secondary);
         let sources = sources(&tables, &kind);
-        let model = Separate::new(&sources, Schedule { modulus: 2 }, &context()).unwrap();
+        let model = Separate::new(&sources, Schedule { modulus: 3 }, &context()).unwrap();
         let mut run = Stepper::begin(&model, separate_start());
         let start = run.state.conf().clone();
         assert_similar(&start, &separate_start().spaces[0]);
@@ -218,14 +218,14 @@ fn separate_maps_each_take_their_guttman_steps_on_schedule() {
             plain::best_factor(&cells, &plain::distances(&cells, &run.state, &own_map)),
             1.0,
         );
-        for steps in 1..=4 {
+        for steps in 1..=6 {
             assert_same(run.loss, plain::stress(&cells, &run.state, &own_map));
             let majorizer = Majorizer::new(&cells, &run.state, &own_map);
             let expected = majorizer.minimized(&run.state, &plain::parameters);
             run.step();
             assert_same_state(&run.state, &expected);
-            assert_eq!(run.may_stop(), steps % 2 == 0);
-            if steps % 2 == 0 {
+            assert_eq!(run.may_stop(), steps % 3 == 0);
+            if steps % 3 == 0 {
                 cells = targets(&tables, &kind, &|k| run.state.spaces[k].clone());
             }
         }
@@ -490,4 +490,34 @@ fn alscal_keeps_weights_from_being_negative() {
     assert_stationary(&plain::gradient(&run.state, &loss), &run.state.weights);
     let mixed = AlscalState { weights: -&run.state.weights, ..run.state.clone() };
     assert_eq!(run.projected(mixed).weights.amax(), 0.0);
+}
+
+#[test]
+fn a_step_of_alscal_puts_each_coordinate_at_its_lowest_point_twice() {
+    // From a random start, some coordinates have two wells.
+    for (seed, design) in [(8, Design::EqualWeights), (9, Design::WeightedGaps)] {
+        let tables = noisy_tables(&planted(Weighting::Diagonal), design);
+        let pairs: Vec<_> = tables.iter().map(Table::pairs).collect();
+        let model = Alscal::new(&pairs, &Kind::Ratio, false, &context()).unwrap();
+        let mut run = Stepper::begin(&model, AlscalState::new(Random(seed).matrix(N, 2)));
+        let cells: Vec<Cell> =
+            tables.iter().flat_map(|table| squared_targets(table, &Kind::Ratio, &[])).collect();
+        let mut expected = run.state.clone();
+        for point in 0..N {
+            let own: Vec<Cell> =
+                cells.iter().filter(|cell| cell.i == point || cell.j == point).copied().collect();
+            for s in [0, 1, 0, 1] {
+                let loss = |change: f64| {
+                    let mut moved = expected.clone();
+                    moved.conf[(point, s)] += change;
+                    plain::misfit(&own, &squared_distances(&own, &moved))
+                };
+                let change = plain::lowest(4.0, &loss);
+                expected.conf[(point, s)] += change;
+            }
+        }
+        run.step();
+        let expected = plain::centered(&expected.conf);
+        assert_near(run.state.conf.as_slice(), expected.as_slice(), CONVERGED);
+    }
 }

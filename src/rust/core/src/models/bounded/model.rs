@@ -150,3 +150,26 @@ impl Model for Bounded<'_> {
         Ok(BoundedFields { multipliers, constraints })
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    fn predicted_after(steps: [[f64; 2]; 3], last_bounds: [usize; 2]) -> Vec<f64> {
+        let mut recent = RecentMultipliers::default();
+        for (values, bounds) in steps.into_iter().zip([[0, 1], [0, 1], last_bounds]) {
+            let entries = bounds.into_iter().zip(values);
+            recent.push(entries.map(|(bound, value)| Multiplier { bound, value }).collect());
+        }
+        recent.predicted().iter().map(|entry| entry.value).collect()
+    }
+
+    #[test]
+    fn multipliers_that_converge_linearly_are_foreseen() {
+        let halving = [[1.0, 20.0], [9.0, 16.0], [13.0, 14.0]];
+        assert_eq!(predicted_after(halving, [0, 1]), [15.0, 13.0]);
+        // Not if the active set has changed, and never below half of the last value.
+        assert_eq!(predicted_after(halving, [0, 2]), [13.0, 14.0]);
+        assert_eq!(predicted_after([[1.0, 13.0], [9.0, 5.0], [13.0, 1.0]], [0, 1]), [15.0, 0.5]);
+    }
+}
