@@ -27,6 +27,7 @@ install: setup
 	SMACOFRS_TARGET_DIR=$(CURDIR)/build/target R CMD INSTALL --library=$(LIBRARY) .
 
 lint: setup-check install
+	sh tools/dev/check-rust-version.sh
 	cargo fmt --check
 	cargo fmt --check --manifest-path src/rust/Cargo.toml
 	cargo clippy --locked --all-targets -- -D warnings
