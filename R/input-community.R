@@ -11,14 +11,18 @@ holds_dissimilarities <- function(comm) {
   if (is.data.frame(comm)) {
     comm <- label_rows(as.data.frame(comm))
     if (!all(vapply(comm, holds_numbers, NA))) {
-      return(ncol(comm) == 3L && is_text(comm[[1L]]) && is_text(comm[[2L]]))
+      return(lists_named_pairs(comm))
     }
     comm <- numeric_matrix(comm, "comm")
   }
-  if (nrow(comm) != ncol(comm)) {
-    return(FALSE)
-  }
-  square <- as.matrix(comm)
+  nrow(comm) == ncol(comm) && relates_sites_to_sites(as.matrix(comm))
+}
+
+lists_named_pairs <- function(frame) {
+  ncol(frame) == 3L && is_text(frame[[1L]]) && is_text(frame[[2L]])
+}
+
+relates_sites_to_sites <- function(square) {
   same_names <- !is_numbering(rownames(square)) && setequal(rownames(square), colnames(square))
   same_names || isSymmetric(unname(square))
 }
