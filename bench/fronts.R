@@ -1,9 +1,5 @@
 # nmds(), classical scaling, Sammon's mapping and graphs, each beside its peer.
 
-report_loss <- function(what, ours, theirs) {
-  report(what, sprintf("%.7f / %.7f", ours, theirs), round(ours / theirs, 6L), 1, at_most = TRUE)
-}
-
 # Counts of species that each have a bell-shaped response to four gradients.
 communities <- function(sites, species = 130L) {
   set.seed(1)

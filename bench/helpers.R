@@ -175,3 +175,7 @@ report_memory <- function(what, bytes, unit, goal = NULL) {
 }
 
 dist_bytes <- function(n) 4 * n * (n - 1)
+
+report_loss <- function(what, ours, theirs) {
+  report(what, sprintf("%.7f / %.7f", ours, theirs), round(ours / theirs, 6L), 1, at_most = TRUE)
+}
