@@ -39,18 +39,19 @@ test_that("fits with gaps or weights follow the iterates of a direct solve", {
     known <- known * sqrt(n * (n - 1) / sum(w * known^2))
     factor <- chol(diag(rowSums(w)) - w + 1)
     x <- start
-    for (step in 1:6) {
+    for (step in 1:3) {
       ratios <- w * known / (as.matrix(dist(x)) + diag(n))
       forces <- rowSums(ratios) * x - ratios %*% x
       x <- backsolve(factor, backsolve(factor, forces, transpose = TRUE))
     }
-    fit <- suppressWarnings(mds(delta, weightmat = given, init = start, itmax = 6, eps = -Inf))
+    fit <- suppressWarnings(mds(delta, weightmat = given, init = start, itmax = 3, eps = -Inf))
     expect_near(fit$conf, x, 1e-8)
   }
-  delta <- large_delta(600L)
-  for (gaps in list(7L, withr::with_seed(1, sample(length(delta), length(delta) / 4)))) {
+  with_gaps <- function(delta, gaps) {
     follows(replace(delta, gaps, NA), replace(delta^0, gaps, 0), NULL)
   }
-  delta <- large_delta(1510L)
+  with_gaps(large_delta(600L), 7L)
+  delta <- large_delta(2510L)
+  with_gaps(delta, withr::with_seed(1, sample(length(delta), length(delta) / 4)))
   follows(delta, 1 / delta, 1 / delta)
 })

@@ -17,10 +17,12 @@ use crate::{Context, Matrix, Result};
 
 /// Up to this order a factorization is faster than conjugate gradients, even for one solve.
 const ALWAYS_FACTOR: usize = 64;
-/// Up to this order it is faster than those of a whole fit, if the weights only have gaps,
+/// Up to this order it is faster than those of a whole fit, if there are only a few gaps,
 const FACTOR_FOR_GAPS: usize = 400;
 /// and up to this order for any other weights.
-const FACTOR_FOR_FIT: usize = 1500;
+const FACTOR_FOR_FIT: usize = 2500;
+/// Gaps are few if at most one pair in so many is missing.
+const RARITY_OF_FEW_GAPS: usize = 50;
 /// Above this order a factorization is a last resort.
 const NEVER_FACTOR: usize = 12_000;
 /// A factorization takes as long as one product with the weights for every so many objects,
@@ -208,7 +210,8 @@ impl Prepared<'_> {
     /// Whether a factorization is the fastest way to solve a full table.
     fn is_small(&self) -> bool {
         let most = if self.reused { FACTOR_FOR_FIT } else { ALWAYS_FACTOR };
-        self.gaps.is_none() && self.graph.objects <= most
+        let few = self.graph.pair_count() / RARITY_OF_FEW_GAPS;
+        self.graph.objects <= most && self.gaps.as_ref().is_none_or(|gaps| gaps.count() > few)
     }
 
     /// So many directions cost about half as much to use as a product does.
