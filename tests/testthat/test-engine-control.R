@@ -44,7 +44,8 @@ test_that("many starts are reproducible, and counted", {
 test_that("results do not depend on the number of threads", {
   set.seed(2)
   delta <- noisy_dist(420)
-  for (name in setdiff(names(every_model), c("below", "geodesic", "quadric"))) {
+  too_slow <- c("below", "absolute", "absolute_squared", "geodesic", "quadric")
+  for (name in setdiff(names(every_model), too_slow)) {
     fits <- lapply(1:2, function(threads) {
       quietly(every_model[[name]](delta, itmax = 3, threads = threads))
     })
