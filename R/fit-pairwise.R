@@ -67,10 +67,14 @@ point_percentages <- function(sums, table) {
   if (!is.null(table$edges)) {
     sums <- sums / tabulate(table$edges + 1L, table$n)
   } else if (table$missing > 0) {
-    unknown <- tabulate(pair_objects(table, which(is.na(table$values))), table$n)
-    sums <- sums / pmax(table$n - 1 - unknown, 1)
+    sums <- sums / pmax(known_by_object(table), 1)
   }
   percentages(sums, table$labels)
+}
+
+# For each object of a dense table, the number of its pairs that have a value.
+known_by_object <- function(table) {
+  table$n - 1 - engine("missing", n = table$n, values = table$values)
 }
 
 stored_dissimilarities <- function(table) {

@@ -30,9 +30,14 @@ warn_if_loose <- function(tables, ndim, where = NULL) {
   if (any(vapply(tables, is_complete, NA))) {
     return(invisible())
   }
-  known <- Reduce(function(known, table) known | table_weights(table) > 0, tables, FALSE)
-  loose <- is_loose(partner_counts(tables[[1L]], known), ndim)
-  warn_of_loose(tables[[1L]]$labels[loose], ndim, paste0("objects", where))
+  first <- tables[[1L]]
+  counts <- if (length(tables) == 1L && is.null(first$weights) && is.null(first$edges)) {
+    known_by_object(first)
+  } else {
+    known <- Reduce(function(known, table) known | table_weights(table) > 0, tables, FALSE)
+    partner_counts(first, known)
+  }
+  warn_of_loose(first$labels[is_loose(counts, ndim)], ndim, paste0("objects", where))
 }
 
 # `weights` is a square, or a stack of them. A pair is known if either of its cells is.

@@ -56,6 +56,20 @@ impl ScanTask<'_> {
     }
 }
 
+/// For each object of a packed triangle, the number of its pairs that are missing.
+#[derive(Deserialize)]
+pub struct MissingTask<'a> {
+    n: usize,
+    #[serde(borrow)]
+    values: Numbers<'a>,
+}
+
+impl MissingTask<'_> {
+    pub fn run(self) -> Result<Output> {
+        Ok(square::missing_by_object(self.n, self.values.0)?.into())
+    }
+}
+
 /// Packs the triangles of a square. The upper one is NULL if it equals the lower.
 #[derive(Deserialize)]
 pub struct TrianglesTask<'a> {
