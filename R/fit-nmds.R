@@ -149,9 +149,9 @@ plot.smacofrs_nmds <- function(x, ...) {
 #'
 #' @param object A fit from [nmds()].
 #' @param newdata Counts, in any form that [nmds()] takes. Species are matched by name: those
-#'   that `newdata` lacks are absent, and those that the fit lacks are left out with a warning.
-#'   If the fit was made from dissimilarities, give those from the new sites (rows) to the
-#'   fitted ones (columns).
+#'   that `newdata` lacks count as absent, and those that the fit lacks are left out with a
+#'   warning. If the fit was made from dissimilarities, give those from the new sites (rows) to
+#'   the fitted ones (columns).
 #' @param ... Not used.
 #' @inheritParams fit-controls
 #' @return A matrix with a row for each new site: `NA`, with a warning, if it shares no species

@@ -1,30 +1,31 @@
 #' The forms that dissimilarities can have
 #'
-#' All functions read their dissimilarities, and their weights, in one way.
+#' A dissimilarity says how much two objects differ. The fitting functions take
+#' dissimilarities, and their weights, in any of these forms:
 #'
 #' * A `dist` object, also from `vegan::vegdist()`, `cluster::daisy()` or
 #'   `proxy::dist()`.
 #' * A square matrix, table, dense Matrix or data frame. A data frame may hold
 #'   its labels in the first column. Columns are matched to rows by label.
 #' * A vector with the pairs in the order of [stats::dist()].
-#' * A data frame of pairs, or a sparse Matrix. Absent pairs are missing. [mds()]
-#'   keeps large ones sparse. The frame has two columns of objects and one of
-#'   values. Another holds weights if it is called `weight` or `w`, or if it is
-#'   the fourth of columns called `V1` to `V4`. Among more columns, the values are
-#'   found as [read_dissimilarities()] finds them.
-#' * For three-way models, a list of those or an array with the sources last.
-#'   Sources are matched by label.
+#' * A data frame of pairs, or a sparse Matrix. Pairs that are not listed count as missing, and
+#'   [mds()] fits a large list without expanding it. The frame has two columns of objects and
+#'   one of values. A further column is taken for weights only if it is called `weight`, `w`,
+#'   `wt` or the like, or is the last of four called `V1` to `V4`. If there are more columns,
+#'   the values are found as [read_dissimilarities()] finds them.
+#' * For three-way models, a list of such tables, one for each source (a person, say), or an
+#'   array whose last dimension is the sources. Their objects are matched by label.
 #'
-#' `NA` is a missing pair and zero is data. Negative and infinite values are
-#' errors, and so are known pairs that leave the objects in unconnected groups.
-#' A negative value within a millionth of the largest value is rounding, and
-#' counts as zero.
-#' Weights with the same labels in another order are matched by label.
+#' `NA` means that a pair is missing, and zero that its two objects do not differ. Infinite and
+#' negative values are errors, but a negative value smaller in size than a millionth of the
+#' largest value is taken for a rounding error and set to zero. It is also an error if the
+#' objects fall into groups with no known pair between them, since nothing then says where
+#' those groups lie. Weights with the same labels in another order are matched by label.
 #'
-#' Models that need symmetry ignore the diagonal. They take the other triangle
-#' if one is all `NA` or all zero, and average mirrored cells, with a warning if
-#' those differ by more than a millionth. The functions of the paper on anarchic
-#' distances take every cell as it is.
+#' Models that need symmetry ignore the diagonal. If one triangle of the matrix is all `NA` or
+#' all zero, they use the other. Otherwise they average the two cells of each pair, with a
+#' warning if those differ by more than a millionth. [asmacof()] and the other functions of the
+#' paper on anarchic distances use both cells as they are.
 #'
 #' @name dissimilarities
 #' @seealso [read_dissimilarities()] for files, [sim2diss()] for similarities.

@@ -1,15 +1,15 @@
 #' Place new objects on a finished map
 #'
-#' Passes each new object's dissimilarities through the fit's transformation and
-#' finds the point that minimizes \eqn{\sum_j w_j (\hat d_j - d_j)^2}, with the
-#' fitted objects held still. Each row is placed on its own, on threads or
-#' through the future package if you have set a plan.
+#' Adds objects to a map without moving those that are on it. Each new object's dissimilarities
+#' go through the fit's transformation, and it gets the point whose distances fit the result
+#' best, by minimizing \eqn{\sum_j w_j (\hat d_j - d_j)^2}. Each row is placed on its own, on
+#' threads or through the future package if you have set a plan.
 #'
-#' A fitted object's own row lands on its point, as closely as the fit has
-#' converged, if you give the weights it was fitted with. Under tertiary ties that
-#' does not hold, since disparities are then no function of the dissimilarities.
-#' Beyond the fitted dissimilarities, an ordinal or spline transformation goes on
-#' in proportion.
+#' If you give the dissimilarities and weights of an object that is already on the map, you get
+#' its point back, as closely as the fit has converged. That does not hold with
+#' `ties = "tertiary"`, where a dissimilarity does not determine its disparity. For values
+#' outside the range that was fitted, an ordinal or spline transformation is extended in
+#' proportion to the dissimilarity.
 #'
 #' @param object A fit from [mds()] or [mds_large()].
 #' @param newdata For [mds()], dissimilarities from the new objects (rows) to the

@@ -4,18 +4,20 @@
 #' Beside the fields of its model it has these:
 #' \describe{
 #' \item{model, call}{The model's name and the call.}
-#' \item{converged, stop_reason}{Whether it converged, and what stopped it: the
-#'   argument `"eps"` or `"itmax"`, or a `"stall"`, in which no step lowered the
-#'   loss although the map may not be a minimum (`"none"` for [stress0()]).}
+#' \item{converged, stop_reason}{Whether it converged, and what stopped it: `"eps"` if the loss
+#'   had stopped falling, `"itmax"` if it ran out of iterations, or `"stall"` if no step
+#'   lowered the loss although the map may not be a minimum. [stress0()] does not iterate, and
+#'   has `"none"`.}
 #' \item{history}{The loss after each iteration. It never rises.}
 #' \item{passes}{How often the loss was evaluated over all pairs.}
-#' \item{starts}{`NULL` for one start. Otherwise each start's final loss
-#'   (`stress`), which was `best`, each map's Procrustes `mismatch` with the best
-#'   as a share of its size, and how many `found` the best (a mismatch under 1%).}
-#' \item{search}{`NULL` unless `search = TRUE`. Then whether the search is `settled`
-#'   (the lowest loss was `found` from two starts or more, or the fit is `perfect`),
-#'   the `starts` that it made of its `budget`, and the labels of the `unsettled`
-#'   objects, which equally good maps put in other places. See [fit-controls].}
+#' \item{starts}{`NULL` for one start. Otherwise a list of each start's final loss (`stress`),
+#'   the number of the `best` start, how far each map is from the best one after [Procrustes()]
+#'   matching, as a share of its size (`mismatch`), and how many starts `found` the best map (a
+#'   mismatch under 1%).}
+#' \item{search}{`NULL` unless `search = TRUE`. Then `found` counts the starts that reached the
+#'   lowest loss, `starts` those that were made, and `budget` those that were allowed.
+#'   `settled` is `TRUE` if at least two reached it, or if the fit is `perfect`. `unsettled`
+#'   names the objects that equally good maps put in other places. See [fit-controls].}
 #' \item{control}{`itmax`, `eps`, `accelerate` and `nstart`, and `search` if it was set.}
 #' \item{follow}{The option [smacofrs.follow] when the fit was made, or `NULL`.}
 #' \item{format_version}{The version of this layout, now 1.}
@@ -28,20 +30,23 @@
 #'
 #' @param x,object A fit.
 #' @param ... Not used.
-#' @return `coef()` returns the configuration: the group space of a three-way
-#'   fit, and rows above columns for unfolding. `fitted()` returns the distances,
-#'   and `residuals()` the disparities less the distances as a matrix. For
-#'   several sources both return lists.
+#' @return `coef()` returns the configuration: a matrix of coordinates with a row for each
+#'   point. For a three-way fit that is the group space, and for unfolding the rows' points
+#'   followed by the columns'. `fitted()` returns the distances, and `residuals()` the
+#'   disparities minus the distances, as a matrix. For several sources both return lists.
 #'
-#'   `summary()` returns a list with the `fit`, a data frame of `points` with
-#'   their coordinates and percentage of stress, `r_squared` (the squared
-#'   correlation of disparities and distances), the dimension `weights` and the
-#'   `sources`' percentages of stress if there are any. For unfolding,
-#'   `degeneracy` has the coefficients of variation, the indices of `intermixing`
-#'   and `clumping`, and the verdict. For an
-#'   [mds()] fit with at most 600 coordinates, `minimum` has the relative size of
-#'   the `gradient`, the least `curvature` beyond shifts and rotations, and
-#'   whether that makes it a local minimum (`is_minimum`) for its disparities.
+#'   `summary()` returns a list with the `fit`, a data frame of `points` with their coordinates
+#'   and percentage of stress, `r_squared` (the squared correlation of disparities and
+#'   distances), the dimension `weights` and the `sources`' percentages of stress if there are
+#'   any. For unfolding, `degeneracy` has the coefficients of variation, the indices of
+#'   `intermixing` and `clumping`, and the verdict.
+#'
+#'   For an [mds()] fit with at most 600 coordinates (objects times dimensions),
+#'   `minimum$is_minimum` says whether the fit has really reached a local minimum. That takes
+#'   three things: the relative `gradient` is near zero; the least `curvature` of stress,
+#'   shifts and rotations aside, is not clearly negative; and iterating on, to the stress in
+#'   `polished`, lowers stress-1 by less than 0.0005. It is also `FALSE` if some objects, named
+#'   in `loose`, have too few known pairs to hold them in place.
 #' @examples
 #' fit <- mds(gruijter)
 #' summary(fit)

@@ -13,7 +13,8 @@
 #' @param display `"sites"` for the objects, `"species"` for those of [nmds()], or both.
 #'   In unfolding these are the rows and the columns.
 #' @param tidy Return one data frame, with the columns `score` and `label`?
-#' @param shrink Undo the expansion of the species?
+#' @param shrink Return the species as plain weighted averages of the sites, without the
+#'   stretching of `expand` in [nmds()]?
 #' @param pch,p.col The symbol and the colour of the pairs.
 #' @param l.col,lwd The colour and the width of the line of disparities.
 #' @param ... Graphical parameters for `stressplot()`. Otherwise not used.

@@ -1,12 +1,13 @@
 #' ALSCAL: least squares on squared distances
 #'
-#' Minimizes S-stress, to which `eps` applies:
+#' The method of SPSS's ALSCAL, for one table or for one from each of several sources. Use it
+#' to compare with such results; otherwise prefer [mds()] or [indscal()]. It fits squared
+#' distances, by minimizing S-stress, to which `eps` applies:
 #' \deqn{\sqrt{\frac1m \sum_k \frac{\sum_{i<j} (d_{ijk}^2 - \hat d_{ijk}^2)^2}
 #'   {\sum_{i<j} \hat d_{ijk}^4}}, \qquad d_{ijk}^2 = \sum_s w_{ks} (x_{is} - x_{js})^2.}
-#' Each source has its own transformation. The start is classical scaling after
-#' each source has been given the additive constant that makes it a metric. Each
-#' iteration fits non-negative weights, then moves every coordinate to the exact
-#' minimum of its quartic.
+#' Each source has its own transformation. The start is classical scaling, after a constant has
+#' been added to each source's dissimilarities so that they obey the triangle inequality. Each
+#' iteration fits non-negative weights, then moves each coordinate in turn to its best value.
 #'
 #' @param delta Symmetric [dissimilarities]: one table, or a list or array of them.
 #' @param type The transformation. An interval one never decreases or goes below zero.
@@ -22,9 +23,10 @@
 #' \item{source_fit}{A data frame with each source's `stress` (stress-1),
 #'   `r_squared` and `sstress`.}
 #' \item{stress, r_squared}{The root mean square and the mean of those over the sources.}
-#' \item{conf, cweights, delta, dhat, confdist, weightmat, sps, spps, spp, resmat,
-#'   rss, ndim, nobj, niter, type, transform, scale, obsdiss, confdiss}{As in [indscal()], but at
-#'   the size of the data. Unweighted sources are brought to one size.}
+#' \item{conf, cweights, delta, dhat, confdist, weightmat, sps, spps, spp, resmat, rss, ndim,
+#'   nobj, niter, type, transform, scale, obsdiss, confdiss}{As in [indscal()], but in the
+#'   units of the data. With `weighted = FALSE`, the sources are first scaled to the same
+#'   size.}
 #' @references Takane, Y., Young, F. W. and De Leeuw, J. (1977). Nonmetric
 #'   individual differences multidimensional scaling. *Psychometrika*, 42, 7-67.
 #' @family three-way models

@@ -1,20 +1,23 @@
 #' Show the asymmetry of a table
 #'
-#' `symdecomp()` splits a square table into a symmetric and a skew-symmetric part.
-#' `driftVectors()` maps the symmetric part with [mds()], and gives each object an
-#' arrow: the mean of the unit vectors towards the others, each times how much
-#' smaller the dissimilarity is going there than coming back.
+#' In an asymmetric table, the dissimilarity from A to B differs from that from B to A.
+#' `symdecomp()` splits it into a symmetric part, the mean of the two, and a skew-symmetric
+#' part, half their difference.
+#'
+#' `driftVectors()` maps the symmetric part with [mds()], and gives each object an arrow. It
+#' points towards the objects to which the dissimilarity is smaller going there than coming
+#' back: it is the mean of the directions to all others, each multiplied by that asymmetry.
 #'
 #' @param P A square matrix or data frame.
 #' @param data A square table of asymmetric dissimilarities.
 #' @param type The transformation: `"ratio"`, `"interval"`, `"ordinal"` or `"mspline"`.
 #' @inheritParams mds
-#' @return `symdecomp()` returns a list with the parts `M` and `N`.
-#'   `driftVectors()` returns a list of class `smacofrs_drift`:
+#' @return `symdecomp()` returns a list with the symmetric part `M` and the skew-symmetric part
+#'   `N`. `driftVectors()` returns a list of class `smacofrs_drift`:
 #' \item{fitsym, stress, niter, nobj}{The fit, and three of its fields.}
 #' \item{sym, skewsym}{The two parts.}
-#' \item{driftcoor}{The arrows' tips. Their length is scaled by the root of n over
-#'   the mean dissimilarity.}
+#' \item{driftcoor}{The arrows' tips. The arrows are multiplied by `sqrt(n)` for `n` objects,
+#'   and divided by the mean dissimilarity.}
 #' \item{call}{The call.}
 #' @seealso [ssmacof()] to model the asymmetry.
 #' @family tools for interpretation

@@ -1,45 +1,51 @@
 #' Individual differences scaling by majorization
 #'
-#' Each source \eqn{k} sees a group space \eqn{Z} as \eqn{X_k = Z C_k}. The
-#' weights \eqn{C_k} are diagonal in `indscal()` and full in `idioscal()`. The
-#' loss is \deqn{\sum_k \sum_{i<j} w_{ijk} (\hat d_{ijk} - d_{ij}(X_k))^2,} to which
-#' `eps` applies. Each source has its own transformation, with a sum of squares
-#' of n(n-1)/2.
+#' Maps several tables of the same objects, one from each *source* (a person, say). The sources
+#' share one map, the *group space*. In `indscal()` each stretches its axes by weights of its
+#' own, and in `idioscal()` it may also turn the map first.
+#'
+#' So source \eqn{k} sees the group space \eqn{Z} as \eqn{X_k = Z C_k}, where the matrix
+#' \eqn{C_k} is diagonal in `indscal()` and full in `idioscal()`. The loss is
+#' \deqn{\sum_k \sum_{i<j} w_{ijk} (\hat d_{ijk} - d_{ij}(X_k))^2,} to which `eps` applies.
+#' Each source has its own transformation, with a sum of squares of n(n-1)/2.
 #'
 #' @section The default of `smacofIndDiff()`:
-#' As in the 2009 paper, `smacofIndDiff(delta)` fits each source on its own,
-#' without a constraint. The function of that name in CRAN's smacof now fits
-#' INDSCAL by default. Ours does so only if you give `type` or
-#' `constraint = "indscal"`, or [follow smacof][smacofrs.follow]. A call that
-#' names no model says, once in a session, which it fits. With `nstart` or `search`,
-#' each independent source keeps its own best solution, turned towards `gspace`,
-#' and `starts` joins the sources' best starts, their second best, and so on.
+#' As in the 2009 paper, `smacofIndDiff(delta)` fits each source on its own, without a
+#' constraint. The function of that name in CRAN's smacof now fits INDSCAL by default. Ours
+#' does so only if you give `type` or `constraint = "indscal"`, or [follow
+#' smacof][smacofrs.follow]. If a call names no model, a message says which is fitted, once in
+#' a session.
+#'
+#' Without a constraint, `nstart` and `search` find the best map for each source separately,
+#' and turn it to match `gspace`. In the field `starts`, the first entry then combines the best
+#' start of every source, the second their second best, and so on.
 #'
 #' @param delta A list or array of symmetric [dissimilarities], one for each source.
 #' @param weightmat Weights: one table for all sources, or one for each.
 #' @param init `"torgerson"` (classical scaling of the summed dissimilarities),
 #'   `"random"`, a group space, or `"carroll_chang"` or `"alscal"` to start from
 #'   that model. Without a constraint, it may be a list of configurations.
-#' @param constraint `NULL` for none, `"identity"` for one configuration,
-#'   `"diagonal"` or `"indscal"`, or `"idioscal"`.
+#' @param constraint How the sources' maps are related: not at all (`NULL`), all the same
+#'   (`"identity"`), stretched (`"diagonal"` or `"indscal"`), or turned and stretched
+#'   (`"idioscal"`).
 #' @param type The transformation: `"ratio"`, `"interval"`, `"ordinal"` or `"mspline"`.
 #' @inheritParams mds
 #' @return A fit with the [shared fields and methods][fit-methods], and
-#' \item{gspace}{The group space. Without a constraint it is the rescaled start,
-#'   but never a random one: classical scaling then stands in.}
+#' \item{gspace}{The group space. Without a constraint none is fitted, and this is the start,
+#'   rescaled; in place of a random start it is classical scaling.}
 #' \item{cweights, conf}{Lists of each source's weights and configuration.}
 #' \item{stress}{Stress-1: the root of the loss over the disparities' sum of squares.}
 #' \item{delta, dhat, confdist, weightmat}{Lists of the dissimilarities,
 #'   disparities, distances and weights.}
-#' \item{sps, spps, spp}{Stress in percent per source, per point within each
-#'   source, and the mean of the latter.}
+#' \item{sps, spps, spp}{Shares of stress, in percent: of each source, of each point within
+#'   each source, and of each point on average over the sources.}
 #' \item{resmat, rss}{The weighted squared residuals summed over the sources, and the loss.}
 #' \item{ndim, nobj, niter}{The numbers of dimensions, objects and iterations.}
 #' \item{constraint, type, transform, scale}{The model (`"none"`, `"identity"`,
 #'   `"diagonal"` or `"idioscal"`), and the rest as in [mds()].}
-#' \item{obsdiss, confdiss, stress.m, stress.nm, stress.uc, metric}{The 2009
-#'   fields, as in [mds()], with stress summed over the sources. `stress.uc` is
-#'   that of an unconstrained fit.}
+#' \item{obsdiss, confdiss, stress.m, stress.nm, stress.uc, metric}{Fields for scripts of the
+#'   2009 paper, as in [mds()], with stress summed over the sources. `stress.uc` is that of an
+#'   unconstrained fit.}
 #' \item{decomposition}{For IDIOSCAL. `gspace` and `cweights` are normalized so
 #'   that the matrices `H`, \eqn{H_k = C_k C_k'}, average to the identity.
 #'   `carroll_chang` has each one's eigenvectors `U` and eigenvalues `lambda`, and

@@ -1,20 +1,21 @@
 #' Principal coordinates
 #'
-#' Classical scaling as a fit, with the figures that a report needs. The axes are
-#' those of [stats::cmdscale()] and `ape::pcoa()`, but only `ndim` of them are
-#' computed, and no square matrix is formed. [torgerson()] gives the bare coordinates.
+#' Principal coordinates analysis (PCoA, or classical scaling), with the share of the variation
+#' that each axis explains. The axes are those of [stats::cmdscale()] and `ape::pcoa()`, but
+#' only `ndim` of them are computed, and no square matrix is formed. [torgerson()] gives the
+#' bare coordinates.
 #'
 #' With \eqn{C} the doubly centred \eqn{-\delta^2 / 2}, the map \eqn{X} minimizes
 #' the strain \eqn{\mathrm{tr}(C - XX')^2}. Nothing is iterated, so there are no local minima.
 #'
 #' @section Negative eigenvalues:
 #' Dissimilarities that are not Euclidean, such as Bray-Curtis, give \eqn{C} negative
-#' eigenvalues. They lower the trace, so `explained` flatters the map and may add up
-#' to more than one. A message of class `smacofrs_message` says so if the most negative
-#' one is more than a tenth of the last axis's in size. Both corrections remove them,
-#' with the least constant \eqn{c} that does: Lingoes's takes \eqn{\sqrt{\delta^2 + 2c}}
-#' for each dissimilarity, and Cailliez's \eqn{\delta + c}. A correction takes longer,
-#' and a second copy of the dissimilarities.
+#' eigenvalues. They lower the sum of all eigenvalues (the trace), so the shares in `explained`
+#' are too high, and may add up to more than one. A message of class `smacofrs_message` says so
+#' if the most negative one is more than a tenth of the last axis's in size. Both corrections
+#' remove them, with the least constant \eqn{c} that does: Lingoes's takes
+#' \eqn{\sqrt{\delta^2 + 2c}} for each dissimilarity, and Cailliez's \eqn{\delta + c}. A
+#' correction takes longer, and needs memory for a second copy of the dissimilarities.
 #'
 #' @param delta Symmetric [dissimilarities], none of them missing.
 #' @param ndim The number of dimensions.
@@ -27,7 +28,7 @@
 #' \item{explained}{Each axis's share of the trace. Plots show it in the axis titles.}
 #' \item{least_eigenvalue}{The most negative eigenvalue, or zero. It is estimated in 20
 #'   passes over the pairs, which may understate one that is small beside the trace.}
-#' \item{strain}{The strain.}
+#' \item{strain}{The loss defined above.}
 #' \item{stress}{The stress-1 of the map as it is, which this method does not minimize.}
 #' \item{correction, constant}{The correction and its \eqn{c}.}
 #' \item{mean_squares}{Each object's mean squared dissimilarity, for `predict()`.}
@@ -176,8 +177,9 @@ print.smacofrs_classical <- function(x, ...) {
 
 #' Place new objects among principal coordinates
 #'
-#' Projects each new object on the fitted axes, by Gower's formula. A fitted object's
-#' own row lands on its point. A correction is applied to all dissimilarities but zeros.
+#' Projects each new object on the fitted axes, by Gower's formula. The dissimilarities of an
+#' object that is already on the map give its own point. A correction is applied to all
+#' dissimilarities but zeros.
 #'
 #' @param object A fit from [mds_classical()].
 #' @param newdata Dissimilarities from the new objects (rows) to all fitted ones (columns).

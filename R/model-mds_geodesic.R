@@ -1,17 +1,17 @@
 #' Scaling with great-circle distances on a sphere
 #'
-#' Minimizes the loss of [mds()] with distances measured along a sphere,
-#' \eqn{d_{ij} = r \arccos(x_i'x_j / r^2)}, and fits the radius \eqn{r} too. The
-#' default start is classical scaling of \eqn{\cos(\delta / r)} at the best radius.
-#' Data that show no curvature leave the radius open, which gives a warning.
+#' Minimizes the loss of [mds()] with distances measured along a sphere, \eqn{d_{ij} = r
+#' \arccos(x_i'x_j / r^2)}, and fits the radius \eqn{r} too. The default start is classical
+#' scaling of \eqn{\cos(\delta / r)} at the best radius. If the data fit a flat map as well,
+#' any large radius will do, and you get a warning.
 #'
 #' @param ndim The dimensions of the space around the sphere: 3 for a globe, 2 for a circle.
 #' @param type The transformation: `"ratio"`, `"interval"`, `"ordinal"` or `"mspline"`.
 #' @inheritParams mds
 #' @return A fit with all fields of [mds()], and
 #' \item{radius}{The radius.}
-#' Unlike in [mds()], `conf`, `dhat` and `confdist` have the size of `delta`, so
-#' the radius of a ratio fit is in the units of the data.
+#' Unlike in [mds()], `conf`, `dhat` and `confdist` are on the scale of `delta`, so the radius
+#' of a ratio fit is in the units of the data.
 #' @inherit mds references
 #' @family curved models
 #' @examples

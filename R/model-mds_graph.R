@@ -5,17 +5,18 @@
 #' most. The reported stress-1 is the root of the mean of these terms.
 #'
 #' Directions and loops are ignored, and of several edges between two nodes the shortest
-#' counts. Each connected component is laid out on its own and turned to its principal
-#' axes, and the components are then packed in rows, the largest first. The start is
-#' shaken by stochastic descent before majorization takes over. In a component of more than
-#' 100 nodes, the search is six such starts, or two beyond 2,000 nodes, unless you set `nstart`.
+#' counts. Each connected component is laid out on its own and turned to its principal axes,
+#' and the components are then packed in rows, the largest first. Before the usual iterations,
+#' the start is improved by moving pairs of nodes in random order (stochastic gradient
+#' descent). In a component of more than 100 nodes, `search = TRUE` takes the best of six such
+#' starts, or of two beyond 2,000 nodes. `nstart` sets another number.
 #'
 #' @section Large graphs:
-#' A component of more than 5,000 nodes is fitted to its edges and to the paths from a
-#' sample of pivots, each of which stands for the nodes around it. That takes 4 bytes for
-#' each node and pivot. Its stress is estimated from the paths of another sample, and
-#' `search` does not apply. Leaves on the same node have the same paths to all pivots, and
-#' may then coincide.
+#' A component of more than 5,000 nodes is fitted to its edges and to the paths from a sample
+#' of nodes, the *pivots*, each of which stands for the nodes around it. That takes 4 bytes for
+#' each node and pivot. Its stress is estimated from the paths of another sample, and `search`
+#' does not apply. Nodes whose only edge leads to the same neighbour have the same paths to all
+#' pivots, so they may be drawn on top of each other.
 #'
 #' @param graph An igraph, or a matrix or data frame with a row for each edge: its two
 #'   nodes, and perhaps its length. Numbered nodes are put in increasing order, and named
@@ -36,7 +37,7 @@
 #'   estimate, its standard error.}
 #' \item{spp}{Stress per node, in percent.}
 #' \item{edges}{A data frame of the edges: `from` and `to` (rows of `conf`), and `length`.}
-#' \item{component}{The number of each node's component, from the largest on.}
+#' \item{component}{The number of each node's component; 1 is the largest.}
 #' \item{pivots}{The number of pivots, or `NULL` if all paths were used.}
 #' \item{ndim, nobj, niter}{The numbers of dimensions, nodes and iterations.}
 #' `niter`, `history` and the other fields about the run describe the largest component.

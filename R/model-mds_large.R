@@ -1,15 +1,16 @@
 #' Scaling of very many objects, from a data table
 #'
-#' Fits a random sample of landmarks with [mds()], then places every other row
-#' against them as [predict()][predict.smacofrs_mds] does. It never forms all
-#' pairs, so time and memory are linear in the rows. The loss is that of [mds()].
+#' Maps the rows of a data table that is too long for [mds()]. It fits a random sample of rows,
+#' the *landmarks*, with [mds()], then places every other row against them as
+#' [predict()][predict.smacofrs_mds] does. It never forms all pairs, so time and memory are
+#' linear in the rows. The loss is that of [mds()].
 #'
-#' Stress-1 is what [stress0()] would give for the finished map, estimated from a
-#' sample of pairs. Outliers can hold most of it, so a quarter of the sample is
-#' all the pairs among the objects farthest from the centre, and the other pairs
-#' are drawn with a bias to far objects, which their weights undo. The
-#' transformation is fitted anew to the sample. That makes an ordinal estimate a
-#' few percent low, and more so if `check_pairs` is small.
+#' Stress-1 is what [stress0()] would give for the finished map, estimated from a sample of
+#' pairs. Outliers can cause most of the stress, so a quarter of the sample is all the pairs
+#' among the objects farthest from the centre. The other pairs are drawn at random, far objects
+#' more often, and weighted to make up for that. The transformation is fitted anew to the
+#' sample. That makes an ordinal estimate a few percent low, and more so if `check_pairs` is
+#' small.
 #'
 #' Blocks of rows are placed on threads, or through the future package if you have
 #' set a plan. A `distance` function of your own always runs in your session.
@@ -23,26 +24,26 @@
 #' | numbers, dates | absolute, divided by the column's range |
 #' | ordered factor | the same, of the levels' ranks |
 #' | factor, text | 0 if equal, otherwise 1 |
-#' | logical | the same, but two `FALSE` count as a gap |
+#' | logical | the same, but left out if both are `FALSE` |
 #'
-#' A first column of text that never repeats labels the rows. `predict()` keeps
-#' the fitted ranges, and takes a new category as unlike all the fitted ones.
+#' If the first column is text with a different value in every row, it is taken for the labels.
+#' `predict()` keeps the fitted ranges, and takes a new category as unlike all the fitted ones.
 #'
-#' @param x A matrix or data frame of objects by variables. Only Gower's distance
-#'   takes factors, and of the named distances only it takes `NA`.
+#' @param x A matrix or data frame of objects by variables. Factors need `distance = "gower"`.
+#'   `NA` needs that too, or a function of your own.
 #' @param ndim The number of dimensions.
-#' @param distance A method of [stats::dist()], `"bray"` (Bray-Curtis), `"cosine"`
-#'   (one less the cosine), `"gower"`, or a function. That takes two matrices and
-#'   returns the dissimilarities between their rows. More slowly, it may take one matrix and
-#'   return a `dist` object, or two vectors and return a number. Two rows of zeros
-#'   are at zero by `"canberra"` and `"bray"`.
+#' @param distance A method of [stats::dist()], `"bray"` (Bray-Curtis), `"cosine"` (one minus
+#'   the cosine), `"gower"`, or a function. That takes two matrices and returns the
+#'   dissimilarities between their rows. More slowly, it may take one matrix and return a
+#'   `dist` object, or two vectors and return a number. Two rows that are all zero have
+#'   dissimilarity zero under `"canberra"` and `"bray"`.
 #' @param ... Arguments of [mds()] for the landmarks, such as `type` and `search`.
 #' @param landmarks The number of landmarks, at most 20,000.
 #' @param check_pairs The number of pairs to estimate stress from, at most 5 million.
 #' @param power The power of the Minkowski distance.
 #' @inheritParams fit-controls
 #' @return A fit with the [shared fields and methods][fit-methods], and
-#' \item{conf}{The configuration, at the size of the dissimilarities.}
+#' \item{conf}{The configuration, on the scale of the dissimilarities.}
 #' \item{stress, stress_se}{The estimate of its stress-1, and its standard error.}
 #' \item{checked}{A data frame of the pairs behind that estimate: `row`, `col`,
 #'   `delta`, `dhat`, `distance`, `weight`, and whether it was `drawn` at random.

@@ -1,13 +1,12 @@
 #' Scaling with the points on an ellipse, hyperbola or parabola
 #'
-#' Minimizes the loss of [mds()], with Euclidean distances, over configurations
-#' that lie exactly on a quadric, whose shape is fitted too. In more than two
-#' dimensions the surface is an ellipsoid, a hyperboloid of one sheet or an
-#' elliptic paraboloid. The result is in standard position.
+#' Minimizes the loss of [mds()], with Euclidean distances, over configurations that lie
+#' exactly on an ellipse, hyperbola or parabola, whose shape is fitted too. In more than two
+#' dimensions the surface is an ellipsoid, a hyperboloid of one sheet or an elliptic
+#' paraboloid. The result is turned so that the surface's axes are those of the map.
 #'
-#' The data may fit no proper surface of the kind as well as one of its limits,
-#' such as two crossing lines for a hyperbola. The fit then ends near that limit,
-#' with a warning that names it.
+#' Sometimes the best fit is a limiting case of the surface, such as two crossing lines for a
+#' hyperbola. The fit then ends near that case, with a warning that names it.
 #'
 #' @param surface The kind of surface.
 #' @param ndim The number of dimensions, at least 2.

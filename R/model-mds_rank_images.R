@@ -1,24 +1,25 @@
 #' Ordinal scaling by rank images
 #'
-#' Finds a map whose distances are in the order of the dissimilarities, as the
-#' programs of Guttman and Shepard did. Where `mds(type = "ordinal")` compares the
-#' distances with their monotone regression, this compares values with themselves
-#' in another order. It minimizes `stress(fit, "guttman")` or
-#' `stress(fit, "shepard")`, which [stress()] defines. Tied dissimilarities may
-#' come in any order, and missing ones are left out. There are no weights.
+#' Finds a map whose distances are in the order of the dissimilarities, as the programs of
+#' Guttman and Shepard did. `mds(type = "ordinal")` compares the distances with their monotone
+#' regression. This compares them with *rank images*: the same values, rearranged into the
+#' order that they should have. It minimizes `stress(fit, "guttman")` or
+#' `stress(fit, "shepard")`, which [stress()] defines. Tied dissimilarities may come in any
+#' order, and missing ones are left out. There are no weights.
 #'
-#' Both losses have a kink wherever two distances are equal. So an iteration is a
-#' walk of 20 steps along subgradients, which ends at the lowest point that it
-#' met. The steps are halved whenever a walk gains little, and `eps` applies once
-#' they have been halved 12 times. Each step sorts the distances, so the fit takes
-#' far longer than that of [mds()]. Guttman's loss has many shallow local minima:
-#' try `nstart`. Shepard's is found to about three digits: beyond them, rounding
-#' and so the order of the objects decide where the walk ends.
+#' Both losses have a kink wherever two distances are equal, so a single step may raise them.
+#' An iteration therefore takes 20 steps (along subgradients), and keeps the best map that it
+#' met. The steps are halved whenever an iteration gains little, and `eps` applies once they
+#' have been halved 12 times. Each step sorts the distances, so the fit takes far longer than
+#' that of [mds()].
+#'
+#' Guttman's loss has many shallow local minima, so use `search = TRUE`. Shepard's is accurate
+#' to about three digits: later ones can change with the order of the objects.
 #'
 #' @param images `"guttman"` puts the distances in the order of the
 #'   dissimilarities, and `"shepard"` the dissimilarities in that of the distances.
-#' @param init Where an ordinal [mds()] starts, whose map is the start of this fit:
-#'   `"torgerson"` or `"random"`. A configuration is used as it is.
+#' @param init With `"torgerson"` or `"random"`, an ordinal [mds()] is fitted from that start,
+#'   and this fit goes on from its map. A matrix of coordinates is used as the start directly.
 #' @inheritParams mds
 #' @return A fit with all fields of an ordinal [mds()], and
 #' \item{images}{Whose images were used.}

@@ -115,8 +115,8 @@ sammon_fit <- function(table, distinct, point, output, control, call) {
 
 #' Place new objects on a Sammon map
 #'
-#' Finds the point that minimizes Sammon's stress for each new object, with the fitted
-#' objects held still. One that is at zero from a fitted object gets that object's point.
+#' Finds the point that minimizes Sammon's stress for each new object, with the fitted objects
+#' held still. One whose dissimilarity to a fitted object is zero gets that object's point.
 #'
 #' @param object A fit from [mds_sammon()].
 #' @param newdata Dissimilarities from the new objects (rows) to the fitted ones (columns),

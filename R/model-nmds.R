@@ -22,18 +22,20 @@
 #' some indices allow, `autotransform`, `noshare` and `wascores` are switched off.
 #'
 #' @section Differences from metaMDS:
-#' `converged` is a flag, and `search` holds how often the best map was found. The search
-#' (see [fit-controls]) decides how many starts it needs, unless you set `try`. These are errors:
-#' `engine = "isoMDS"`, `plot = TRUE`, a `model` other than `"global"`, `stress = 2`,
-#' and the tolerances `smin`, `sfgrmin` and `sratmax`, whose place `eps` takes.
+#' `converged` is `TRUE` or `FALSE`, and `search` holds how often the best map was found. The
+#' search (see [fit-controls]) decides how many starts it needs, unless you set `try`. These
+#' settings are not supported, and give an error: `engine = "isoMDS"`, `plot = TRUE`, a `model`
+#' other than `"global"`, `stress = 2`, and the tolerances `smin`, `sfgrmin` and `sratmax` (use
+#' `eps` instead).
 #'
 #' @param comm A matrix or data frame of sites (rows) by species, which may have the sites'
 #'   names in its first column; a phyloseq object; or [dissimilarities].
 #' @param distance The name of the dissimilarity index.
 #' @param k The number of dimensions.
 #' @param try The least number of random starts.
-#' @param trymax The most random starts. With 0, only the first start is iterated.
-#' @param engine,plot Only their defaults are allowed.
+#' @param trymax The most random starts. With 0 there is no search, and only the first start is
+#'   fitted.
+#' @param engine,plot Accepted for vegan's scripts, but only with their default values.
 #' @param autotransform Take square roots if the largest count is above 50, and apply
 #'   Wisconsin double standardization (species by their maxima, then sites by their totals)
 #'   if it is above 9?
@@ -41,7 +43,8 @@
 #'   that share a species? `TRUE` does if any pair shares none, and a number does if more
 #'   than that share of the pairs share none.
 #' @param wascores Add the species, as averages of the sites weighted by the transformed counts?
-#' @param expand Stretch the species to the weighted variance of the sites, on each axis?
+#' @param expand Averages crowd towards the centre. Spread the species out, so that on each
+#'   axis they have the weighted variance of the sites?
 #' @param trace Say which transformation was applied and how the search ended? The messages
 #'   have class `smacofrs_message`.
 #' @param previous.best The first start: a fit, a result of `metaMDS()` or a matrix. By
@@ -69,8 +72,9 @@
 #' \item{distance, data}{The index and the transformed table, in words.}
 #' \item{tries, iters}{The numbers of random starts, and of iterations from the best start.}
 #' \item{community}{What `predict()` needs: the transformed `counts`, the `transformation`, the
-#'   `index`, and whether paths were `stepped` across. `NULL` if `comm` was dissimilarities.}
-#' The other fields are those of [mds()], at the size of `points`.
+#'   `index`, and whether `noshare` replaced dissimilarities by paths (`stepped`). `NULL` if
+#'   `comm` was dissimilarities.}
+#' The other fields are those of [mds()], on the scale of `points`.
 #' @references Minchin, P. R. (1987). An evaluation of the relative robustness of techniques for
 #'   ecological ordination. *Vegetatio*, 69, 89-107.
 #' @seealso [predict()][predict.smacofrs_nmds] to add sites, and

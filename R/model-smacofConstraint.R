@@ -1,9 +1,11 @@
 #' Scaling with constraints on the configuration
 #'
-#' Minimizes the loss of [mds()] over configurations
-#' \eqn{X = [X_1 \; ZC \; U]}: `free_ndim` free dimensions, dimensions that are
-#' linear in the `external` variables \eqn{Z}, and optionally a unique dimension
-#' for each object (\eqn{U} is diagonal).
+#' Builds the map from known properties of the objects, the `external` variables. If its stress
+#' is little higher than that of [mds()], those properties account for the dissimilarities.
+#'
+#' It minimizes the loss of [mds()] over configurations \eqn{X = [X_1 \; ZC \; U]}: `free_ndim`
+#' free dimensions, dimensions that are linear in the `external` variables \eqn{Z}, and
+#' optionally a unique dimension for each object (\eqn{U} is diagonal).
 #'
 #' @section Factors:
 #' A factor or text column of `external` becomes an indicator for each level but the
@@ -18,13 +20,13 @@
 #'   dimensions plus uniquenesses. It may also be a function `f(x, v, external)`
 #'   that returns the allowed configuration nearest to `x` in the metric of the
 #'   matrix `v`, the Laplacian of the weights. It may leave out the later arguments.
-#' @param external A matrix or data frame with a row for each object, or one variable.
-#'   `NA` is estimated. Columns may depend on each other. `list("simplex", q)`
-#'   makes `q` columns with ones on and below the diagonal, and
-#'   `list("circumplex", q, k1, k2)` with ones from `k1` to `k2` steps off it.
+#' @param external A matrix or data frame with a row for each object, or one variable. Missing
+#'   values are estimated in the fit. Columns may be collinear. `list("simplex", q)` makes `q`
+#'   columns with ones on and below the diagonal, and `list("circumplex", q, k1, k2)` makes `q`
+#'   columns with ones in the cells that are `k1` to `k2` steps from the diagonal.
 #' @param ndim The number of dimensions, free ones included and uniquenesses not.
 #'   Under `"diagonal"` it follows from `external`.
-#' @param init,startconf The start, under today's name or that of 2009. The
+#' @param init,startconf The starting map; `startconf` is the 2009 paper's name for `init`. The
 #'   default is classical scaling, or the variables under `"diagonal"`.
 #' @param type The transformation: `"ratio"`, `"interval"`, `"ordinal"` or `"mspline"`.
 #' @param constraint.type,constraint.ties,constraint.spline.intKnots,constraint.spline.degree

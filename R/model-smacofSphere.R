@@ -1,11 +1,11 @@
 #' Scaling with the points on a sphere
 #'
-#' Minimizes the loss of [mds()], with Euclidean distances, for points on a
-#' circle or sphere around the origin. The primal method puts them exactly on
-#' it, by block relaxation. The dual method adds `penalty` times the squared
-#' deviations of their radii from the mean, so they lie close to it. `eps`
-#' applies to that sum as it is, not normalized. `smacofSphere.primal()` and
-#' `smacofSphere.dual()` take the arguments of the 2009 paper.
+#' Minimizes the loss of [mds()], with Euclidean distances, for points on a circle or sphere
+#' around the origin. The primal method puts them exactly on it, by block relaxation. The dual
+#' method only puts them close to it: it adds to the loss `penalty` times the squared
+#' deviations of their radii from the mean radius. `eps` then applies to that sum, which is not
+#' normalized. `smacofSphere.primal()` and `smacofSphere.dual()` take the arguments of the 2009
+#' paper.
 #'
 #' The penalty is multiplied by the mean of the positive weights, so that their
 #' unit does not matter. Unless you give one, the fit is repeated with a higher
@@ -16,7 +16,8 @@
 #'
 #' @param ndim The number of dimensions, at least 2.
 #' @param type The transformation: `"ratio"`, `"interval"`, `"ordinal"` or `"mspline"`.
-#' @param algorithm The method.
+#' @param algorithm `"primal"` for points exactly on the sphere, or `"dual"` for points near
+#'   it.
 #' @param penalty The weight of the dual method's penalty. By default 100, or more if need be.
 #' @param relax For the dual method, as in [mds()].
 #' @inheritParams mds

@@ -1,14 +1,15 @@
 #' Classical scaling
 #'
-#' The `p` leading eigenvectors of the doubly centred `-delta^2 / 2`, each times
-#' the root of its eigenvalue. This is the default start of the other models.
-#' Only those `p` pairs are computed, so it is much faster than
+#' Returns the coordinates of classical scaling, which is the default start of the other
+#' models. For a fit that you can print and plot, use [mds_classical()]. The coordinates are
+#' the `p` leading eigenvectors of the doubly centred `-delta^2 / 2`, each times the square
+#' root of its eigenvalue. Only those `p` are computed, so it is much faster than
 #' [stats::cmdscale()].
 #'
-#' The eigenvalues are the largest, not the largest in magnitude. An axis without
-#' a positive one is zero. Missing pairs count as the mean of the others. As in
-#' the papers' scripts, the diagonal and the asymmetry of a matrix take part in
-#' the centring, and the upper triangle of the result is decomposed.
+#' Negative eigenvalues come last, however large they are, and an axis without a positive one
+#' is all zero. Missing pairs count as the mean of the others. As in the papers' scripts, a
+#' matrix is centred as it stands, even if it is asymmetric or its diagonal is not zero, and
+#' the upper triangle of the result is then used.
 #'
 #' @section Signs:
 #' On each axis the coordinate of largest magnitude is positive. Fits keep the

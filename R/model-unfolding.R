@@ -4,23 +4,22 @@
 #' each row lies near the columns it has low values for. Time and memory are
 #' linear in the number of rows.
 #'
-#' `unfolding()` minimizes penalized stress, which keeps a transformation from
-#' making all disparities equal:
+#' A transformation could reach zero stress by making all disparities equal, which would tell
+#' you nothing. To prevent that, `unfolding()` minimizes penalized stress:
 #' \deqn{\sqrt{\left(\frac{\sum w (\hat d - d)^2}{\sum w}\right)^\lambda
 #'   \sum_g \left(1 + \frac{\omega}{\nu_g^2}\right)}.}
-#' Here \eqn{\nu_g} is the coefficient of variation of the disparities in the
-#' whole table or in row \eqn{g}. `eps` applies to the relative change in this
-#' loss, whose size depends on the units of the data. The disparities follow the
-#' majorization of Busing, Groenen and Heiser (2005), which comes to a halt as
-#' the least of them nears zero, so they may stop short of the loss's minimum.
-#' The loss also falls when the map and the disparities shrink together, so the
-#' disparities are kept at 80% of their first size or more.
-#' `prefscal()` is another name for it.
+#' Here \eqn{\nu_g} is the coefficient of variation of the disparities in the whole table or in
+#' row \eqn{g}. `eps` applies to the relative change in this loss, whose size depends on the
+#' units of the data. The disparities are updated by the method of Busing, Groenen and Heiser
+#' (2005). Its steps shrink to nothing when the smallest disparity nears zero, so the fit may
+#' stop short of the minimum. The loss could also be lowered just by shrinking the map and the
+#' disparities together, so the disparities may not shrink below 80% of their starting size.
+#' `prefscal()` is another name for `unfolding()`.
 #'
-#' `smacofRect()` is the metric unfolding of the 2009 paper, which minimizes raw
-#' stress \eqn{\sum w (\delta - d)^2} in the units of the data. Given `type` or any
-#' other argument of `unfolding()`, it calls that instead, as it always does when you
-#' [follow smacof][smacofrs.follow]. Otherwise it says once in a session which model it fits.
+#' `smacofRect()` is the metric unfolding of the 2009 paper, which minimizes raw stress
+#' \eqn{\sum w (\delta - d)^2} in the units of the data. Given `type` or any other argument of
+#' `unfolding()`, it calls that instead, as it always does when you [follow
+#' smacof][smacofrs.follow]. Otherwise a message says which model is fitted, once in a session.
 #'
 #' @section Degenerate solutions:
 #' A fit warns if its disparities or distances vary less than a quarter as much as
@@ -29,9 +28,9 @@
 #' at most 500 evenly spaced rows and columns:
 #' * `variation`: the coefficients of variation of the data, disparities and
 #'   distances; the median over the rows, if each has its own transformation.
-#' * `intermixing`: the sum of the squared logarithms of the three ratios among the
-#'   mean distances within rows, within columns, and between the two. It is near
-#'   zero when the sets are mixed, and large when they lie apart or one is a dot.
+#' * `intermixing`: the sum of the squared logarithms of the three ratios among the mean
+#'   distances within rows, within columns, and between the two. It is near zero when the sets
+#'   are mixed, and large when they lie apart or one has shrunk to a point.
 #' * `clumping`: for the rows and for the columns, the share of pairs that differ
 #'   in the data and lie within a tenth of the mean distance of each other.
 #'
@@ -45,13 +44,15 @@
 #' @param circle Put the rows or the columns on a circle around the origin?
 #' @param weightmat A matrix of weights.
 #' @param init A list of two configurations, for the rows and the columns.
-#' @param fixed,fixed.coord Which points are fixed, up to a common factor, and their coordinates.
+#' @param fixed,fixed.coord Hold the points of the rows or of the columns at the coordinates in
+#'   `fixed.coord`. They may still be enlarged or shrunk as a whole.
 #' @param ties `"primary"` or `"secondary"`, as in [mds()].
 #' @param relax Lengthen the steps after 100 iterations?
 #' @param parallelize Has no effect; see `threads`.
 #' @param column_weights Give each column its own dimension weights, so that
 #'   \eqn{d_{ij} = \|\Lambda_j (x_i - y_j)\|}? `TRUE`, or a matrix of first weights.
-#' @param reg Added to the squared distances during the fit.
+#' @param reg A small number that is added to the squared distances during the fit, so that
+#'   none is zero.
 #' @param ... Arguments of `unfolding()`.
 #' @inheritParams mds
 #' @return A fit with the [shared fields and methods][fit-methods], and
@@ -62,7 +63,8 @@
 #' \item{obsdiss, dhat, confdist, confdiss, weightmat}{Matrices of the data, the
 #'   disparities, the distances (twice) and the weights.}
 #' \item{spp.row, spp.col}{Stress per row and per column, in percent.}
-#' \item{congvec}{Each row's congruence of data and distances.}
+#' \item{congvec}{How well each row is fitted: the congruence (uncentred correlation) of its
+#'   data and distances.}
 #' \item{iord}{For each transformation, the order of its cells, as in [mds()].}
 #' \item{column_weights}{The dimension weights, if any.}
 #' \item{nind, nobj, ndim, niter}{The numbers of rows, columns, dimensions and iterations.}

@@ -98,8 +98,8 @@
 
 #' Confusion of Morse signals
 #'
-#' One less the share of trials in which two of 36 signals were judged the same.
-#' `morse2` keeps the order in which they were played, and `morse` is symmetric.
+#' One minus the share of trials in which two of 36 signals were judged the same. `morse2`
+#' keeps the order in which they were played, and `morse` is symmetric.
 #' @format A `dist` object, and a 36 x 36 matrix.
 #' @source Rothkopf (1957). As distributed in the R package smacof (GPL).
 #' @examples

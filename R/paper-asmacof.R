@@ -1,16 +1,17 @@
 #' Scaling with an additive component in the distances
 #'
-#' `asmacof()` fits distances \eqn{e_{ij} = \sqrt{d_{ij}^2(X) + f_{ij}^2}} with a
-#' known `f`, which regularizes the map. `bsmacof()` estimates one constant `f`.
-#' Both minimize raw stress over all ordered pairs,
-#' \deqn{\sum_i \sum_j w_{ij} (\delta_{ij} - e_{ij})^2,}
-#' and follow the paper's scripts iterate for iterate.
+#' `asmacof()` fits distances \eqn{e_{ij} = \sqrt{d_{ij}^2(X) + f_{ij}^2}} with an `f` that you
+#' give. A small `f` smooths the loss where two points meet, and a large one pulls the points
+#' together. `bsmacof()` estimates one constant `f`. Both minimize raw stress over all ordered
+#' pairs,
+#' \deqn{\sum_i \sum_j w_{ij} (\delta_{ij} - e_{ij})^2,} and take the same steps as the paper's
+#' scripts.
 #'
 #' @param delta [Dissimilarities][dissimilarities], which may be asymmetric.
 #' @param f A number, or a square matrix with one for each pair.
 #' @param w Weights, which may be asymmetric or zero. The diagonal is ignored.
 #' @param p The number of dimensions.
-#' @param xold The start.
+#' @param xold The starting map, with a row for each object.
 #' @inheritParams fit-controls
 #' @return A fit with the [shared fields and methods][fit-methods], and
 #' \item{x}{The configuration.}

@@ -9,17 +9,17 @@
 #' Gower rank: more dimensions than that do not lower stress. A map in that many
 #' dimensions with the same stress is the best there is.
 #'
-#' The fit checks itself by duality, and warns if it cannot show that its stress
-#' is within 0.0001 of the least. If pairs are missing or have no weight, several
-#' maps may have the least stress, and the rank is that of one of them.
+#' The fit also computes a lower bound on stress (by duality), and warns if its own stress is
+#' not within 0.0001 of that bound. If pairs are missing or have no weight, several maps may
+#' have the least stress, and the rank is that of one of them.
 #'
 #' An iteration takes time in proportion to `n^3`, and much more with bounds.
 #' Expect to wait beyond a hundred objects, or beyond thirty with bounds.
 #'
 #' @param delta Symmetric [dissimilarities].
 #' @param weightmat Weights, in any form that `delta` can have.
-#' @param bnd Upper bounds, as in [smacofBelow()]. By default there are none;
-#'   `bnd = delta` approximates from below.
+#' @param bnd Upper bounds, as in [smacofBelow()]. By default there are none; `bnd = delta`
+#'   keeps each distance at or under its dissimilarity.
 #' @param x A fit of `mds_full()`, or dissimilarities to give to it.
 #' @param tolerance An axis counts if it has more than this share of the map's variance.
 #' @param ... If `x` is not a fit, more arguments of `mds_full()`.

@@ -1,10 +1,10 @@
 #' Nested scaling: one dimension after another
 #'
-#' Fits each dimension with the earlier ones held fixed, so that the first `k`
-#' columns are the solution in `k` dimensions. Each step is [asmacof()] with
-#' `p = 1` and the distances so far as `f`, and minimizes the same raw stress.
-#' A later dimension starts both from the first classical axis and from its own,
-#' and keeps the better.
+#' Fits each dimension with the earlier ones held fixed, so that the first `k` columns are the
+#' solution in `k` dimensions. Each step is [asmacof()] with `p = 1` and the distances so far
+#' as `f`, and minimizes the same raw stress. Each later dimension is fitted from two starts,
+#' the first axis of classical scaling and the axis with its own number, and the better result
+#' is kept.
 #'
 #' @param ndim The number of dimensions.
 #' @inheritParams asmacof

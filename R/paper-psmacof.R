@@ -3,16 +3,16 @@
 #' `psmacof()` divides the pairs into groups, and `ismacof()` (INDSCAL) takes
 #' several tables. Group or source \eqn{k} sees the configuration
 #' \eqn{X \Lambda_k}. Both minimize raw stress over all ordered pairs,
-#' \deqn{\sum_k \sum_i \sum_j w_{ijk} (\delta_{ijk} - d_{ij}(X \Lambda_k))^2,}
-#' and follow the paper's scripts iterate for iterate.
+#' \deqn{\sum_k \sum_i \sum_j w_{ijk} (\delta_{ijk} - d_{ij}(X \Lambda_k))^2,} and take the
+#' same steps as the paper's scripts.
 #'
 #' @param delta [Dissimilarities][dissimilarities], which may be asymmetric. For
 #'   `ismacof()` an array with the sources last, or a list.
 #' @param pattern An n x n x m array (or list) of zeros and ones that says which
 #'   pairs are in each group. Groups cannot overlap. A pair in none has distance zero.
-#' @param lambda The first weights. A matrix with a row for each group or source
-#'   fits diagonal weights, and its zeros stay zero. A p x p x m array, or a list
-#'   of matrices, fits full ones (IDIOSCAL).
+#' @param lambda The starting dimension weights. A matrix with a row for each group or source
+#'   fits diagonal weights, and its zeros stay zero. A p x p x m array, or a list of matrices,
+#'   fits full ones (IDIOSCAL).
 #' @param do_lambda Estimate the weights? Otherwise they stay as given.
 #' @inheritParams asmacof
 #' @return A fit with the [shared fields and methods][fit-methods], and

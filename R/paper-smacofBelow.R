@@ -1,14 +1,14 @@
 #' Scaling with and without upper bounds on the distances
 #'
 #' `smacofBelow()` minimizes normalized stress,
-#' \deqn{\sum_{i<j} w_{ij} (\delta_{ij} - d_{ij}(X))^2 / \sum_{i<j} w_{ij} \delta_{ij}^2,}
-#' with no distance above its bound. By default the bounds are the
-#' dissimilarities, so these are approximated from below. `smacof()` is the
-#' paper's version without bounds; most users will want [mds()].
+#' \deqn{\sum_{i<j} w_{ij} (\delta_{ij} - d_{ij}(X))^2 / \sum_{i<j} w_{ij} \delta_{ij}^2,} with
+#' no distance above its bound. By default the bounds are the dissimilarities, so that no
+#' distance exceeds its dissimilarity. `smacof()` is the paper's version without bounds; most
+#' users will want [mds()].
 #'
-#' Both follow the paper's scripts iterate for iterate, except that `dist` and
-#' `stress` describe the returned `x` and not the iterate before it. A pair with
-#' zero weight can still have a bound, which gives bounded unfolding.
+#' Both take the same steps as the paper's scripts, except that `dist` and `stress` describe
+#' the returned `x` and not the map of one step earlier. A pair with zero weight can still have
+#' a bound, which gives bounded unfolding.
 #'
 #' @section Absolute deviations:
 #' `loss = "absolute"` minimizes \eqn{\sum w |\delta - d| / \sum w \delta}, and
@@ -31,8 +31,8 @@
 #' @return A fit with the [shared fields and methods][fit-methods], and
 #' \item{delta, dist, w}{The dissimilarities, distances and weights, as vectors.}
 #' \item{x}{The configuration.}
-#' \item{multipliers}{For each finite bound, its Lagrange multiplier: positive
-#'   only if the bound is active.}
+#' \item{multipliers}{For each finite bound, its Lagrange multiplier: positive only if the
+#'   bound is active, that is, if the distance has reached it.}
 #' \item{constraints}{For each finite bound, `(dist^2 - bnd^2) / 2`.}
 #' \item{itel}{The number of iterations.}
 #' \item{stress}{The normalized stress, whichever loss was minimized.}

@@ -1,13 +1,15 @@
 #' Scaling of asymmetric dissimilarities
 #'
-#' `ssmacof()` fits the slide vector model, \eqn{e_{ij} = \|x_i - x_j + z\|}.
-#' `zsmacof()` gives each column its own dimension weights,
-#' \eqn{e_{ij} = \|\Lambda_j (x_i - x_j)\|}. Both minimize raw stress over all
-#' ordered pairs, \deqn{\sum_i \sum_j w_{ij} (\delta_{ij} - e_{ij})^2,}
-#' and follow the paper's scripts iterate for iterate.
+#' For tables in which going from i to j differs from going from j to i. `ssmacof()` fits the
+#' slide vector model, \eqn{e_{ij} = \|x_i - x_j + z\|}, in which one vector \eqn{z} makes all
+#' steps in one direction longer than the steps back. `zsmacof()` gives each column its own
+#' dimension weights, \eqn{e_{ij} = \|\Lambda_j (x_i - x_j)\|}. Both minimize raw stress over
+#' all ordered pairs, \deqn{\sum_i \sum_j w_{ij} (\delta_{ij} - e_{ij})^2,} and take the same
+#' steps as the paper's scripts.
 #'
-#' @param zold The first slide vector.
-#' @param lold The first weights, a row for each column of `delta`. Zeros stay zero.
+#' @param zold The starting slide vector.
+#' @param lold The starting dimension weights, a row for each column of `delta`. Zeros stay
+#'   zero.
 #' @inheritParams asmacof
 #' @return A fit with the [shared fields and methods][fit-methods], and
 #' \item{x}{The configuration.}

@@ -1,9 +1,8 @@
 #' Plot a fit or a tool's result with ggplot2
 #'
-#' Once ggplot2 is loaded, `autoplot()` returns the figure that
-#' [plot()][plot.smacofrs_fit] draws, as a ggplot that you can add to. It also takes
-#' the results of the [tools][plot-tools], but for the tables of [symdecomp()] and
-#' [gravity()].
+#' Once ggplot2 is loaded, `autoplot()` returns the figure that [plot()][plot.smacofrs_fit]
+#' draws, as a ggplot that you can add to. It also takes the results of the
+#' [tools][plot-tools], except the tables of [symdecomp()] and [gravity()].
 #'
 #' The data of a map have the columns `x`, `y` and `object`, with `group` and `set`
 #' where they apply, so `facet_wrap(~group)` splits it. The colours of groups are a
@@ -12,9 +11,8 @@
 #' @param object A fit, or the result of a tool.
 #' @param label Label the points? By default they are labelled unless that crowds the
 #'   plot. `TRUE` draws all labels.
-#' @param ... Other arguments of the object's `plot()` method, such as `col`,
-#'   `bubscale`, `against` or `what`. For titles and limits, add ggplot2's `labs()`
-#'   and its kin.
+#' @param ... Other arguments of the object's `plot()` method, such as `col`, `bubscale`,
+#'   `against` or `what`. For titles and limits, add ggplot2's `labs()` and similar functions.
 #' @inheritParams plot.smacofrs_fit
 #' @return A ggplot.
 #' @examples

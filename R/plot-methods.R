@@ -18,36 +18,35 @@
 #' | `"distances"` | the distances between the points, against those in another fit |
 #'
 #' # Maps
-#' Both axes of a map have the same scale. A map of one dimension is spread out by
-#' rank. On a sphere or ellipsoid, the points of the far side are pale. A slide
-#' vector too short to see is drawn longer, and a note says by how much. If the
-#' fit knows the share that each dimension explains, the axis titles give it. Of
-#' more than 200,000 points a sample is drawn.
+#' Both axes of a map have the same scale. In a map of one dimension, the points are spread out
+#' vertically by their rank, so that labels have room. On a sphere or ellipsoid, the points of
+#' the far side are pale. A slide vector too short to see is drawn longer, and a note says by
+#' how much. If the fit knows the share that each dimension explains, the axis titles give it.
+#' If there are more than 200,000 points, a sample is drawn.
 #'
 #' # Labels
-#' Labels move aside to stay inside the frame and off each other, and one that finds
-#' no room is left out. There are none for more than 150 points, or for more than 50
-#' if the labels are only numbers. Crowded plots of stress label their ten worst
-#' points, and of more than 500 points only the worst 100 get a bubble.
-#' With `label.conf = list(label = TRUE)` every label is drawn.
+#' Labels move aside to stay inside the frame and off each other, and one that finds no room is
+#' left out. By default, no labels are drawn if there are more than 150 points, or more than 50
+#' whose labels are only numbers. A crowded stress or bubble plot labels its ten worst points.
+#' If there are more than 500 points, only the worst 100 get a bubble. With
+#' `label.conf = list(label = TRUE)` every label is drawn.
 #'
 #' # Groups
-#' `groups` gives each group a symbol, and a colour that colour-blind readers can tell
-#' from the others. To choose your own, give `col` or `pch` a value for each
-#' group. The legend takes a free corner, and the horizontal axis grows to make one
-#' unless you set `xlim`.
+#' `groups` gives each group a symbol, and a colour that colour-blind readers can tell from the
+#' others. To choose your own, give `col` or `pch` a value for each group. The legend takes a
+#' free corner, and if there is none, the horizontal axis is extended to make room, unless you
+#' set `xlim`.
 #'
 #' An ellipse holds the share `level` of a normal distribution with the group's mean
 #' and covariance. It shows how the group's points spread, and is no confidence
 #' region for their mean.
 #'
 #' # Diagrams of the pairs
-#' These draw a sample if there are more than 50,000 pairs, and say so. The Shepard
-#' diagram gives each source, or each row of a row-conditional unfolding, its own
-#' colour; of more than 16 it picks out the six worst. That of a metric unfolding
-#' also has the isotonic regression of the distances on the dissimilarities. For
-#' three-way fits, `"resplot"` has residuals against distances, both summed over
-#' the sources.
+#' These draw a sample if there are more than 50,000 pairs, and say so. The Shepard diagram
+#' gives each source, or each row of a row-conditional unfolding, its own colour. If there are
+#' more than 16, only the six that fit worst are coloured. For a metric unfolding it also shows
+#' the isotonic regression of the distances on the dissimilarities. For three-way fits,
+#' `"resplot"` has residuals against distances, both summed over the sources.
 #'
 #' @param x A fit.
 #' @param plot.type See the table.

@@ -1,8 +1,8 @@
 #' Plots of the tools' results
 #'
-#' Each tool's result has a `plot()` method, and all but the coloured tables have an
-#' [autoplot()][autoplot.smacofrs_fit] method too. Maps follow the conventions of
-#' [plot.smacofrs_fit()].
+#' Each tool's result has a `plot()` method, and all except those of [symdecomp()] and
+#' [gravity()] have an [autoplot()][autoplot.smacofrs_fit] method too. Maps follow the
+#' conventions of [plot.smacofrs_fit()].
 #'
 #' The plot of [icExplore()] numbers its starts. Those that ended in the same place
 #' share a label, which lists up to 40 of them.
@@ -12,8 +12,9 @@
 #' @param col,type,pch,cex,col.conf How the points are drawn.
 #' @param label.conf A list of `label`, `pos`, `col` and `cex` for the labels.
 #' @param ell A list of `lty`, `lwd` and `col` for the ellipses.
-#' @param eps The share by which stress rises on an ellipse.
-#' @param alpha The significance level to mark.
+#' @param eps For [confEllipse()], the share by which stress rises when a point moves to the
+#'   edge of its ellipse.
+#' @param alpha For [permtest()], the significance level to mark.
 #' @param hclpar,col.p,col.l The jackknife's chroma and luminance, or the colours
 #'   of its centres and lines.
 #' @param plot.lines,arrows,length Join related points, and with what size of arrow head?
@@ -24,7 +25,8 @@
 #' @param plot.type `"jointplot"` for the target and the matched configuration, or
 #'   `"transplot"` for the latter before and after.
 #' @param col.X,col.Y,col.Yhat,col.drift Colours of the configurations and the drift vectors.
-#' @param cex.scale How strongly stress shows in the size of a solution's circle.
+#' @param cex.scale For [icExplore()], how much the size of a solution's circle depends on its
+#'   stress.
 #' @param vecscale,adjust A factor for the arrows' length. A biplot's fill the map by default.
 #' @param vec.conf A list of `col`, `cex` and `length` for the biplot's arrows.
 #' @param ... Graphical parameters such as `main`, `xlab`, `ylab`, `xlim`, `ylim` and

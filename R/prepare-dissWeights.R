@@ -7,7 +7,8 @@
 #' | `"power"` | `delta^power` |
 #' | `"unifpower"` | the product of those of `"unif"` and `"power"` |
 #'
-#' `"unif"` makes the weighted histogram flat, and gives the largest dissimilarity no weight.
+#' `"unif"` gives less weight to values that are common, so that every part of the range of the
+#' dissimilarities counts alike. It gives the largest dissimilarity no weight.
 #'
 #' @param delta Symmetric [dissimilarities]. Missing pairs get weight zero.
 #' @param type See the table.

@@ -1,8 +1,9 @@
 #' Dissimilarities from co-occurrences
 #'
-#' The gravity model: with \eqn{c_{ij}} the number of rows in which columns i and
-#' j are both positive, and \eqn{c_i} its sum over the other columns, the
-#' dissimilarity is \eqn{(c_i c_j / c_{ij})^{\lambda / 2}}.
+#' Columns that often occur together, such as words in the same documents, get a small
+#' dissimilarity. In this gravity model, with \eqn{c_{ij}} the number of rows in which columns
+#' i and j are both positive, and \eqn{c_i} its sum over the other columns, the dissimilarity
+#' is \eqn{(c_i c_j / c_{ij})^{\lambda / 2}}.
 #'
 #' @param X A matrix or data frame of counts, such as documents by words.
 #' @param lambda The power.

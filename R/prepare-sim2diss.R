@@ -8,7 +8,7 @@
 #' | `"reciprocal"` | `1 / s` |
 #' | `"ranks"` | the rank of `-s` |
 #' | `"exp"` | `-log(s / max(s))` |
-#' | `"Gaussian"` | the root of that |
+#' | `"Gaussian"` | `sqrt(-log(s / max(s)))` |
 #' | `"cooccurrence"` | `1 / (1 + s / e)`, with `e` the count that the margins lead to expect |
 #' | `"gravity"` | `sqrt(e / s)` |
 #' | `"confusion"`, `"membership"` | `1 - s` |
@@ -17,10 +17,11 @@
 #' | `"neglog"` | `-log(s)` |
 #' | `"counts"` | `-log(s_ij s_ji / (s_ii s_jj))` |
 #'
-#' A result that would be infinite is `NA`, except that `"exp"` and `"Gaussian"`
-#' add the machine epsilon to `s`. If the result is symmetric, or its diagonal
-#' would hold its largest values, that diagonal is set to zero, unless you
-#' [follow smacof][smacofrs.follow].
+#' A result that would be infinite is `NA`, except that `"exp"` and `"Gaussian"` avoid that by
+#' adding `.Machine$double.eps` to `s`. An object does not differ from itself, so the diagonal
+#' of a square result is set to zero if that result is symmetric, or if its largest values
+#' would be on the diagonal. When you [follow smacof][smacofrs.follow], the diagonal is
+#' converted like any other cell.
 #'
 #' @param s Similarities: a matrix, data frame, `dist` object or vector, or a data
 #'   frame of pairs whose objects are text or factors.

@@ -14,19 +14,17 @@
 #' * Squares or triangles stacked by source, as SPSS has them, with the sources
 #'   named in a column, on lines of their own, or not at all.
 #'
-#' Titles above the table, notes below it and empty rows are passed over. A blank
-#' cell is missing, never zero. The layout is told from the first 20,000 rows or
-#' 260,000 cells.
+#' Titles above the table, notes below it and empty rows are passed over. A blank cell is
+#' missing, never zero. The layout is worked out from the first 20,000 rows or 260,000 cells.
 #'
 #' @section The columns of a list of pairs:
-#' The value is the column whose header says so: `distance`, `dissimilarity`,
-#' `similarity`, `value`, or a unit or index such as `km`, `fst` or `bray`.
-#' Otherwise it is the only column of numbers that is left without row numbers,
-#' p-values, errors, counts and coordinates. A column holds weights only if it is
-#' called `weight` or `w`, or is the fourth of four in a file without a header.
-#' A column holds the sources if it is called `source`, `subject`, `judge` or the
-#' like, or if it tells repeated pairs apart. Data frames of pairs in memory
-#' follow the same rules.
+#' The value is the column whose header says so: `distance`, `dissimilarity`, `similarity`,
+#' `value`, or a unit or index such as `km`, `fst` or `bray`. If no header does, columns of row
+#' numbers, p-values, errors, counts and coordinates are set aside, and the value is the one
+#' column of numbers that remains. A column holds weights only if it is called `weight`, `w`,
+#' `wt` or the like, or is the fourth of four in a file without a header. A column holds the
+#' sources if it is called `source`, `subject`, `judge` or the like, or if it tells repeated
+#' pairs apart. Data frames of pairs in memory follow the same rules.
 #'
 #' Labels that differ only in case get a warning. So do two places of one name,
 #' which are told apart if the list gives their latitudes and longitudes.
@@ -51,11 +49,11 @@
 #' are, whatever `dec` says.
 #'
 #' @section Similarities:
-#' Values are read as they stand. If a header or title calls them similarities,
-#' the diagonal holds the largest values, or they are the percentages of identity
-#' of FastANI or skani, the result remembers that, and fitting it warns.
-#' [sim2diss()] clears the mark, and so does anything that reverses the order of
-#' the values, such as `100 - x`.
+#' Values are read as they stand. They are marked as similarities if a header or title calls
+#' them that, if the diagonal holds the largest values, or if they are the percentages of
+#' identity of FastANI or skani. Fitting marked values gives a warning. [sim2diss()] converts
+#' them and removes the mark, and so does anything that reverses their order, such as
+#' `100 - x`.
 #'
 #' @param path The file.
 #' @param layout `"matrix"` for squares and triangles, `"stacked"`, `"rectangle"`,
@@ -71,10 +69,10 @@
 #' @param na What stands for a missing value, beside a blank.
 #' @param sheet The name or number of a workbook's sheet. The default is the
 #'   first, or the only one with a table if the first has none.
-#' @param max_objects The most objects that a square result may have. It is
-#'   checked before that memory is taken; the default allows 1.6 GB. What is
-#'   packed with bzip2 or xz or in a `.qza` is also limited to 32 bytes of text for
-#'   each cell of a square of that size, or of the default size if that is larger.
+#' @param max_objects The most objects that a square result may have. It is checked before that
+#'   memory is taken; the default allows 1.6 GB. A file compressed with bzip2 or xz, or a
+#'   `.qza`, may also unpack to at most `32 * max_objects^2` bytes; a value below the default
+#'   does not lower that limit.
 #' @param value The name or number of the column that holds the values of a list
 #'   of pairs, or of the matrix in an Octave file.
 #' @param weight The name or number of the column that holds the weights, or
@@ -83,8 +81,9 @@
 #'   other half holds something else, such as p-values. For a condensed vector,
 #'   the half that it lists row by row; the default is `"upper"`, as in
 #'   [stats::dist()].
-#' @param sparse Should a list of pairs stay a list? By default it does if it has
-#'   more than `max_objects` objects and less than a quarter of their pairs.
+#' @param sparse Return a list of pairs as a data frame, instead of a full table? By default
+#'   that is done if it has more than `max_objects` objects and less than a quarter of their
+#'   pairs.
 #' @param progress Show a progress bar if reading takes more than two seconds?
 #' @return A labelled `dist` object, without the diagonal. A matrix if the data are
 #'   asymmetric or rectangular. Weights come as the attribute `"weights"`, which

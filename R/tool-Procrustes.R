@@ -1,7 +1,8 @@
 #' Procrustes matching of two configurations
 #'
-#' Rotates, reflects, scales and shifts `Y` to minimize its sum of squared
-#' differences from `X`.
+#' Two maps can look different only because one is turned, mirrored, enlarged or shifted. This
+#' removes those differences, so that you can compare them: it moves `Y` to minimize its sum of
+#' squared differences from `X`.
 #'
 #' @param X,Y The target and the configuration to move: matrices of one size, or
 #'   fits. Rows are matched by label if both have the same labels, and otherwise
@@ -12,8 +13,9 @@
 #'   plus `translation`.}
 #' \item{confdistX, confdistY, confdistYhat}{The distances in each. Above 100,000
 #'   pairs they are computed only when you ask for them.}
-#' \item{congcoef, aliencoef}{The congruence of the distances, and `sqrt(1 - congcoef^2)`.
-#'   Above 20,000 objects they are estimated, from 500 pairs for each object.}
+#' \item{congcoef, aliencoef}{The congruence (uncentred correlation) of the two maps'
+#'   distances, which is 1 if they have the same shape, and `sqrt(1 - congcoef^2)`. Above
+#'   20,000 objects they are estimated, from 500 pairs for each object.}
 #' \item{r}{The correlation of the coordinates of `X` and `Yhat`.}
 #' \item{pairdist}{The distance between each object's two places, ascending.}
 #' \item{call}{The call.}

@@ -1,7 +1,8 @@
 #' Project external variables on a map
 #'
-#' Regresses each centred variable on the centred configuration. Its coefficients
-#' point in the direction in which it grows fastest.
+#' Helps to interpret a map. For each known property of the objects, it finds the direction in
+#' which that property grows fastest. `plot()` draws those as arrows. Each centred variable is
+#' regressed on the centred coordinates, and its R squared says how well the map reflects it.
 #'
 #' @param object A fit. For a three-way model the group space is used.
 #' @param extvar A numeric vector, matrix or data frame with a row for each

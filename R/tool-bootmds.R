@@ -1,12 +1,13 @@
 #' Bootstrap of a map
 #'
-#' Resamples the rows of the data that the dissimilarities came from, refits the
-#' model, and matches each map to the fit's by [Procrustes()]. See [replicates].
+#' Shows how much the map would change in another sample. It resamples the rows of the data
+#' that the dissimilarities came from, refits the model, and matches each map to the fit's by
+#' [Procrustes()]. See [replicates].
 #'
-#' `data` and `method.dat` must give the dissimilarities of the fit, or you get a
-#' warning. They may differ in what the fit ignores: a factor for a ratio fit, a
-#' rising line for an interval or spline fit, and all but the order for an ordinal
-#' fit. Pairs that the fit lacks are left out of the replicates too.
+#' `data` and `method.dat` must give the dissimilarities of the fit, or you get a warning.
+#' Differences that do not affect the fit are allowed: a constant factor for a ratio fit, a
+#' factor and an added constant for an interval or spline fit, and any change that keeps the
+#' order for an ordinal fit. Pairs that the fit lacks are left out of the replicates too.
 #'
 #' @param object A fit from [mds()].
 #' @param data The data, with a column for each object. A fit to a list of pairs
@@ -15,7 +16,7 @@
 #'   (`"pearson"`, `"spearman"`, `"kendall"`) passed through [sim2diss()], a method
 #'   of [stats::dist()], or a function that takes the data and returns them.
 #' @param nrep The number of replicates.
-#' @param alpha One less the confidence level.
+#' @param alpha One minus the confidence level: 0.05 gives 95%.
 #' @param verbose Print each replicate's stress?
 #' @param ...,method Passed to [sim2diss()], or to your function. With `method = 1` the
 #'   dissimilarities are `1 - cor(data)`, and by default `sqrt(1 - cor(data))`.
@@ -24,8 +25,9 @@
 #' \item{conf, bootconf}{The fit's map, and the list of matched maps.}
 #' \item{cov}{For each object, the covariance of its coordinates.}
 #' \item{stressvec, bootci}{The replicates' stress-1, and its percentile interval.}
-#' \item{stab}{Stability: one less the maps' spread over their size, both in
-#'   squared matrix 1-norms.}
+#' \item{stab}{Stability, which is 1 if all the maps are the same: one minus the ratio of their
+#'   spread around the mean map to their size. Both are measured in squared matrix 1-norms, as
+#'   in CRAN's smacof.}
 #' \item{nrep, nobj, alpha, failures, call}{The settings, failed replicates, and the call.}
 #' @family tools for stability
 #' @examples

@@ -1,8 +1,10 @@
 #' Pseudo-confidence ellipses
 #'
-#' Around each point, the region in which it can move, with all other points and
-#' the disparities held still, before stress rises by a share `eps` (an argument of
-#' the plot). The ellipses come from the Hessian, and assume nothing about errors.
+#' Shows how firmly the fit holds each point in place. The ellipse around a point is the region
+#' in which it can move, with all other points and the disparities held still, before stress
+#' rises by a share `eps` (an argument of the plot). The ellipses come from the second
+#' derivatives of stress (the Hessian). They assume nothing about sampling error, so they have
+#' no confidence level; for that, see [bootmds()].
 #'
 #' @param object A fit from [mds()], [smacofConstraint()], [indscal()] or [idioscal()],
 #'   of at most 20,000 coordinates (objects times dimensions).

@@ -1,8 +1,8 @@
 #' Fit a circle to points
 #'
-#' Pratt's algebraic fit: it minimizes the sum of squares of
-#' \eqn{a (x^2 + y^2) + bx + cy + d} with \eqn{b^2 + c^2 - 4ad = 1}, which is close
-#' to the sum of squared distances from the circle.
+#' Finds the circle that passes nearest to the points, by Pratt's algebraic fit. That minimizes
+#' the sum of squares of \eqn{a (x^2 + y^2) + bx + cy + d} with \eqn{b^2 + c^2 - 4ad = 1},
+#' which is close to the sum of squared distances from the circle.
 #'
 #' @param x,y The coordinates of at least three points.
 #' @return A list of class `smacofrs_circle`:

@@ -1,7 +1,7 @@
 #' Explore local minima
 #'
-#' Fits [mds()] from random starts and maps the solutions themselves, so that
-#' similar ones lie together. To just keep the best, use `search = TRUE` in [mds()]. See [replicates].
+#' Fits [mds()] from random starts and maps the solutions themselves, so that similar ones lie
+#' together. If you only want the best map, use `search = TRUE` in [mds()]. See [replicates].
 #'
 #' @param nrep The number of starts, from 3 to 10,000.
 #' @param returnfit Keep all the fits?
@@ -13,7 +13,7 @@
 #' \item{conf}{An interval map of the solutions, from `sqrt(1 - r)` with `r` the
 #'   correlation of their coordinates after [Procrustes()] matching.}
 #' \item{mdsfit}{The list of fits, if asked for.}
-#' \item{nrep, failures, call}{The number of starts, failed ones, and the call.}
+#' \item{nrep, failures, call}{The number of starts, the reasons why any failed, and the call.}
 #' @family tools for stability
 #' @examples
 #' set.seed(1)

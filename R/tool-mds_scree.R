@@ -1,8 +1,8 @@
 #' Stress by number of dimensions
 #'
-#' Fits [mds()] in each of several dimensions, to the data and to permutations of
-#' them. Choose the dimension after which the data's stress falls no faster than
-#' that of the permuted data. See [replicates].
+#' Fits [mds()] in each of several dimensions, to the data and to copies in which the
+#' dissimilarities are shuffled (permuted) among the pairs. Choose the dimension after which
+#' the data's stress falls no faster than that of the permuted data. See [replicates].
 #'
 #' @param delta Symmetric [dissimilarities].
 #' @param ndim The numbers of dimensions. By default those below the number of

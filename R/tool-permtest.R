@@ -1,9 +1,12 @@
 #' Permutation test, and the stress of random data
 #'
-#' `permtest()` asks whether a fit's stress is lower than that of data without
-#' structure. It refits the model to permuted dissimilarities, each with its
-#' weight, or, given `data`, to those of independently permuted columns.
-#' `randomstress()` fits uniform random dissimilarities. See [replicates].
+#' `permtest()` asks whether a fit's stress is lower than that of data without structure. It
+#' refits the model many times, with the dissimilarities shuffled among the pairs; each keeps
+#' its weight. If you give `data`, it shuffles each column of those instead, and computes the
+#' dissimilarities anew. A small p-value means that shuffled data seldom fit as well.
+#'
+#' `randomstress()` gives the stress of uniform random dissimilarities, to compare your own
+#' with. See [replicates].
 #'
 #' @param object A fit from [mds()], [smacofSphere()], [smacofConstraint()],
 #'   [mds_quadric()] or unfolding.
@@ -16,9 +19,9 @@
 #' \item{stress.obs, stressvec}{The fit's stress, and the replicates'.}
 #' \item{pval}{The share of replicates whose stress is at most `stress_compared`.
 #'   Those within a millionth of it are ties, and count.}
-#' \item{stress_compared}{The fit's stress or, if that is higher, the stress of its
-#'   data when they are fitted as the replicates are. So a good `init`, which the
-#'   replicates lack, cannot make noise look like structure.}
+#' \item{stress_compared}{The higher of two: the fit's stress, and the stress of its data when
+#'   they are refitted in the same way as the replicates. This keeps the test fair if you gave
+#'   the fit a good `init`, which the replicates do not have.}
 #' \item{congmat}{For unfolding, each row's congruence in each replicate.}
 #' \item{nobj, nrep, failures, call}{The sizes, failed replicates, and the call.}
 #' @family tools for stability

@@ -1,10 +1,10 @@
 #' How replicates are run
 #'
-#' [jackmds()], [bootmds()], [permtest()], [randomstress()], [icExplore()] and
-#' [mds_scree()] refit a model many times. The replicates run on threads, or
-#' through the future package if you have set a plan, and a seed gives the same
-#' result either way. Refits keep the fit's transformation, weights, `itmax`,
-#' `eps`, `accelerate`, `nstart` and `search`, and take the model's default start.
+#' [jackmds()], [bootmds()], [permtest()], [randomstress()], [icExplore()] and [mds_scree()]
+#' refit a model many times. The replicates run on threads, or on the workers that you have set
+#' up with `future::plan()`, and a seed gives the same result either way. Refits keep the fit's
+#' transformation, weights, `itmax`, `eps`, `accelerate`, `nstart` and `search`, and take the
+#' model's default start.
 #'
 #' A replicate that fails is `NA` in the result, with a warning. The field
 #' `failures` then holds the reason for each, named by its number. Replicates that

@@ -1,15 +1,18 @@
 #' Stress of a fit, and its derivatives
 #'
-#' With disparities \eqn{\hat d} (or the dissimilarities, if the model does not
-#' transform them), raw stress is \eqn{\sum w (\hat d - d)^2} over the pairs that
-#' the model sums over. Normalized stress divides that by \eqn{\sum w \hat d^2};
-#' its root is the stress-1 of [mds()]. Kruskal's stress is the root of raw stress
-#' over \eqn{\sum w d^2}, with the disparities scaled to fit the distances.
+#' Programs report different kinds of stress. `stress()` computes any of them for a fit, so
+#' that you can compare like with like.
 #'
-#' Three kinds use rank images, and so only ask whether the distances are in the
-#' order of the dissimilarities. All are zero if they are; tied dissimilarities may
-#' come in any order. Each source, and each row of a row-conditional unfolding, is
-#' ranked on its own.
+#' With disparities \eqn{\hat d} (or the dissimilarities, if the model does not transform
+#' them), raw stress is \eqn{\sum w (\hat d - d)^2} over the pairs that the model sums over.
+#' Normalized stress divides that by \eqn{\sum w \hat d^2}; its root is the stress-1 of
+#' [mds()]. Kruskal's stress is the root of raw stress over \eqn{\sum w d^2}, with the
+#' disparities scaled to fit the distances.
+#'
+#' Three kinds use rank images (values rearranged into another order), and so only ask whether
+#' the distances are in the order of the dissimilarities. All are zero if they are; tied
+#' dissimilarities may come in any order. Each source, and each row of a row-conditional
+#' unfolding, is ranked on its own.
 #'
 #' * `"guttman"` is \eqn{\sum w (d^* - d)^2 / \sum w d^2}, where Guttman's images
 #'   \eqn{d^*} are the distances, put in the order of the dissimilarities.

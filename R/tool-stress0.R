@@ -1,8 +1,9 @@
 #' The stress of a given configuration
 #'
-#' Fits the transformation to the distances of a configuration, rescales it to fit
-#' the disparities, and reports the stress-1 of [mds()] without moving any point.
-#' The configuration of a converged fit therefore gets that fit's stress.
+#' Says how well a map that you already have, from theory or from another program, fits the
+#' dissimilarities. It fits the transformation to the map's distances, scales the map as a
+#' whole to fit the disparities, and reports the stress-1 of [mds()]. The shape of the map does
+#' not change. The configuration of a converged fit therefore gets that fit's stress.
 #'
 #' @param init The configuration.
 #' @param type The transformation: `"interval"`, `"ratio"`, `"ordinal"` or `"mspline"`.

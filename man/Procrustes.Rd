@@ -18,15 +18,17 @@ A list of class \code{smacofrs_procrustes}:
 plus \code{translation}.}
 \item{confdistX, confdistY, confdistYhat}{The distances in each. Above 100,000
 pairs they are computed only when you ask for them.}
-\item{congcoef, aliencoef}{The congruence of the distances, and \code{sqrt(1 - congcoef^2)}.
-Above 20,000 objects they are estimated, from 500 pairs for each object.}
+\item{congcoef, aliencoef}{The congruence (uncentred correlation) of the two maps'
+distances, which is 1 if they have the same shape, and \code{sqrt(1 - congcoef^2)}. Above
+20,000 objects they are estimated, from 500 pairs for each object.}
 \item{r}{The correlation of the coordinates of \code{X} and \code{Yhat}.}
 \item{pairdist}{The distance between each object's two places, ascending.}
 \item{call}{The call.}
 }
 \description{
-Rotates, reflects, scales and shifts \code{Y} to minimize its sum of squared
-differences from \code{X}.
+Two maps can look different only because one is turned, mirrored, enlarged or shifted. This
+removes those differences, so that you can compare them: it moves \code{Y} to minimize its sum of
+squared differences from \code{X}.
 }
 \examples{
 matched <- Procrustes(mds(gruijter)$conf, mds(gruijter, type = "ordinal")$conf)

@@ -76,18 +76,20 @@ axis and the most important axis first.}
 \item{source_fit}{A data frame with each source's \code{stress} (stress-1),
 \code{r_squared} and \code{sstress}.}
 \item{stress, r_squared}{The root mean square and the mean of those over the sources.}
-\item{conf, cweights, delta, dhat, confdist, weightmat, sps, spps, spp, resmat,
-rss, ndim, nobj, niter, type, transform, scale, obsdiss, confdiss}{As in \code{\link[=indscal]{indscal()}}, but at
-the size of the data. Unweighted sources are brought to one size.}
+\item{conf, cweights, delta, dhat, confdist, weightmat, sps, spps, spp, resmat, rss, ndim,
+nobj, niter, type, transform, scale, obsdiss, confdiss}{As in \code{\link[=indscal]{indscal()}}, but in the
+units of the data. With \code{weighted = FALSE}, the sources are first scaled to the same
+size.}
 }
 \description{
-Minimizes S-stress, to which \code{eps} applies:
+The method of SPSS's ALSCAL, for one table or for one from each of several sources. Use it
+to compare with such results; otherwise prefer \code{\link[=mds]{mds()}} or \code{\link[=indscal]{indscal()}}. It fits squared
+distances, by minimizing S-stress, to which \code{eps} applies:
 \deqn{\sqrt{\frac1m \sum_k \frac{\sum_{i<j} (d_{ijk}^2 - \hat d_{ijk}^2)^2}
   {\sum_{i<j} \hat d_{ijk}^4}}, \qquad d_{ijk}^2 = \sum_s w_{ks} (x_{is} - x_{js})^2.}
-Each source has its own transformation. The start is classical scaling after
-each source has been given the additive constant that makes it a metric. Each
-iteration fits non-negative weights, then moves every coordinate to the exact
-minimum of its quartic.
+Each source has its own transformation. The start is classical scaling, after a constant has
+been added to each source's dissimilarities so that they obey the triangle inequality. Each
+iteration fits non-negative weights, then moves each coordinate in turn to its best value.
 }
 \examples{
 fit <- alscal(helm, type = "ordinal")

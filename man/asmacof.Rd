@@ -45,7 +45,7 @@ bsmacof(
 
 \item{p}{The number of dimensions.}
 
-\item{xold}{The start.}
+\item{xold}{The starting map, with a row for each object.}
 
 \item{itmax}{The largest number of iterations. A fit that reaches it has not converged, and
 gives a warning.}
@@ -82,11 +82,12 @@ A fit with the \link[=fit-methods]{shared fields and methods}, and
 \item{delta, w}{The dissimilarities and weights as matrices.}
 }
 \description{
-\code{asmacof()} fits distances \eqn{e_{ij} = \sqrt{d_{ij}^2(X) + f_{ij}^2}} with a
-known \code{f}, which regularizes the map. \code{bsmacof()} estimates one constant \code{f}.
-Both minimize raw stress over all ordered pairs,
-\deqn{\sum_i \sum_j w_{ij} (\delta_{ij} - e_{ij})^2,}
-and follow the paper's scripts iterate for iterate.
+\code{asmacof()} fits distances \eqn{e_{ij} = \sqrt{d_{ij}^2(X) + f_{ij}^2}} with an \code{f} that you
+give. A small \code{f} smooths the loss where two points meet, and a large one pulls the points
+together. \code{bsmacof()} estimates one constant \code{f}. Both minimize raw stress over all ordered
+pairs,
+\deqn{\sum_i \sum_j w_{ij} (\delta_{ij} - e_{ij})^2,} and take the same steps as the paper's
+scripts.
 }
 \examples{
 asmacof(abs(qnorm(vegetables)), f = 0.1, p = 1)

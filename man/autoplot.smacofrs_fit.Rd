@@ -28,9 +28,8 @@ autoplot.smacofrs_fit(
 \item{label}{Label the points? By default they are labelled unless that crowds the
 plot. \code{TRUE} draws all labels.}
 
-\item{...}{Other arguments of the object's \code{plot()} method, such as \code{col},
-\code{bubscale}, \code{against} or \code{what}. For titles and limits, add ggplot2's \code{labs()}
-and its kin.}
+\item{...}{Other arguments of the object's \code{plot()} method, such as \code{col}, \code{bubscale},
+\code{against} or \code{what}. For titles and limits, add ggplot2's \code{labs()} and similar functions.}
 
 \item{groups}{The group of each object: a vector or factor, or a data frame of one
 column, whose name becomes the legend's title. It is matched to the objects by
@@ -55,10 +54,9 @@ each arrow. The factors of \code{envfit()} are drawn at their levels' centroids.
 A ggplot.
 }
 \description{
-Once ggplot2 is loaded, \code{autoplot()} returns the figure that
-\link[=plot.smacofrs_fit]{plot()} draws, as a ggplot that you can add to. It also takes
-the results of the \link[=plot-tools]{tools}, but for the tables of \code{\link[=symdecomp]{symdecomp()}} and
-\code{\link[=gravity]{gravity()}}.
+Once ggplot2 is loaded, \code{autoplot()} returns the figure that \link[=plot.smacofrs_fit]{plot()}
+draws, as a ggplot that you can add to. It also takes the results of the
+\link[=plot-tools]{tools}, except the tables of \code{\link[=symdecomp]{symdecomp()}} and \code{\link[=gravity]{gravity()}}.
 }
 \details{
 The data of a map have the columns \code{x}, \code{y} and \code{object}, with \code{group} and \code{set}

@@ -21,8 +21,9 @@ The result of \code{\link[stats:lm]{stats::lm()}}, of class \code{smacofrs_biplo
 \item{conf}{The configuration.}
 }
 \description{
-Regresses each centred variable on the centred configuration. Its coefficients
-point in the direction in which it grows fastest.
+Helps to interpret a map. For each known property of the objects, it finds the direction in
+which that property grows fastest. \code{plot()} draws those as arrows. Each centred variable is
+regressed on the centred coordinates, and its R squared says how well the map reflects it.
 }
 \examples{
 biplot <- biplotmds(mds(kinshipdelta), kinshipscales)

@@ -29,7 +29,7 @@ of \code{\link[stats:dist]{stats::dist()}}, or a function that takes the data an
 
 \item{nrep}{The number of replicates.}
 
-\item{alpha}{One less the confidence level.}
+\item{alpha}{One minus the confidence level: 0.05 gives 95\%.}
 
 \item{verbose}{Print each replicate's stress?}
 
@@ -45,19 +45,21 @@ A list of class \code{smacofrs_bootstrap}:
 \item{conf, bootconf}{The fit's map, and the list of matched maps.}
 \item{cov}{For each object, the covariance of its coordinates.}
 \item{stressvec, bootci}{The replicates' stress-1, and its percentile interval.}
-\item{stab}{Stability: one less the maps' spread over their size, both in
-squared matrix 1-norms.}
+\item{stab}{Stability, which is 1 if all the maps are the same: one minus the ratio of their
+spread around the mean map to their size. Both are measured in squared matrix 1-norms, as
+in CRAN's smacof.}
 \item{nrep, nobj, alpha, failures, call}{The settings, failed replicates, and the call.}
 }
 \description{
-Resamples the rows of the data that the dissimilarities came from, refits the
-model, and matches each map to the fit's by \code{\link[=Procrustes]{Procrustes()}}. See \link{replicates}.
+Shows how much the map would change in another sample. It resamples the rows of the data
+that the dissimilarities came from, refits the model, and matches each map to the fit's by
+\code{\link[=Procrustes]{Procrustes()}}. See \link{replicates}.
 }
 \details{
-\code{data} and \code{method.dat} must give the dissimilarities of the fit, or you get a
-warning. They may differ in what the fit ignores: a factor for a ratio fit, a
-rising line for an interval or spline fit, and all but the order for an ordinal
-fit. Pairs that the fit lacks are left out of the replicates too.
+\code{data} and \code{method.dat} must give the dissimilarities of the fit, or you get a warning.
+Differences that do not affect the fit are allowed: a constant factor for a ratio fit, a
+factor and an added constant for an interval or spline fit, and any change that keeps the
+order for an ordinal fit. Pairs that the fit lacks are left out of the replicates too.
 }
 \examples{
 set.seed(1)

@@ -73,8 +73,10 @@ units of the data, and with negative weights taken as zero.}
 \code{history} holds the share of variance not accounted for.
 }
 \description{
-Fits the doubly centred squared dissimilarities \eqn{B_k} of each source by
-alternating least squares, with left and right coordinates:
+The original algorithm for the model of \code{\link[=indscal]{indscal()}}, in which each source stretches the axes
+of a common map. It turns each source's dissimilarities into scalar products \eqn{B_k}, by
+squaring and double centring. It fits those by alternating least squares, with two copies of
+the map, left and right, which should end up equal:
 \deqn{\sum_k \|B_k - X_L W_k X_R'\|^2.}
 \code{eps} applies to this loss as a share of \eqn{\sum \|B_k\|^2}. Sources are not
 normalized, so scale them first if they are in different units.

@@ -18,9 +18,11 @@ sum of squares over the pairs is 2:
 \item{call}{The call.}
 }
 \description{
-Around each point, the region in which it can move, with all other points and
-the disparities held still, before stress rises by a share \code{eps} (an argument of
-the plot). The ellipses come from the Hessian, and assume nothing about errors.
+Shows how firmly the fit holds each point in place. The ellipse around a point is the region
+in which it can move, with all other points and the disparities held still, before stress
+rises by a share \code{eps} (an argument of the plot). The ellipses come from the second
+derivatives of stress (the Hessian). They assume nothing about sampling error, so they have
+no confidence level; for that, see \code{\link[=bootmds]{bootmds()}}.
 }
 \examples{
 plot(confEllipse(mds(1 - ekman)), eps = 0.05)

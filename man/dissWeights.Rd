@@ -33,7 +33,8 @@ A \code{dist} object, for the argument \code{weightmat}.
 }
 }
 \details{
-\code{"unif"} makes the weighted histogram flat, and gives the largest dissimilarity no weight.
+\code{"unif"} gives less weight to values that are common, so that every part of the range of the
+dissimilarities counts alike. It gives the largest dissimilarity no weight.
 }
 \examples{
 fit <- mds(morse, weightmat = dissWeights(morse, "unif"))

@@ -4,7 +4,8 @@
 \alias{dissimilarities}
 \title{The forms that dissimilarities can have}
 \description{
-All functions read their dissimilarities, and their weights, in one way.
+A dissimilarity says how much two objects differ. The fitting functions take
+dissimilarities, and their weights, in any of these forms:
 }
 \details{
 \itemize{
@@ -13,25 +14,25 @@ All functions read their dissimilarities, and their weights, in one way.
 \item A square matrix, table, dense Matrix or data frame. A data frame may hold
 its labels in the first column. Columns are matched to rows by label.
 \item A vector with the pairs in the order of \code{\link[stats:dist]{stats::dist()}}.
-\item A data frame of pairs, or a sparse Matrix. Absent pairs are missing. \code{\link[=mds]{mds()}}
-keeps large ones sparse. The frame has two columns of objects and one of
-values. Another holds weights if it is called \code{weight} or \code{w}, or if it is
-the fourth of columns called \code{V1} to \code{V4}. Among more columns, the values are
-found as \code{\link[=read_dissimilarities]{read_dissimilarities()}} finds them.
-\item For three-way models, a list of those or an array with the sources last.
-Sources are matched by label.
+\item A data frame of pairs, or a sparse Matrix. Pairs that are not listed count as missing, and
+\code{\link[=mds]{mds()}} fits a large list without expanding it. The frame has two columns of objects and
+one of values. A further column is taken for weights only if it is called \code{weight}, \code{w},
+\code{wt} or the like, or is the last of four called \code{V1} to \code{V4}. If there are more columns,
+the values are found as \code{\link[=read_dissimilarities]{read_dissimilarities()}} finds them.
+\item For three-way models, a list of such tables, one for each source (a person, say), or an
+array whose last dimension is the sources. Their objects are matched by label.
 }
 
-\code{NA} is a missing pair and zero is data. Negative and infinite values are
-errors, and so are known pairs that leave the objects in unconnected groups.
-A negative value within a millionth of the largest value is rounding, and
-counts as zero.
-Weights with the same labels in another order are matched by label.
+\code{NA} means that a pair is missing, and zero that its two objects do not differ. Infinite and
+negative values are errors, but a negative value smaller in size than a millionth of the
+largest value is taken for a rounding error and set to zero. It is also an error if the
+objects fall into groups with no known pair between them, since nothing then says where
+those groups lie. Weights with the same labels in another order are matched by label.
 
-Models that need symmetry ignore the diagonal. They take the other triangle
-if one is all \code{NA} or all zero, and average mirrored cells, with a warning if
-those differ by more than a millionth. The functions of the paper on anarchic
-distances take every cell as it is.
+Models that need symmetry ignore the diagonal. If one triangle of the matrix is all \code{NA} or
+all zero, they use the other. Otherwise they average the two cells of each pair, with a
+warning if those differ by more than a millionth. \code{\link[=asmacof]{asmacof()}} and the other functions of the
+paper on anarchic distances use both cells as they are.
 }
 \seealso{
 \code{\link[=read_dissimilarities]{read_dissimilarities()}} for files, \code{\link[=sim2diss]{sim2diss()}} for similarities.

@@ -76,19 +76,23 @@ starts.}
 \item{P}{A square matrix or data frame.}
 }
 \value{
-\code{symdecomp()} returns a list with the parts \code{M} and \code{N}.
-\code{driftVectors()} returns a list of class \code{smacofrs_drift}:
+\code{symdecomp()} returns a list with the symmetric part \code{M} and the skew-symmetric part
+\code{N}. \code{driftVectors()} returns a list of class \code{smacofrs_drift}:
 \item{fitsym, stress, niter, nobj}{The fit, and three of its fields.}
 \item{sym, skewsym}{The two parts.}
-\item{driftcoor}{The arrows' tips. Their length is scaled by the root of n over
-the mean dissimilarity.}
+\item{driftcoor}{The arrows' tips. The arrows are multiplied by \code{sqrt(n)} for \code{n} objects,
+and divided by the mean dissimilarity.}
 \item{call}{The call.}
 }
 \description{
-\code{symdecomp()} splits a square table into a symmetric and a skew-symmetric part.
-\code{driftVectors()} maps the symmetric part with \code{\link[=mds]{mds()}}, and gives each object an
-arrow: the mean of the unit vectors towards the others, each times how much
-smaller the dissimilarity is going there than coming back.
+In an asymmetric table, the dissimilarity from A to B differs from that from B to A.
+\code{symdecomp()} splits it into a symmetric part, the mean of the two, and a skew-symmetric
+part, half their difference.
+}
+\details{
+\code{driftVectors()} maps the symmetric part with \code{\link[=mds]{mds()}}, and gives each object an arrow. It
+points towards the objects to which the dissimilarity is smaller going there than coming
+back: it is the mean of the directions to all others, each multiplied by that asymmetry.
 }
 \examples{
 symdecomp(vegetables)

@@ -25,38 +25,43 @@
 \item{...}{Not used.}
 }
 \value{
-\code{coef()} returns the configuration: the group space of a three-way
-fit, and rows above columns for unfolding. \code{fitted()} returns the distances,
-and \code{residuals()} the disparities less the distances as a matrix. For
-several sources both return lists.
+\code{coef()} returns the configuration: a matrix of coordinates with a row for each
+point. For a three-way fit that is the group space, and for unfolding the rows' points
+followed by the columns'. \code{fitted()} returns the distances, and \code{residuals()} the
+disparities minus the distances, as a matrix. For several sources both return lists.
 
-\code{summary()} returns a list with the \code{fit}, a data frame of \code{points} with
-their coordinates and percentage of stress, \code{r_squared} (the squared
-correlation of disparities and distances), the dimension \code{weights} and the
-\code{sources}' percentages of stress if there are any. For unfolding,
-\code{degeneracy} has the coefficients of variation, the indices of \code{intermixing}
-and \code{clumping}, and the verdict. For an
-\code{\link[=mds]{mds()}} fit with at most 600 coordinates, \code{minimum} has the relative size of
-the \code{gradient}, the least \code{curvature} beyond shifts and rotations, and
-whether that makes it a local minimum (\code{is_minimum}) for its disparities.
+\code{summary()} returns a list with the \code{fit}, a data frame of \code{points} with their coordinates
+and percentage of stress, \code{r_squared} (the squared correlation of disparities and
+distances), the dimension \code{weights} and the \code{sources}' percentages of stress if there are
+any. For unfolding, \code{degeneracy} has the coefficients of variation, the indices of
+\code{intermixing} and \code{clumping}, and the verdict.
+
+For an \code{\link[=mds]{mds()}} fit with at most 600 coordinates (objects times dimensions),
+\code{minimum$is_minimum} says whether the fit has really reached a local minimum. That takes
+three things: the relative \code{gradient} is near zero; the least \code{curvature} of stress,
+shifts and rotations aside, is not clearly negative; and iterating on, to the stress in
+\code{polished}, lowers stress-1 by less than 0.0005. It is also \code{FALSE} if some objects, named
+in \code{loose}, have too few known pairs to hold them in place.
 }
 \description{
 A fit is a plain list of class \code{smacofrs_fit}, so \code{\link[=saveRDS]{saveRDS()}} stores it whole.
 Beside the fields of its model it has these:
 \describe{
 \item{model, call}{The model's name and the call.}
-\item{converged, stop_reason}{Whether it converged, and what stopped it: the
-argument \code{"eps"} or \code{"itmax"}, or a \code{"stall"}, in which no step lowered the
-loss although the map may not be a minimum (\code{"none"} for \code{\link[=stress0]{stress0()}}).}
+\item{converged, stop_reason}{Whether it converged, and what stopped it: \code{"eps"} if the loss
+had stopped falling, \code{"itmax"} if it ran out of iterations, or \code{"stall"} if no step
+lowered the loss although the map may not be a minimum. \code{\link[=stress0]{stress0()}} does not iterate, and
+has \code{"none"}.}
 \item{history}{The loss after each iteration. It never rises.}
 \item{passes}{How often the loss was evaluated over all pairs.}
-\item{starts}{\code{NULL} for one start. Otherwise each start's final loss
-(\code{stress}), which was \code{best}, each map's Procrustes \code{mismatch} with the best
-as a share of its size, and how many \code{found} the best (a mismatch under 1\%).}
-\item{search}{\code{NULL} unless \code{search = TRUE}. Then whether the search is \code{settled}
-(the lowest loss was \code{found} from two starts or more, or the fit is \code{perfect}),
-the \code{starts} that it made of its \code{budget}, and the labels of the \code{unsettled}
-objects, which equally good maps put in other places. See \link{fit-controls}.}
+\item{starts}{\code{NULL} for one start. Otherwise a list of each start's final loss (\code{stress}),
+the number of the \code{best} start, how far each map is from the best one after \code{\link[=Procrustes]{Procrustes()}}
+matching, as a share of its size (\code{mismatch}), and how many starts \code{found} the best map (a
+mismatch under 1\%).}
+\item{search}{\code{NULL} unless \code{search = TRUE}. Then \code{found} counts the starts that reached the
+lowest loss, \code{starts} those that were made, and \code{budget} those that were allowed.
+\code{settled} is \code{TRUE} if at least two reached it, or if the fit is \code{perfect}. \code{unsettled}
+names the objects that equally good maps put in other places. See \link{fit-controls}.}
 \item{control}{\code{itmax}, \code{eps}, \code{accelerate} and \code{nstart}, and \code{search} if it was set.}
 \item{follow}{The option \link{smacofrs.follow} when the fit was made, or \code{NULL}.}
 \item{format_version}{The version of this layout, now 1.}

@@ -15,9 +15,9 @@ A list of class \code{smacofrs_circle}:
 \item{points}{The points.}
 }
 \description{
-Pratt's algebraic fit: it minimizes the sum of squares of
-\eqn{a (x^2 + y^2) + bx + cy + d} with \eqn{b^2 + c^2 - 4ad = 1}, which is close
-to the sum of squared distances from the circle.
+Finds the circle that passes nearest to the points, by Pratt's algebraic fit. That minimizes
+the sum of squares of \eqn{a (x^2 + y^2) + bx + cy + d} with \eqn{b^2 + c^2 - 4ad = 1},
+which is close to the sum of squared distances from the circle.
 }
 \examples{
 conf <- mds(1 - ekman, type = "ordinal")$conf

@@ -18,9 +18,10 @@ A list of class \code{smacofrs_gravity}:
 \item{co.occ}{The matrix of co-occurrences.}
 }
 \description{
-The gravity model: with \eqn{c_{ij}} the number of rows in which columns i and
-j are both positive, and \eqn{c_i} its sum over the other columns, the
-dissimilarity is \eqn{(c_i c_j / c_{ij})^{\lambda / 2}}.
+Columns that often occur together, such as words in the same documents, get a small
+dissimilarity. In this gravity model, with \eqn{c_{ij}} the number of rows in which columns
+i and j are both positive, and \eqn{c_i} its sum over the other columns, the dissimilarity
+is \eqn{(c_i c_j / c_{ij})^{\lambda / 2}}.
 }
 \examples{
 liked <- gravity(breakfast <= 5)

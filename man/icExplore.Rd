@@ -74,11 +74,11 @@ A list of class \code{smacofrs_starts}:
 \item{conf}{An interval map of the solutions, from \code{sqrt(1 - r)} with \code{r} the
 correlation of their coordinates after \code{\link[=Procrustes]{Procrustes()}} matching.}
 \item{mdsfit}{The list of fits, if asked for.}
-\item{nrep, failures, call}{The number of starts, failed ones, and the call.}
+\item{nrep, failures, call}{The number of starts, the reasons why any failed, and the call.}
 }
 \description{
-Fits \code{\link[=mds]{mds()}} from random starts and maps the solutions themselves, so that
-similar ones lie together. To just keep the best, use \code{search = TRUE} in \code{\link[=mds]{mds()}}. See \link{replicates}.
+Fits \code{\link[=mds]{mds()}} from random starts and maps the solutions themselves, so that similar ones lie
+together. If you only want the best map, use \code{search = TRUE} in \code{\link[=mds]{mds()}}. See \link{replicates}.
 }
 \examples{
 set.seed(1)

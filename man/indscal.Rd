@@ -122,47 +122,53 @@ starts.}
 \item{search}{Search for the lowest minimum, instead of stopping in the
 nearest one? See the section on local minima in \link{fit-controls}.}
 
-\item{constraint}{\code{NULL} for none, \code{"identity"} for one configuration,
-\code{"diagonal"} or \code{"indscal"}, or \code{"idioscal"}.}
+\item{constraint}{How the sources' maps are related: not at all (\code{NULL}), all the same
+(\code{"identity"}), stretched (\code{"diagonal"} or \code{"indscal"}), or turned and stretched
+(\code{"idioscal"}).}
 }
 \value{
 A fit with the \link[=fit-methods]{shared fields and methods}, and
-\item{gspace}{The group space. Without a constraint it is the rescaled start,
-but never a random one: classical scaling then stands in.}
+\item{gspace}{The group space. Without a constraint none is fitted, and this is the start,
+rescaled; in place of a random start it is classical scaling.}
 \item{cweights, conf}{Lists of each source's weights and configuration.}
 \item{stress}{Stress-1: the root of the loss over the disparities' sum of squares.}
 \item{delta, dhat, confdist, weightmat}{Lists of the dissimilarities,
 disparities, distances and weights.}
-\item{sps, spps, spp}{Stress in percent per source, per point within each
-source, and the mean of the latter.}
+\item{sps, spps, spp}{Shares of stress, in percent: of each source, of each point within
+each source, and of each point on average over the sources.}
 \item{resmat, rss}{The weighted squared residuals summed over the sources, and the loss.}
 \item{ndim, nobj, niter}{The numbers of dimensions, objects and iterations.}
 \item{constraint, type, transform, scale}{The model (\code{"none"}, \code{"identity"},
 \code{"diagonal"} or \code{"idioscal"}), and the rest as in \code{\link[=mds]{mds()}}.}
-\item{obsdiss, confdiss, stress.m, stress.nm, stress.uc, metric}{The 2009
-fields, as in \code{\link[=mds]{mds()}}, with stress summed over the sources. \code{stress.uc} is
-that of an unconstrained fit.}
+\item{obsdiss, confdiss, stress.m, stress.nm, stress.uc, metric}{Fields for scripts of the
+2009 paper, as in \code{\link[=mds]{mds()}}, with stress summed over the sources. \code{stress.uc} is that of an
+unconstrained fit.}
 \item{decomposition}{For IDIOSCAL. \code{gspace} and \code{cweights} are normalized so
 that the matrices \code{H}, \eqn{H_k = C_k C_k'}, average to the identity.
 \code{carroll_chang} has each one's eigenvectors \code{U} and eigenvalues \code{lambda}, and
 \code{tucker_harshman} its standard deviations \code{D} and correlations \code{R}.}
 }
 \description{
-Each source \eqn{k} sees a group space \eqn{Z} as \eqn{X_k = Z C_k}. The
-weights \eqn{C_k} are diagonal in \code{indscal()} and full in \code{idioscal()}. The
-loss is \deqn{\sum_k \sum_{i<j} w_{ijk} (\hat d_{ijk} - d_{ij}(X_k))^2,} to which
-\code{eps} applies. Each source has its own transformation, with a sum of squares
-of n(n-1)/2.
+Maps several tables of the same objects, one from each \emph{source} (a person, say). The sources
+share one map, the \emph{group space}. In \code{indscal()} each stretches its axes by weights of its
+own, and in \code{idioscal()} it may also turn the map first.
+}
+\details{
+So source \eqn{k} sees the group space \eqn{Z} as \eqn{X_k = Z C_k}, where the matrix
+\eqn{C_k} is diagonal in \code{indscal()} and full in \code{idioscal()}. The loss is
+\deqn{\sum_k \sum_{i<j} w_{ijk} (\hat d_{ijk} - d_{ij}(X_k))^2,} to which \code{eps} applies.
+Each source has its own transformation, with a sum of squares of n(n-1)/2.
 }
 \section{The default of \code{smacofIndDiff()}}{
 
-As in the 2009 paper, \code{smacofIndDiff(delta)} fits each source on its own,
-without a constraint. The function of that name in CRAN's smacof now fits
-INDSCAL by default. Ours does so only if you give \code{type} or
-\code{constraint = "indscal"}, or \link[=smacofrs.follow]{follow smacof}. A call that
-names no model says, once in a session, which it fits. With \code{nstart} or \code{search},
-each independent source keeps its own best solution, turned towards \code{gspace},
-and \code{starts} joins the sources' best starts, their second best, and so on.
+As in the 2009 paper, \code{smacofIndDiff(delta)} fits each source on its own, without a
+constraint. The function of that name in CRAN's smacof now fits INDSCAL by default. Ours
+does so only if you give \code{type} or \code{constraint = "indscal"}, or \link[=smacofrs.follow]{follow smacof}. If a call names no model, a message says which is fitted, once in
+a session.
+
+Without a constraint, \code{nstart} and \code{search} find the best map for each source separately,
+and turn it to match \code{gspace}. In the field \code{starts}, the first entry then combines the best
+start of every source, the second their second best, and so on.
 }
 
 \examples{

@@ -27,21 +27,23 @@ jackmds(
 A list of class \code{smacofrs_jackknife}:
 \item{jackknife.conf}{An array of the n matched maps.}
 \item{comparison.conf, smacof.conf}{Their mean, and the fit's map rotated to it.}
-\item{stab, cross, disp}{Stability (one less the maps' spread over their size),
-cross validity (the same for the fit's distance from their mean) and
-dispersion (\code{2 - stab - cross}). Spreads and sizes are sums of squares.}
+\item{stab, cross, disp}{Stability is one minus the ratio of the maps' spread around their
+mean to their size, so it is 1 if leaving out an object changes nothing. Cross validity is
+the same for the distance of the fit's own map from that mean. Dispersion is
+\code{2 - stab - cross}, and 0 at best. Spreads and sizes are sums of squares.}
 \item{loss, niter}{The matching's loss and iterations.}
 \item{nobj, failures, call}{The number of objects, failed replicates, and the call.}
 }
 \description{
-Refits the model with each object left out in turn, and matches the n maps by
-minimizing their squared differences from a comparison map. See \link{replicates}.
+Shows whether the map depends on single objects. It refits the model with each object left
+out in turn, and matches the n maps by minimizing their squared differences from a
+comparison map. See \link{replicates}.
 }
 \details{
-The figures differ from those of CRAN's smacof, whose maps are the same before
-matching. Its matching stops above the least loss, at a place that depends on
-the order of the objects, and it measures the maps in the matrix 1-norm, which
-changes when they are rotated. So it usually reports less stability.
+The figures differ from those of CRAN's smacof, whose maps are the same before matching. Its
+matching stops before the best match, at a place that depends on the order of the objects,
+and it measures the maps in the matrix 1-norm, which changes when they are rotated. So it
+usually reports less stability.
 }
 \examples{
 jack <- jackmds(mds(1 - ekman))

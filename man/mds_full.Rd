@@ -26,8 +26,8 @@ gower_rank(x, tolerance = 1e-06, ...)
 
 \item{weightmat}{Weights, in any form that \code{delta} can have.}
 
-\item{bnd}{Upper bounds, as in \code{\link[=smacofBelow]{smacofBelow()}}. By default there are none;
-\code{bnd = delta} approximates from below.}
+\item{bnd}{Upper bounds, as in \code{\link[=smacofBelow]{smacofBelow()}}. By default there are none; \code{bnd = delta}
+keeps each distance at or under its dissimilarity.}
 
 \item{itmax}{The largest number of iterations. A fit that reaches it has not converged, and
 gives a warning.}
@@ -80,9 +80,9 @@ The solution seldom uses all its dimensions. The number that it uses is the
 Gower rank: more dimensions than that do not lower stress. A map in that many
 dimensions with the same stress is the best there is.
 
-The fit checks itself by duality, and warns if it cannot show that its stress
-is within 0.0001 of the least. If pairs are missing or have no weight, several
-maps may have the least stress, and the rank is that of one of them.
+The fit also computes a lower bound on stress (by duality), and warns if its own stress is
+not within 0.0001 of that bound. If pairs are missing or have no weight, several maps may
+have the least stress, and the rank is that of one of them.
 
 An iteration takes time in proportion to \code{n^3}, and much more with bounds.
 Expect to wait beyond a hundred objects, or beyond thirty with bounds.

@@ -72,14 +72,14 @@ nearest one? See the section on local minima in \link{fit-controls}.}
 \value{
 A fit with all fields of \code{\link[=mds]{mds()}}, and
 \item{radius}{The radius.}
-Unlike in \code{\link[=mds]{mds()}}, \code{conf}, \code{dhat} and \code{confdist} have the size of \code{delta}, so
-the radius of a ratio fit is in the units of the data.
+Unlike in \code{\link[=mds]{mds()}}, \code{conf}, \code{dhat} and \code{confdist} are on the scale of \code{delta}, so the radius
+of a ratio fit is in the units of the data.
 }
 \description{
-Minimizes the loss of \code{\link[=mds]{mds()}} with distances measured along a sphere,
-\eqn{d_{ij} = r \arccos(x_i'x_j / r^2)}, and fits the radius \eqn{r} too. The
-default start is classical scaling of \eqn{\cos(\delta / r)} at the best radius.
-Data that show no curvature leave the radius open, which gives a warning.
+Minimizes the loss of \code{\link[=mds]{mds()}} with distances measured along a sphere, \eqn{d_{ij} = r
+\arccos(x_i'x_j / r^2)}, and fits the radius \eqn{r} too. The default start is classical
+scaling of \eqn{\cos(\delta / r)} at the best radius. If the data fit a flat map as well,
+any large radius will do, and you get a warning.
 }
 \examples{
 # Kilometres between London, New York, Tokyo, Sydney, Cape Town and Lima.

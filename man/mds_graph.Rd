@@ -69,7 +69,7 @@ igraph's vertices. It serves as \code{layout} in igraph and ggraph.}
 estimate, its standard error.}
 \item{spp}{Stress per node, in percent.}
 \item{edges}{A data frame of the edges: \code{from} and \code{to} (rows of \code{conf}), and \code{length}.}
-\item{component}{The number of each node's component, from the largest on.}
+\item{component}{The number of each node's component; 1 is the largest.}
 \item{pivots}{The number of pivots, or \code{NULL} if all paths were used.}
 \item{ndim, nobj, niter}{The numbers of dimensions, nodes and iterations.}
 \code{niter}, \code{history} and the other fields about the run describe the largest component.
@@ -83,18 +83,19 @@ most. The reported stress-1 is the root of the mean of these terms.
 }
 \details{
 Directions and loops are ignored, and of several edges between two nodes the shortest
-counts. Each connected component is laid out on its own and turned to its principal
-axes, and the components are then packed in rows, the largest first. The start is
-shaken by stochastic descent before majorization takes over. In a component of more than
-100 nodes, the search is six such starts, or two beyond 2,000 nodes, unless you set \code{nstart}.
+counts. Each connected component is laid out on its own and turned to its principal axes,
+and the components are then packed in rows, the largest first. Before the usual iterations,
+the start is improved by moving pairs of nodes in random order (stochastic gradient
+descent). In a component of more than 100 nodes, \code{search = TRUE} takes the best of six such
+starts, or of two beyond 2,000 nodes. \code{nstart} sets another number.
 }
 \section{Large graphs}{
 
-A component of more than 5,000 nodes is fitted to its edges and to the paths from a
-sample of pivots, each of which stands for the nodes around it. That takes 4 bytes for
-each node and pivot. Its stress is estimated from the paths of another sample, and
-\code{search} does not apply. Leaves on the same node have the same paths to all pivots, and
-may then coincide.
+A component of more than 5,000 nodes is fitted to its edges and to the paths from a sample
+of nodes, the \emph{pivots}, each of which stands for the nodes around it. That takes 4 bytes for
+each node and pivot. Its stress is estimated from the paths of another sample, and \code{search}
+does not apply. Nodes whose only edge leads to the same neighbour have the same paths to all
+pivots, so they may be drawn on top of each other.
 }
 
 \examples{

@@ -17,16 +17,16 @@ mds_large(
 )
 }
 \arguments{
-\item{x}{A matrix or data frame of objects by variables. Only Gower's distance
-takes factors, and of the named distances only it takes \code{NA}.}
+\item{x}{A matrix or data frame of objects by variables. Factors need \code{distance = "gower"}.
+\code{NA} needs that too, or a function of your own.}
 
 \item{ndim}{The number of dimensions.}
 
-\item{distance}{A method of \code{\link[stats:dist]{stats::dist()}}, \code{"bray"} (Bray-Curtis), \code{"cosine"}
-(one less the cosine), \code{"gower"}, or a function. That takes two matrices and
-returns the dissimilarities between their rows. More slowly, it may take one matrix and
-return a \code{dist} object, or two vectors and return a number. Two rows of zeros
-are at zero by \code{"canberra"} and \code{"bray"}.}
+\item{distance}{A method of \code{\link[stats:dist]{stats::dist()}}, \code{"bray"} (Bray-Curtis), \code{"cosine"} (one minus
+the cosine), \code{"gower"}, or a function. That takes two matrices and returns the
+dissimilarities between their rows. More slowly, it may take one matrix and return a
+\code{dist} object, or two vectors and return a number. Two rows that are all zero have
+dissimilarity zero under \code{"canberra"} and \code{"bray"}.}
 
 \item{...}{Arguments of \code{\link[=mds]{mds()}} for the landmarks, such as \code{type} and \code{search}.}
 
@@ -42,7 +42,7 @@ are at zero by \code{"canberra"} and \code{"bray"}.}
 }
 \value{
 A fit with the \link[=fit-methods]{shared fields and methods}, and
-\item{conf}{The configuration, at the size of the dissimilarities.}
+\item{conf}{The configuration, on the scale of the dissimilarities.}
 \item{stress, stress_se}{The estimate of its stress-1, and its standard error.}
 \item{checked}{A data frame of the pairs behind that estimate: \code{row}, \code{col},
 \code{delta}, \code{dhat}, \code{distance}, \code{weight}, and whether it was \code{drawn} at random.
@@ -55,17 +55,18 @@ The diagnostics use these pairs.}
 \code{niter}, \code{history} and the other fields about the run describe the landmarks' fit.
 }
 \description{
-Fits a random sample of landmarks with \code{\link[=mds]{mds()}}, then places every other row
-against them as \link[=predict.smacofrs_mds]{predict()} does. It never forms all
-pairs, so time and memory are linear in the rows. The loss is that of \code{\link[=mds]{mds()}}.
+Maps the rows of a data table that is too long for \code{\link[=mds]{mds()}}. It fits a random sample of rows,
+the \emph{landmarks}, with \code{\link[=mds]{mds()}}, then places every other row against them as
+\link[=predict.smacofrs_mds]{predict()} does. It never forms all pairs, so time and memory are
+linear in the rows. The loss is that of \code{\link[=mds]{mds()}}.
 }
 \details{
-Stress-1 is what \code{\link[=stress0]{stress0()}} would give for the finished map, estimated from a
-sample of pairs. Outliers can hold most of it, so a quarter of the sample is
-all the pairs among the objects farthest from the centre, and the other pairs
-are drawn with a bias to far objects, which their weights undo. The
-transformation is fitted anew to the sample. That makes an ordinal estimate a
-few percent low, and more so if \code{check_pairs} is small.
+Stress-1 is what \code{\link[=stress0]{stress0()}} would give for the finished map, estimated from a sample of
+pairs. Outliers can cause most of the stress, so a quarter of the sample is all the pairs
+among the objects farthest from the centre. The other pairs are drawn at random, far objects
+more often, and weighted to make up for that. The transformation is fitted anew to the
+sample. That makes an ordinal estimate a few percent low, and more so if \code{check_pairs} is
+small.
 
 Blocks of rows are placed on threads, or through the future package if you have
 set a plan. A \code{distance} function of your own always runs in your session.
@@ -78,12 +79,12 @@ have, as in \code{cluster::daisy()}. Two rows that share none are an unknown pai
    numbers, dates \tab absolute, divided by the column's range \cr
    ordered factor \tab the same, of the levels' ranks \cr
    factor, text \tab 0 if equal, otherwise 1 \cr
-   logical \tab the same, but two \code{FALSE} count as a gap \cr
+   logical \tab the same, but left out if both are \code{FALSE} \cr
 }
 
 
-A first column of text that never repeats labels the rows. \code{predict()} keeps
-the fitted ranges, and takes a new category as unlike all the fitted ones.
+If the first column is text with a different value in every row, it is taken for the labels.
+\code{predict()} keeps the fitted ranges, and takes a new category as unlike all the fitted ones.
 }
 
 \examples{

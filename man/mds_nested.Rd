@@ -61,11 +61,11 @@ A fit with the \link[=fit-methods]{shared fields and methods}, and
 \code{history} and \code{starts} are those of the last dimension.
 }
 \description{
-Fits each dimension with the earlier ones held fixed, so that the first \code{k}
-columns are the solution in \code{k} dimensions. Each step is \code{\link[=asmacof]{asmacof()}} with
-\code{p = 1} and the distances so far as \code{f}, and minimizes the same raw stress.
-A later dimension starts both from the first classical axis and from its own,
-and keeps the better.
+Fits each dimension with the earlier ones held fixed, so that the first \code{k} columns are the
+solution in \code{k} dimensions. Each step is \code{\link[=asmacof]{asmacof()}} with \code{p = 1} and the distances so far
+as \code{f}, and minimizes the same raw stress. Each later dimension is fitted from two starts,
+the first axis of classical scaling and the axis with its own number, and the better result
+is kept.
 }
 \examples{
 mds_nested(gruijter, ndim = 3)$stress_by_dimension

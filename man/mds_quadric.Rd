@@ -78,15 +78,14 @@ A fit with all fields of \code{\link[=mds]{mds()}}, and
 \item{equation}{A list that gives the surface as \code{sum(quadratic * x^2) + sum(linear * x) + constant = 0}. An ellipse has semi-axes \code{1 / sqrt(quadratic)}.}
 }
 \description{
-Minimizes the loss of \code{\link[=mds]{mds()}}, with Euclidean distances, over configurations
-that lie exactly on a quadric, whose shape is fitted too. In more than two
-dimensions the surface is an ellipsoid, a hyperboloid of one sheet or an
-elliptic paraboloid. The result is in standard position.
+Minimizes the loss of \code{\link[=mds]{mds()}}, with Euclidean distances, over configurations that lie
+exactly on an ellipse, hyperbola or parabola, whose shape is fitted too. In more than two
+dimensions the surface is an ellipsoid, a hyperboloid of one sheet or an elliptic
+paraboloid. The result is turned so that the surface's axes are those of the map.
 }
 \details{
-The data may fit no proper surface of the kind as well as one of its limits,
-such as two crossing lines for a hyperbola. The fit then ends near that limit,
-with a warning that names it.
+Sometimes the best fit is a limiting case of the surface, such as two crossing lines for a
+hyperbola. The fit then ends near that case, with a warning that names it.
 }
 \examples{
 fit <- mds_quadric(1 - ekman, "ellipse", type = "ordinal")

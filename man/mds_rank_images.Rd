@@ -27,8 +27,8 @@ mds_rank_images(
 \item{images}{\code{"guttman"} puts the distances in the order of the
 dissimilarities, and \code{"shepard"} the dissimilarities in that of the distances.}
 
-\item{init}{Where an ordinal \code{\link[=mds]{mds()}} starts, whose map is the start of this fit:
-\code{"torgerson"} or \code{"random"}. A configuration is used as it is.}
+\item{init}{With \code{"torgerson"} or \code{"random"}, an ordinal \code{\link[=mds]{mds()}} is fitted from that start,
+and this fit goes on from its map. A matrix of coordinates is used as the start directly.}
 
 \item{verbose}{Print a line for each iteration (of the first start)?}
 
@@ -65,21 +65,22 @@ For both losses \code{dhat} holds Guttman's images, which makes \code{stress} eq
 \code{alienation}. That is never below the stress-1 of monotone regression.
 }
 \description{
-Finds a map whose distances are in the order of the dissimilarities, as the
-programs of Guttman and Shepard did. Where \code{mds(type = "ordinal")} compares the
-distances with their monotone regression, this compares values with themselves
-in another order. It minimizes \code{stress(fit, "guttman")} or
-\code{stress(fit, "shepard")}, which \code{\link[=stress]{stress()}} defines. Tied dissimilarities may
-come in any order, and missing ones are left out. There are no weights.
+Finds a map whose distances are in the order of the dissimilarities, as the programs of
+Guttman and Shepard did. \code{mds(type = "ordinal")} compares the distances with their monotone
+regression. This compares them with \emph{rank images}: the same values, rearranged into the
+order that they should have. It minimizes \code{stress(fit, "guttman")} or
+\code{stress(fit, "shepard")}, which \code{\link[=stress]{stress()}} defines. Tied dissimilarities may come in any
+order, and missing ones are left out. There are no weights.
 }
 \details{
-Both losses have a kink wherever two distances are equal. So an iteration is a
-walk of 20 steps along subgradients, which ends at the lowest point that it
-met. The steps are halved whenever a walk gains little, and \code{eps} applies once
-they have been halved 12 times. Each step sorts the distances, so the fit takes
-far longer than that of \code{\link[=mds]{mds()}}. Guttman's loss has many shallow local minima:
-try \code{nstart}. Shepard's is found to about three digits: beyond them, rounding
-and so the order of the objects decide where the walk ends.
+Both losses have a kink wherever two distances are equal, so a single step may raise them.
+An iteration therefore takes 20 steps (along subgradients), and keeps the best map that it
+met. The steps are halved whenever an iteration gains little, and \code{eps} applies once they
+have been halved 12 times. Each step sorts the distances, so the fit takes far longer than
+that of \code{\link[=mds]{mds()}}.
+
+Guttman's loss has many shallow local minima, so use \code{search = TRUE}. Shepard's is accurate
+to about three digits: later ones can change with the order of the objects.
 }
 \examples{
 fit <- mds_rank_images(gruijter)

@@ -33,9 +33,9 @@ A data frame of class \code{smacofrs_scree}, with \code{ndim}, the data's
 \code{lower} and \code{upper}, and how many permutations \code{failed}.
 }
 \description{
-Fits \code{\link[=mds]{mds()}} in each of several dimensions, to the data and to permutations of
-them. Choose the dimension after which the data's stress falls no faster than
-that of the permuted data. See \link{replicates}.
+Fits \code{\link[=mds]{mds()}} in each of several dimensions, to the data and to copies in which the
+dissimilarities are shuffled (permuted) among the pairs. Choose the dimension after which
+the data's stress falls no faster than that of the permuted data. See \link{replicates}.
 }
 \examples{
 set.seed(1)

@@ -17,8 +17,8 @@ morse
 morse2
 }
 \description{
-One less the share of trials in which two of 36 signals were judged the same.
-\code{morse2} keeps the order in which they were played, and \code{morse} is symmetric.
+One minus the share of trials in which two of 36 signals were judged the same. \code{morse2}
+keeps the order in which they were played, and \code{morse} is symmetric.
 }
 \examples{
 mds(morse, type = "ordinal")

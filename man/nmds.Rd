@@ -48,9 +48,10 @@ names in its first column; a phyloseq object; or \link{dissimilarities}.}
 
 \item{try}{The least number of random starts.}
 
-\item{trymax}{The most random starts. With 0, only the first start is iterated.}
+\item{trymax}{The most random starts. With 0 there is no search, and only the first start is
+fitted.}
 
-\item{engine, plot}{Only their defaults are allowed.}
+\item{engine, plot}{Accepted for vegan's scripts, but only with their default values.}
 
 \item{autotransform}{Take square roots if the largest count is above 50, and apply
 Wisconsin double standardization (species by their maxima, then sites by their totals)
@@ -62,7 +63,8 @@ than that share of the pairs share none.}
 
 \item{wascores}{Add the species, as averages of the sites weighted by the transformed counts?}
 
-\item{expand}{Stretch the species to the weighted variance of the sites, on each axis?}
+\item{expand}{Averages crowd towards the centre. Spread the species out, so that on each
+axis they have the weighted variance of the sites?}
 
 \item{trace}{Say which transformation was applied and how the search ended? The messages
 have class \code{smacofrs_message}.}
@@ -123,8 +125,9 @@ A fit with the \link[=fit-methods]{shared fields and methods}, and
 \item{distance, data}{The index and the transformed table, in words.}
 \item{tries, iters}{The numbers of random starts, and of iterations from the best start.}
 \item{community}{What \code{predict()} needs: the transformed \code{counts}, the \code{transformation}, the
-\code{index}, and whether paths were \code{stepped} across. \code{NULL} if \code{comm} was dissimilarities.}
-The other fields are those of \code{\link[=mds]{mds()}}, at the size of \code{points}.
+\code{index}, and whether \code{noshare} replaced dissimilarities by paths (\code{stepped}). \code{NULL} if
+\code{comm} was dissimilarities.}
+The other fields are those of \code{\link[=mds]{mds()}}, on the scale of \code{points}.
 }
 \description{
 Goes from a table of sites by species to a map of both, as vegan's \code{metaMDS()} does,
@@ -155,10 +158,11 @@ some indices allow, \code{autotransform}, \code{noshare} and \code{wascores} are
 
 \section{Differences from metaMDS}{
 
-\code{converged} is a flag, and \code{search} holds how often the best map was found. The search
-(see \link{fit-controls}) decides how many starts it needs, unless you set \code{try}. These are errors:
-\code{engine = "isoMDS"}, \code{plot = TRUE}, a \code{model} other than \code{"global"}, \code{stress = 2},
-and the tolerances \code{smin}, \code{sfgrmin} and \code{sratmax}, whose place \code{eps} takes.
+\code{converged} is \code{TRUE} or \code{FALSE}, and \code{search} holds how often the best map was found. The
+search (see \link{fit-controls}) decides how many starts it needs, unless you set \code{try}. These
+settings are not supported, and give an error: \code{engine = "isoMDS"}, \code{plot = TRUE}, a \code{model}
+other than \code{"global"}, \code{stress = 2}, and the tolerances \code{smin}, \code{sfgrmin} and \code{sratmax} (use
+\code{eps} instead).
 }
 
 \examples{

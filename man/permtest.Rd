@@ -55,17 +55,21 @@ a list of class \code{smacofrs_permtest}:
 \item{stress.obs, stressvec}{The fit's stress, and the replicates'.}
 \item{pval}{The share of replicates whose stress is at most \code{stress_compared}.
 Those within a millionth of it are ties, and count.}
-\item{stress_compared}{The fit's stress or, if that is higher, the stress of its
-data when they are fitted as the replicates are. So a good \code{init}, which the
-replicates lack, cannot make noise look like structure.}
+\item{stress_compared}{The higher of two: the fit's stress, and the stress of its data when
+they are refitted in the same way as the replicates. This keeps the test fair if you gave
+the fit a good \code{init}, which the replicates do not have.}
 \item{congmat}{For unfolding, each row's congruence in each replicate.}
 \item{nobj, nrep, failures, call}{The sizes, failed replicates, and the call.}
 }
 \description{
-\code{permtest()} asks whether a fit's stress is lower than that of data without
-structure. It refits the model to permuted dissimilarities, each with its
-weight, or, given \code{data}, to those of independently permuted columns.
-\code{randomstress()} fits uniform random dissimilarities. See \link{replicates}.
+\code{permtest()} asks whether a fit's stress is lower than that of data without structure. It
+refits the model many times, with the dissimilarities shuffled among the pairs; each keeps
+its weight. If you give \code{data}, it shuffles each column of those instead, and computes the
+dissimilarities anew. A small p-value means that shuffled data seldom fit as well.
+}
+\details{
+\code{randomstress()} gives the stress of uniform random dissimilarities, to compare your own
+with. See \link{replicates}.
 }
 \examples{
 set.seed(1)

@@ -129,11 +129,13 @@
 
 \item{ell}{A list of \code{lty}, \code{lwd} and \code{col} for the ellipses.}
 
-\item{eps}{The share by which stress rises on an ellipse.}
+\item{eps}{For \code{\link[=confEllipse]{confEllipse()}}, the share by which stress rises when a point moves to the
+edge of its ellipse.}
 
-\item{cex.scale}{How strongly stress shows in the size of a solution's circle.}
+\item{cex.scale}{For \code{\link[=icExplore]{icExplore()}}, how much the size of a solution's circle depends on its
+stress.}
 
-\item{alpha}{The significance level to mark.}
+\item{alpha}{For \code{\link[=permtest]{permtest()}}, the significance level to mark.}
 
 \item{hclpar, col.p, col.l}{The jackknife's chroma and luminance, or the colours
 of its centres and lines.}
@@ -154,9 +156,9 @@ followed. For Procrustes, a list of \code{plot},
 \code{x}, invisibly.
 }
 \description{
-Each tool's result has a \code{plot()} method, and all but the coloured tables have an
-\link[=autoplot.smacofrs_fit]{autoplot()} method too. Maps follow the conventions of
-\code{\link[=plot.smacofrs_fit]{plot.smacofrs_fit()}}.
+Each tool's result has a \code{plot()} method, and all except those of \code{\link[=symdecomp]{symdecomp()}} and
+\code{\link[=gravity]{gravity()}} have an \link[=autoplot.smacofrs_fit]{autoplot()} method too. Maps follow the
+conventions of \code{\link[=plot.smacofrs_fit]{plot.smacofrs_fit()}}.
 }
 \details{
 The plot of \code{\link[=icExplore]{icExplore()}} numbers its starts. Those that ended in the same place

@@ -18,8 +18,9 @@ Labelled columns may come in any order.}
 A matrix with a row for each new object. Without \code{newdata}, the fitted configuration.
 }
 \description{
-Projects each new object on the fitted axes, by Gower's formula. A fitted object's
-own row lands on its point. A correction is applied to all dissimilarities but zeros.
+Projects each new object on the fitted axes, by Gower's formula. The dissimilarities of an
+object that is already on the map give its own point. A correction is applied to all
+dissimilarities but zeros.
 }
 \examples{
 distances <- as.matrix(dist(scale(USArrests)))

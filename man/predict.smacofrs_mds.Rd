@@ -42,17 +42,17 @@ A matrix with a row for each new object: \code{NA}, with a warning, if it
 has no known dissimilarity. Without \code{newdata}, the fitted configuration.
 }
 \description{
-Passes each new object's dissimilarities through the fit's transformation and
-finds the point that minimizes \eqn{\sum_j w_j (\hat d_j - d_j)^2}, with the
-fitted objects held still. Each row is placed on its own, on threads or
-through the future package if you have set a plan.
+Adds objects to a map without moving those that are on it. Each new object's dissimilarities
+go through the fit's transformation, and it gets the point whose distances fit the result
+best, by minimizing \eqn{\sum_j w_j (\hat d_j - d_j)^2}. Each row is placed on its own, on
+threads or through the future package if you have set a plan.
 }
 \details{
-A fitted object's own row lands on its point, as closely as the fit has
-converged, if you give the weights it was fitted with. Under tertiary ties that
-does not hold, since disparities are then no function of the dissimilarities.
-Beyond the fitted dissimilarities, an ordinal or spline transformation goes on
-in proportion.
+If you give the dissimilarities and weights of an object that is already on the map, you get
+its point back, as closely as the fit has converged. That does not hold with
+\code{ties = "tertiary"}, where a dissimilarity does not determine its disparity. For values
+outside the range that was fitted, an ordinal or spline transformation is extended in
+proportion to the dissimilarity.
 }
 \examples{
 fit <- mds(gruijter[-9, -9])

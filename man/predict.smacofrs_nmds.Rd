@@ -16,9 +16,9 @@
 \item{object}{A fit from \code{\link[=nmds]{nmds()}}.}
 
 \item{newdata}{Counts, in any form that \code{\link[=nmds]{nmds()}} takes. Species are matched by name: those
-that \code{newdata} lacks are absent, and those that the fit lacks are left out with a warning.
-If the fit was made from dissimilarities, give those from the new sites (rows) to the
-fitted ones (columns).}
+that \code{newdata} lacks count as absent, and those that the fit lacks are left out with a
+warning. If the fit was made from dissimilarities, give those from the new sites (rows) to
+the fitted ones (columns).}
 
 \item{threads}{The most threads to use. Results do not depend on it.}
 

@@ -28,8 +28,8 @@ with \code{NA} where unknown. Labelled columns may come in any order.}
 A matrix with a row for each new object. Without \code{newdata}, the fitted configuration.
 }
 \description{
-Finds the point that minimizes Sammon's stress for each new object, with the fitted
-objects held still. One that is at zero from a fitted object gets that object's point.
+Finds the point that minimizes Sammon's stress for each new object, with the fitted objects
+held still. One whose dissimilarity to a fitted object is zero gets that object's point.
 }
 \examples{
 fit <- mds_sammon(gruijter[-9, -9])

@@ -48,11 +48,11 @@ pairs are in each group. Groups cannot overlap. A pair in none has distance zero
 
 \item{p}{The number of dimensions.}
 
-\item{lambda}{The first weights. A matrix with a row for each group or source
-fits diagonal weights, and its zeros stay zero. A p x p x m array, or a list
-of matrices, fits full ones (IDIOSCAL).}
+\item{lambda}{The starting dimension weights. A matrix with a row for each group or source
+fits diagonal weights, and its zeros stay zero. A p x p x m array, or a list of matrices,
+fits full ones (IDIOSCAL).}
 
-\item{xold}{The start.}
+\item{xold}{The starting map, with a row for each object.}
 
 \item{w}{Weights, which may be asymmetric or zero. The diagonal is ignored.}
 
@@ -98,8 +98,8 @@ A fit with the \link[=fit-methods]{shared fields and methods}, and
 \code{psmacof()} divides the pairs into groups, and \code{ismacof()} (INDSCAL) takes
 several tables. Group or source \eqn{k} sees the configuration
 \eqn{X \Lambda_k}. Both minimize raw stress over all ordered pairs,
-\deqn{\sum_k \sum_i \sum_j w_{ijk} (\delta_{ijk} - d_{ij}(X \Lambda_k))^2,}
-and follow the paper's scripts iterate for iterate.
+\deqn{\sum_k \sum_i \sum_j w_{ijk} (\delta_{ijk} - d_{ij}(X \Lambda_k))^2,} and take the
+same steps as the paper's scripts.
 }
 \examples{
 # A second dimension for the large dissimilarities only.

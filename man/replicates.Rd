@@ -4,11 +4,11 @@
 \alias{replicates}
 \title{How replicates are run}
 \description{
-\code{\link[=jackmds]{jackmds()}}, \code{\link[=bootmds]{bootmds()}}, \code{\link[=permtest]{permtest()}}, \code{\link[=randomstress]{randomstress()}}, \code{\link[=icExplore]{icExplore()}} and
-\code{\link[=mds_scree]{mds_scree()}} refit a model many times. The replicates run on threads, or
-through the future package if you have set a plan, and a seed gives the same
-result either way. Refits keep the fit's transformation, weights, \code{itmax},
-\code{eps}, \code{accelerate}, \code{nstart} and \code{search}, and take the model's default start.
+\code{\link[=jackmds]{jackmds()}}, \code{\link[=bootmds]{bootmds()}}, \code{\link[=permtest]{permtest()}}, \code{\link[=randomstress]{randomstress()}}, \code{\link[=icExplore]{icExplore()}} and \code{\link[=mds_scree]{mds_scree()}}
+refit a model many times. The replicates run on threads, or on the workers that you have set
+up with \code{future::plan()}, and a seed gives the same result either way. Refits keep the fit's
+transformation, weights, \code{itmax}, \code{eps}, \code{accelerate}, \code{nstart} and \code{search}, and take the
+model's default start.
 }
 \details{
 A replicate that fails is \code{NA} in the result, with a warning. The field

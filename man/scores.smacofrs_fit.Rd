@@ -41,7 +41,8 @@ In unfolding these are the rows and the columns.}
 
 \item{tidy}{Return one data frame, with the columns \code{score} and \code{label}?}
 
-\item{shrink}{Undo the expansion of the species?}
+\item{shrink}{Return the species as plain weighted averages of the sites, without the
+stretching of \code{expand} in \code{\link[=nmds]{nmds()}}?}
 
 \item{pch, p.col}{The symbol and the colour of the pairs.}
 

@@ -28,7 +28,7 @@ Weights that \code{\link[=read_dissimilarities]{read_dissimilarities()}} attache
    \code{"reciprocal"} \tab \code{1 / s} \cr
    \code{"ranks"} \tab the rank of \code{-s} \cr
    \code{"exp"} \tab \code{-log(s / max(s))} \cr
-   \code{"Gaussian"} \tab the root of that \cr
+   \code{"Gaussian"} \tab \code{sqrt(-log(s / max(s)))} \cr
    \code{"cooccurrence"} \tab \code{1 / (1 + s / e)}, with \code{e} the count that the margins lead to expect \cr
    \code{"gravity"} \tab \code{sqrt(e / s)} \cr
    \code{"confusion"}, \code{"membership"} \tab \code{1 - s} \cr
@@ -39,10 +39,11 @@ Weights that \code{\link[=read_dissimilarities]{read_dissimilarities()}} attache
 }
 }
 \details{
-A result that would be infinite is \code{NA}, except that \code{"exp"} and \code{"Gaussian"}
-add the machine epsilon to \code{s}. If the result is symmetric, or its diagonal
-would hold its largest values, that diagonal is set to zero, unless you
-\link[=smacofrs.follow]{follow smacof}.
+A result that would be infinite is \code{NA}, except that \code{"exp"} and \code{"Gaussian"} avoid that by
+adding \code{.Machine$double.eps} to \code{s}. An object does not differ from itself, so the diagonal
+of a square result is set to zero if that result is symmetric, or if its largest values
+would be on the diagonal. When you \link[=smacofrs.follow]{follow smacof}, the diagonal is
+converted like any other cell.
 }
 \examples{
 sim2diss(wish, method = 7, to.dist = TRUE)

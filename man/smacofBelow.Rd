@@ -83,8 +83,8 @@ distances (\code{"absolute"}) or of their squares (\code{"absolute_squared"}).}
 A fit with the \link[=fit-methods]{shared fields and methods}, and
 \item{delta, dist, w}{The dissimilarities, distances and weights, as vectors.}
 \item{x}{The configuration.}
-\item{multipliers}{For each finite bound, its Lagrange multiplier: positive
-only if the bound is active.}
+\item{multipliers}{For each finite bound, its Lagrange multiplier: positive only if the
+bound is active, that is, if the distance has reached it.}
 \item{constraints}{For each finite bound, \code{(dist^2 - bnd^2) / 2}.}
 \item{itel}{The number of iterations.}
 \item{stress}{The normalized stress, whichever loss was minimized.}
@@ -94,15 +94,15 @@ only if the bound is active.}
 }
 \description{
 \code{smacofBelow()} minimizes normalized stress,
-\deqn{\sum_{i<j} w_{ij} (\delta_{ij} - d_{ij}(X))^2 / \sum_{i<j} w_{ij} \delta_{ij}^2,}
-with no distance above its bound. By default the bounds are the
-dissimilarities, so these are approximated from below. \code{smacof()} is the
-paper's version without bounds; most users will want \code{\link[=mds]{mds()}}.
+\deqn{\sum_{i<j} w_{ij} (\delta_{ij} - d_{ij}(X))^2 / \sum_{i<j} w_{ij} \delta_{ij}^2,} with
+no distance above its bound. By default the bounds are the dissimilarities, so that no
+distance exceeds its dissimilarity. \code{smacof()} is the paper's version without bounds; most
+users will want \code{\link[=mds]{mds()}}.
 }
 \details{
-Both follow the paper's scripts iterate for iterate, except that \code{dist} and
-\code{stress} describe the returned \code{x} and not the iterate before it. A pair with
-zero weight can still have a bound, which gives bounded unfolding.
+Both take the same steps as the paper's scripts, except that \code{dist} and \code{stress} describe
+the returned \code{x} and not the map of one step earlier. A pair with zero weight can still have
+a bound, which gives bounded unfolding.
 }
 \section{Absolute deviations}{
 

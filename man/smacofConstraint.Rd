@@ -43,10 +43,10 @@ dimensions plus uniquenesses. It may also be a function \code{f(x, v, external)}
 that returns the allowed configuration nearest to \code{x} in the metric of the
 matrix \code{v}, the Laplacian of the weights. It may leave out the later arguments.}
 
-\item{external}{A matrix or data frame with a row for each object, or one variable.
-\code{NA} is estimated. Columns may depend on each other. \code{list("simplex", q)}
-makes \code{q} columns with ones on and below the diagonal, and
-\code{list("circumplex", q, k1, k2)} with ones from \code{k1} to \code{k2} steps off it.}
+\item{external}{A matrix or data frame with a row for each object, or one variable. Missing
+values are estimated in the fit. Columns may be collinear. \code{list("simplex", q)} makes \code{q}
+columns with ones on and below the diagonal, and \code{list("circumplex", q, k1, k2)} makes \code{q}
+columns with ones in the cells that are \code{k1} to \code{k2} steps from the diagonal.}
 
 \item{ndim}{The number of dimensions, free ones included and uniquenesses not.
 Under \code{"diagonal"} it follows from \code{external}.}
@@ -56,7 +56,7 @@ Under \code{"diagonal"} it follows from \code{external}.}
 \item{weightmat}{How much each pair counts, in any form that \code{delta} can have. A pair with
 weight zero is treated as missing.}
 
-\item{init, startconf}{The start, under today's name or that of 2009. The
+\item{init, startconf}{The starting map; \code{startconf} is the 2009 paper's name for \code{init}. The
 default is classical scaling, or the variables under \code{"diagonal"}.}
 
 \item{ties}{For ordinal fits: tied dissimilarities may get different
@@ -113,10 +113,13 @@ its coefficients \code{c}.}
 \item{uniqueness}{The diagonal of \eqn{U}, if any. \code{conf} then has n more columns.}
 }
 \description{
-Minimizes the loss of \code{\link[=mds]{mds()}} over configurations
-\eqn{X = [X_1 \; ZC \; U]}: \code{free_ndim} free dimensions, dimensions that are
-linear in the \code{external} variables \eqn{Z}, and optionally a unique dimension
-for each object (\eqn{U} is diagonal).
+Builds the map from known properties of the objects, the \code{external} variables. If its stress
+is little higher than that of \code{\link[=mds]{mds()}}, those properties account for the dissimilarities.
+}
+\details{
+It minimizes the loss of \code{\link[=mds]{mds()}} over configurations \eqn{X = [X_1 \; ZC \; U]}: \code{free_ndim}
+free dimensions, dimensions that are linear in the \code{external} variables \eqn{Z}, and
+optionally a unique dimension for each object (\eqn{U} is diagonal).
 }
 \section{Factors}{
 

@@ -81,7 +81,8 @@ smacofSphere.dual(
 
 \item{type}{The transformation: \code{"ratio"}, \code{"interval"}, \code{"ordinal"} or \code{"mspline"}.}
 
-\item{algorithm}{The method.}
+\item{algorithm}{\code{"primal"} for points exactly on the sphere, or \code{"dual"} for points near
+it.}
 
 \item{weightmat}{How much each pair counts, in any form that \code{delta} can have. A pair with
 weight zero is treated as missing.}
@@ -142,12 +143,12 @@ In \code{smacofSphere.dual()} the first row of \code{conf} is the centre. \code{
 leaves the penalty out, and \code{history} has it in.
 }
 \description{
-Minimizes the loss of \code{\link[=mds]{mds()}}, with Euclidean distances, for points on a
-circle or sphere around the origin. The primal method puts them exactly on
-it, by block relaxation. The dual method adds \code{penalty} times the squared
-deviations of their radii from the mean, so they lie close to it. \code{eps}
-applies to that sum as it is, not normalized. \code{smacofSphere.primal()} and
-\code{smacofSphere.dual()} take the arguments of the 2009 paper.
+Minimizes the loss of \code{\link[=mds]{mds()}}, with Euclidean distances, for points on a circle or sphere
+around the origin. The primal method puts them exactly on it, by block relaxation. The dual
+method only puts them close to it: it adds to the loss \code{penalty} times the squared
+deviations of their radii from the mean radius. \code{eps} then applies to that sum, which is not
+normalized. \code{smacofSphere.primal()} and \code{smacofSphere.dual()} take the arguments of the 2009
+paper.
 }
 \details{
 The penalty is multiplied by the mean of the positive weights, so that their

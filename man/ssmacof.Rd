@@ -42,9 +42,9 @@ zsmacof(
 
 \item{p}{The number of dimensions.}
 
-\item{zold}{The first slide vector.}
+\item{zold}{The starting slide vector.}
 
-\item{xold}{The start.}
+\item{xold}{The starting map, with a row for each object.}
 
 \item{w}{Weights, which may be asymmetric or zero. The diagonal is ignored.}
 
@@ -74,7 +74,8 @@ starts.}
 \item{search}{Search for the lowest minimum, instead of stopping in the
 nearest one? See the section on local minima in \link{fit-controls}.}
 
-\item{lold}{The first weights, a row for each column of \code{delta}. Zeros stay zero.}
+\item{lold}{The starting dimension weights, a row for each column of \code{delta}. Zeros stay
+zero.}
 }
 \value{
 A fit with the \link[=fit-methods]{shared fields and methods}, and
@@ -86,11 +87,12 @@ A fit with the \link[=fit-methods]{shared fields and methods}, and
 \item{delta, w}{The dissimilarities and weights as matrices.}
 }
 \description{
-\code{ssmacof()} fits the slide vector model, \eqn{e_{ij} = \|x_i - x_j + z\|}.
-\code{zsmacof()} gives each column its own dimension weights,
-\eqn{e_{ij} = \|\Lambda_j (x_i - x_j)\|}. Both minimize raw stress over all
-ordered pairs, \deqn{\sum_i \sum_j w_{ij} (\delta_{ij} - e_{ij})^2,}
-and follow the paper's scripts iterate for iterate.
+For tables in which going from i to j differs from going from j to i. \code{ssmacof()} fits the
+slide vector model, \eqn{e_{ij} = \|x_i - x_j + z\|}, in which one vector \eqn{z} makes all
+steps in one direction longer than the steps back. \code{zsmacof()} gives each column its own
+dimension weights, \eqn{e_{ij} = \|\Lambda_j (x_i - x_j)\|}. Both minimize raw stress over
+all ordered pairs, \deqn{\sum_i \sum_j w_{ij} (\delta_{ij} - e_{ij})^2,} and take the same
+steps as the paper's scripts.
 }
 \examples{
 switching <- sqrt(outer(diag(tea), diag(tea), "+") - 2 * tea)

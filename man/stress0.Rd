@@ -35,9 +35,10 @@ interior knots.}
 A fit with the fields of \code{\link[=mds]{mds()}}, and \code{niter} zero.
 }
 \description{
-Fits the transformation to the distances of a configuration, rescales it to fit
-the disparities, and reports the stress-1 of \code{\link[=mds]{mds()}} without moving any point.
-The configuration of a converged fit therefore gets that fit's stress.
+Says how well a map that you already have, from theory or from another program, fits the
+dissimilarities. It fits the transformation to the map's distances, scales the map as a
+whole to fit the disparities, and reports the stress-1 of \code{\link[=mds]{mds()}}. The shape of the map does
+not change. The configuration of a converged fit therefore gets that fit's stress.
 }
 \examples{
 stress0(gruijter, torgerson(gruijter), type = "ratio")$stress

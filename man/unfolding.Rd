@@ -99,7 +99,8 @@ or \code{"row"} for one in each row.}
 
 \item{init}{A list of two configurations, for the rows and the columns.}
 
-\item{fixed, fixed.coord}{Which points are fixed, up to a common factor, and their coordinates.}
+\item{fixed, fixed.coord}{Hold the points of the rows or of the columns at the coordinates in
+\code{fixed.coord}. They may still be enlarged or shrunk as a whole.}
 
 \item{ties}{\code{"primary"} or \code{"secondary"}, as in \code{\link[=mds]{mds()}}.}
 
@@ -139,7 +140,8 @@ starts.}
 \item{search}{Search for the lowest minimum, instead of stopping in the
 nearest one? See the section on local minima in \link{fit-controls}.}
 
-\item{reg}{Added to the squared distances during the fit.}
+\item{reg}{A small number that is added to the squared distances during the fit, so that
+none is zero.}
 
 \item{...}{Arguments of \code{unfolding()}.}
 }
@@ -152,7 +154,8 @@ a mean squared distance of one.}
 \item{obsdiss, dhat, confdist, confdiss, weightmat}{Matrices of the data, the
 disparities, the distances (twice) and the weights.}
 \item{spp.row, spp.col}{Stress per row and per column, in percent.}
-\item{congvec}{Each row's congruence of data and distances.}
+\item{congvec}{How well each row is fitted: the congruence (uncentred correlation) of its
+data and distances.}
 \item{iord}{For each transformation, the order of its cells, as in \code{\link[=mds]{mds()}}.}
 \item{column_weights}{The dimension weights, if any.}
 \item{nind, nobj, ndim, niter}{The numbers of rows, columns, dimensions and iterations.}
@@ -165,23 +168,21 @@ each row lies near the columns it has low values for. Time and memory are
 linear in the number of rows.
 }
 \details{
-\code{unfolding()} minimizes penalized stress, which keeps a transformation from
-making all disparities equal:
+A transformation could reach zero stress by making all disparities equal, which would tell
+you nothing. To prevent that, \code{unfolding()} minimizes penalized stress:
 \deqn{\sqrt{\left(\frac{\sum w (\hat d - d)^2}{\sum w}\right)^\lambda
   \sum_g \left(1 + \frac{\omega}{\nu_g^2}\right)}.}
-Here \eqn{\nu_g} is the coefficient of variation of the disparities in the
-whole table or in row \eqn{g}. \code{eps} applies to the relative change in this
-loss, whose size depends on the units of the data. The disparities follow the
-majorization of Busing, Groenen and Heiser (2005), which comes to a halt as
-the least of them nears zero, so they may stop short of the loss's minimum.
-The loss also falls when the map and the disparities shrink together, so the
-disparities are kept at 80\% of their first size or more.
-\code{prefscal()} is another name for it.
+Here \eqn{\nu_g} is the coefficient of variation of the disparities in the whole table or in
+row \eqn{g}. \code{eps} applies to the relative change in this loss, whose size depends on the
+units of the data. The disparities are updated by the method of Busing, Groenen and Heiser
+(2005). Its steps shrink to nothing when the smallest disparity nears zero, so the fit may
+stop short of the minimum. The loss could also be lowered just by shrinking the map and the
+disparities together, so the disparities may not shrink below 80\% of their starting size.
+\code{prefscal()} is another name for \code{unfolding()}.
 
-\code{smacofRect()} is the metric unfolding of the 2009 paper, which minimizes raw
-stress \eqn{\sum w (\delta - d)^2} in the units of the data. Given \code{type} or any
-other argument of \code{unfolding()}, it calls that instead, as it always does when you
-\link[=smacofrs.follow]{follow smacof}. Otherwise it says once in a session which model it fits.
+\code{smacofRect()} is the metric unfolding of the 2009 paper, which minimizes raw stress
+\eqn{\sum w (\delta - d)^2} in the units of the data. Given \code{type} or any other argument of
+\code{unfolding()}, it calls that instead, as it always does when you \link[=smacofrs.follow]{follow smacof}. Otherwise a message says which model is fitted, once in a session.
 }
 \section{Degenerate solutions}{
 
@@ -192,9 +193,9 @@ at most 500 evenly spaced rows and columns:
 \itemize{
 \item \code{variation}: the coefficients of variation of the data, disparities and
 distances; the median over the rows, if each has its own transformation.
-\item \code{intermixing}: the sum of the squared logarithms of the three ratios among the
-mean distances within rows, within columns, and between the two. It is near
-zero when the sets are mixed, and large when they lie apart or one is a dot.
+\item \code{intermixing}: the sum of the squared logarithms of the three ratios among the mean
+distances within rows, within columns, and between the two. It is near zero when the sets
+are mixed, and large when they lie apart or one has shrunk to a point.
 \item \code{clumping}: for the rows and for the columns, the share of pairs that differ
 in the data and lie within a tenth of the mean distance of each other.
 }

@@ -19,17 +19,19 @@ A list of class \code{smacofrs_uniscale}:
 \item{conf}{The coordinates, as a vector.}
 \item{stress}{Their stress-1.}
 \item{delta, confdist, weightmat}{The dissimilarities, distances and weights.}
-\item{proven, search}{Whether no order is better, and otherwise how the search
-ended, as in \link{fit-methods}.}
-\item{npermtot, npermscale}{The number of possible orders, and \code{NA}: the orders that are local minima are not counted.}
+\item{proven, search}{Whether the result is proven to be the best and, if not, how the
+search ended, as in \link{fit-methods}.}
+\item{npermtot, npermscale}{The number of possible orders. \code{npermscale}, the number of them
+that are local minima, is not counted and always \code{NA}.}
 \item{nobj, call}{The number of objects, and the call.}
 }
 \description{
-Finds the global minimum of the ratio loss of \code{\link[=mds]{mds()}} on a line, where
-iterating nearly always ends in a local one. The result is proven for up to 20
-objects, or 11 with unequal weights or missing pairs. More objects, up to 5,000,
-are ordered by the search of \code{mds(delta, 1, search = TRUE)}, which uses R's random
-numbers. Its result is usually the best, but not proven to be, and the print says so.
+Puts the objects on a line, with the lowest stress of a ratio \code{\link[=mds]{mds()}}. In one dimension,
+ordinary iterations nearly always end in a local minimum, so this looks for the best order
+of the objects instead. The result is proven to be the best for up to 20 objects, or 11 with
+unequal weights or missing pairs. More objects, up to 5,000, are ordered by the search of
+\code{mds(delta, 1, search = TRUE)}, which uses R's random numbers. Its result is usually the
+best, but not proven to be, and the print says so.
 }
 \examples{
 line <- uniscale(gruijter)

@@ -22,8 +22,9 @@ A list of class \code{smacofrs_vmu}:
 \item{ndim, call}{The number of dimensions, and the call.}
 }
 \description{
-Shows the columns as points and each row as a vector, such that the points'
-projections on it approximate the row's values. It minimizes the sum of squared
+Shows the columns (items, say) as points and each row (a person) as an arrow. The further an
+item lies in the direction of the arrow, the higher that person's value for it: the points'
+projections on the arrow approximate the row's values. It minimizes the sum of squared
 errors, by a singular value decomposition.
 }
 \examples{
