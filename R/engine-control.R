@@ -28,11 +28,11 @@
 #' and drops those that fall behind, moves single objects to better places, disturbs parts of
 #' the map at random, and refits after each change. It needs no tuning.
 #'
-#' It stops once two independent starts have reached the lowest loss, or the fit
-#' is perfect, or its budget of starts is spent. The printed fit says which. The
-#' budget is 200 starts for small problems and falls to 3 for those of more than
-#' 3 million pairs; give `nstart` to set another. Finding the same loss twice is
-#' good evidence that it is the lowest, but no proof.
+#' It makes several starts in any case, and more on small problems. It then stops once two
+#' independent starts have reached the lowest loss, or its budget of starts is spent. A perfect
+#' fit also ends it. The printed fit says which happened. The budget is 200 starts for small
+#' problems and falls to 3 for those of more than 3 million pairs; give `nstart` to set
+#' another. Finding the same loss twice is good evidence that it is the lowest, but no proof.
 #'
 #' Maps with the same loss can differ in a few objects that fit about equally
 #' well in two places. Those are named as unsettled: do not interpret where they lie.
