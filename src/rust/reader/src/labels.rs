@@ -38,8 +38,10 @@ pub fn syntactic(label: &str) -> String {
     prefix.chars().chain(label.chars().map(allowed)).chain(suffix.chars()).collect()
 }
 
-/// What is left of a label without its case and spacing, in which a hand-typed one may vary.
+/// What is left of a label without what varies in typing: its case, its spacing, the width of its
+/// letters and a final period.
 pub fn gist(label: &str) -> String {
     let is_spacing = |c: &char| c.is_whitespace() || *c == '_';
-    label.chars().filter(|c| !is_spacing(c)).flat_map(char::to_lowercase).collect()
+    let letters = label.nfkc().filter(|c| !is_spacing(c)).flat_map(char::to_lowercase);
+    letters.collect::<String>().trim_end_matches(['.', '\u{3002}']).to_owned()
 }

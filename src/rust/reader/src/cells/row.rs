@@ -109,6 +109,14 @@ impl Row {
         self.columns_of(Kind::Number).next().is_some()
     }
 
+    /// Does it hold nothing but dashes, NA and the like, perhaps after the word "units"?
+    pub fn is_only_gaps(&self) -> bool {
+        let is_headed =
+            ["unit", "units"].iter().any(|word| self.cell(0).eq_ignore_ascii_case(word));
+        let mut cells = self.cells.iter().skip(usize::from(is_headed));
+        cells.all(|cell| matches!(cell.kind, Kind::Blank | Kind::Missing))
+    }
+
     /// How many cells of text the row begins with.
     pub fn leading_words(&self) -> usize {
         self.cells.iter().take_while(|cell| cell.kind == Kind::Text).count()

@@ -201,7 +201,12 @@ impl Block {
         let has_zero_diagonal = rows.iter().enumerate().any(|(i, label)| {
             column_of.get(label.as_str()).is_some_and(|&j| values.get(i, j) == 0.0)
         });
+        // Those two are at opposite ends. In the same place, they are two spellings of one label.
+        let is_misspelt = rows.iter().zip(columns).any(|(row, column)| {
+            !column_of.contains_key(row.as_str()) && !row_of.contains_key(column.as_str())
+        });
         let is_triangle = !has_zero_diagonal
+            && !is_misspelt
             && (values.known().all(|(i, _, last)| last <= i)
                 || values.known().all(|(i, first, _)| first >= i));
         let only_rows = rows.iter().filter(|label| !column_of.contains_key(label.as_str()));

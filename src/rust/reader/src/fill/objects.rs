@@ -117,7 +117,7 @@ impl Objects {
         ranks
     }
 
-    /// Objects whose labels differ only in case or spacing, the earlier one first.
+    /// Objects whose labels have the same [`gist`], the earlier one first.
     pub fn lookalikes(&self) -> Vec<[u32; 2]> {
         let mut firsts = HashMap::default();
         let first_alike = |(label, object): (&String, u32)| {

@@ -203,8 +203,8 @@ impl<'a> PairList<'a> {
         lookalikes.retain(|pair| unpaired.contains(pair));
         if !lookalikes.is_empty() {
             self.job.doubt(format!(
-                "These labels differ only in case or spacing, but were read as different objects: \
-                 {}. Mend the file if they are the same.",
+                "These labels differ only in case, spacing, letter width or a final period, but \
+                 were read as different objects: {}. Mend the file if they are the same.",
                 listed(lookalikes.into_iter().map(|pair| self.pair_name(pair)))
             ));
         }

@@ -48,7 +48,8 @@ pub fn from_pair_rows<'a>(
     while rows.take(&mut row)? {
         if !pass.is_plain(&row) {
             let is_header = body.header.as_ref().is_some_and(|header| row.has_cells_of(header));
-            if is_header || (row.cell(0).starts_with('#') && row.opens_like_note()) {
+            let is_comment = row.cell(0).starts_with('#') && row.opens_like_note();
+            if is_header || is_comment || row.is_only_gaps() {
                 continue;
             }
             if pass.may_be_note(&row) && doubtful.len() < MOST_FOOTNOTES {

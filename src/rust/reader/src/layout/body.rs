@@ -15,7 +15,7 @@ const LEAST_INLINE_SHARE: f64 = 0.9;
 /// A triangle has no more than three rows with as few numbers as a pair has.
 const FEWEST_EVIDENT_PAIRS: usize = 6;
 
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub struct Body {
     pub rows: Vec<Row>,
     /// How many of the last rows may be footnotes, and are no evidence of the layout.
@@ -95,6 +95,16 @@ impl Body {
     /// The rows that tell the layout.
     pub fn data(&self) -> &[Row] {
         &self.rows[..self.rows.len().saturating_sub(self.footnotes)]
+    }
+
+    /// The same without its rows of nothing but gaps. `None` if it has no such row, or no other.
+    pub fn without_rows_of_gaps(&self) -> Option<Self> {
+        let data = self.data();
+        if !data.iter().any(Row::is_only_gaps) || data.iter().all(Row::is_only_gaps) {
+            return None;
+        }
+        let rows = data.iter().filter(|row| !row.is_only_gaps()).cloned().collect();
+        Some(Self { rows, footnotes: 0, ..self.clone() })
     }
 
     /// The share of the rows in which a column holds text.

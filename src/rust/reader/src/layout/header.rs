@@ -131,6 +131,9 @@ fn is_valueless_data(
     if row.filled() < 2 || strays.len() > 1 {
         return false;
     }
+    if opens_diagonal(rows, index) {
+        return true;
+    }
     let others = rows.iter().enumerate().filter(|&(k, _)| k != index);
     let elsewhere: HashSet<&str> = others
         .flat_map(|(_, other)| other.columns_of(Kind::Text).map(|column| other.cell(column)))
@@ -138,6 +141,14 @@ fn is_valueless_data(
     let is_name = |cell: &str| elsewhere.contains(cell) || names::meaning(cell) != Meaning::Unknown;
     !strays.iter().any(|&column| is_name(row.cell(column)))
         && row.filled_columns().any(|k| holds_labels(k) && elsewhere.contains(row.cell(k)))
+}
+
+/// Is it the first row of a labelled triangle, whose diagonal goes on in the next two rows?
+fn opens_diagonal(rows: &[Row], index: usize) -> bool {
+    let [first, second, third, ..] = &rows[index..] else { return false };
+    let is_idle = first.number(1) == 0.0 || first.kind(1) == Kind::Missing;
+    let goes_on = second.cell(2) == first.cell(1) && third.cell(3) == first.cell(1);
+    first.is_text(0) && is_idle && goes_on
 }
 
 /// Objects may be called x, X and NA.

@@ -5,7 +5,10 @@ use foldhash::HashSet;
 use super::body::{share, Body};
 use super::names;
 use crate::cells::{Kind, Row};
+use crate::error::{listed, quoted};
 use crate::grid::Grid;
+use crate::job::Job;
+use crate::labels::gist;
 use crate::Options;
 
 /// A column holds labels if more than this share of it is text. The other labels may be numbers.
@@ -47,7 +50,8 @@ pub fn row_labels(body: &Body, options: &Options) -> RowLabels {
     let rows: Vec<&Row> = body.data().iter().filter(|row| !is_header(row)).collect();
     let with_values = || rows.iter().copied().filter(|row| row.has_numbers());
     let is_textual = |column| share(with_values(), |row| row.is_text(column)) > LEAST_TEXT_SHARE;
-    let columns = (1..).find(|&column| !is_textual(column)).unwrap_or(1);
+    let ends_labels = |&column: &usize| !is_textual(column) || is_headed_by_object(body, column);
+    let columns = (1..).find(ends_labels).unwrap_or(1);
     if columns > 1 {
         return RowLabels::Leading { columns, label: naming_column(body, columns) };
     }
@@ -60,6 +64,50 @@ pub fn row_labels(body: &Body, options: &Options) -> RowLabels {
         }
         true => RowLabels::Leading { columns: 1, label: 0 },
         false => RowLabels::None,
+    }
+}
+
+/// A column below the name of an object holds its values, whatever words have strayed into it.
+fn is_headed_by_object(body: &Body, column: usize) -> bool {
+    let Some(header) = body.header.as_ref().filter(|_| !body.is_spaced) else { return false };
+    let labels = body.distinct(0);
+    let is_object = |k: usize| header.is_text(k) && labels.contains(header.cell(k));
+    // A header without a corner does not stand above its columns.
+    is_object(column) && !is_object(0)
+}
+
+/// Warns of a column that is passed over as text, although it has numbers too.
+pub fn doubt_mixed_columns(body: &Body, labels: RowLabels, job: &Job) {
+    let RowLabels::Leading { columns, label } = labels else { return };
+    for column in (1..columns).filter(|&column| column != label && !body.is_spaced) {
+        let first_of = |kind| body.data().iter().find(|row| row.kind(column) == kind);
+        if let (Some(row), Some(_)) = (first_of(Kind::Text), first_of(Kind::Number)) {
+            job.doubt(format!(
+                "Column {} has numbers, but was left out for its text, such as {} in line {}. If it \
+                 holds values, mend it or see `na`.",
+                column + body.margin + 1,
+                quoted(row.cell(column)),
+                row.line
+            ));
+        }
+    }
+}
+
+/// Warns if the text beside the values, which passes for labels, may be remarks.
+pub fn doubt_inline_labels(body: &Body, job: &Job) {
+    let has_names = |header: &Row| header.count(Kind::Text) >= body.data().len();
+    if !body.has_inline_labels || body.is_spaced || !body.header.as_ref().is_some_and(has_names) {
+        return;
+    }
+    let header: HashSet<String> = header_cells(body).into_iter().map(gist).collect();
+    let texts = body.data().iter().flat_map(|row| row.columns_of(Kind::Text).map(|k| row.cell(k)));
+    let texts: Vec<&str> = texts.collect();
+    if !texts.iter().any(|text| header.contains(&gist(text))) {
+        job.doubt(format!(
+            "The text beside the values was read as labels, but the header has none of it: {}. \
+             Remove that column if it holds remarks.",
+            listed(texts.into_iter().map(quoted))
+        ));
     }
 }
 

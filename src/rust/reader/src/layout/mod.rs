@@ -26,8 +26,11 @@ pub enum Description {
 }
 
 pub fn describe(body: &Body, job: &Job) -> Result<Description> {
-    if let Some(columns) = pair_columns(body, job.options)? {
-        columns.announce(body, job)?;
+    // A row of dashes, as for units, is an object in a matrix but nothing in a list of pairs.
+    let trimmed = body.without_rows_of_gaps();
+    let list = trimmed.as_ref().unwrap_or(body);
+    if let Some(columns) = pair_columns(list, job.options)? {
+        columns.announce(list, job)?;
         return Ok(Description::Pairs(columns));
     }
     if pairs::is_demanded(job.options) {
@@ -35,7 +38,10 @@ pub fn describe(body: &Body, job: &Job) -> Result<Description> {
                        `value` and `sep`.";
         return Err(Error::at(body.first_line, message));
     }
-    Ok(Description::Matrix(matrix::row_labels(body, job.options)))
+    let labels = matrix::row_labels(body, job.options);
+    matrix::doubt_mixed_columns(body, labels, job);
+    matrix::doubt_inline_labels(body, job);
+    Ok(Description::Matrix(labels))
 }
 
 /// The title, if it speaks of similarities and not of distances.

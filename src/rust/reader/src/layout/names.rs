@@ -115,6 +115,8 @@ pub fn is_object(name: &str, header: &[String]) -> bool {
         Some(stem) if is_in(OBJECT_STEMS, stem) => {
             !has(format!("{stem}3")) && !has(format!("{stem}c"))
         }
+        // Nor do i and j, among objects that are called by the letters of the alphabet.
+        None if is_in("i j", &name) => !(has("g".into()) && has("h".into())),
         // "source" and "target" are the two ends of a pair.
         _ => is_in(OBJECTS, &name) || (name == "source" && has("target".into())),
     }

@@ -19,6 +19,8 @@ const MOST_PLAIN_COLUMNS: usize = 5;
 const MOST_COLUMNS: usize = 60;
 /// In a list of pairs, no more than this share of the rows lacks an object.
 const MOST_BLANK_OBJECTS: f64 = 0.1;
+/// A column is one of words if more than this share of it is text.
+const TEXTUAL_SHARE: f64 = 0.5;
 /// Of numbered objects in the first column, at least this share is in the second too.
 const LEAST_SHARED_NUMBERS: f64 = 0.3;
 
@@ -67,7 +69,11 @@ impl<'a> Columns<'a> {
         // write.table() leaves no cell over the row names.
         let is_cornerless = names.len() + 1 == width && width > FEWEST_COLUMNS;
         if is_cornerless && !names[0].is_empty() && !body.repeats(&[0]) {
-            names.insert(0, String::new());
+            // It may as well be the last column that has no name.
+            let fits = misfits(&names, 1, body) <= misfits(&names, 0, body);
+            if fits && !has_row_numbers_last(body) {
+                names.insert(0, String::new());
+            }
         }
         Self { body, used, names }
     }
@@ -89,7 +95,7 @@ impl<'a> Columns<'a> {
     }
 
     pub fn is_textual(&self, column: usize) -> bool {
-        self.body.text_share(column) > 0.5
+        self.body.text_share(column) > TEXTUAL_SHARE
     }
 
     /// The column with this name, whatever its case and punctuation.
@@ -121,6 +127,26 @@ impl<'a> Columns<'a> {
             Error::in_file(format!("`{argument}` must be one of its columns: {choices}."))
         })
     }
+}
+
+/// How many names would stand above the wrong kind of cells, if they began at column `first`.
+fn misfits(header: &[String], first: usize, body: &Body) -> usize {
+    let is_textual = |column: usize| body.text_share(column) > TEXTUAL_SHARE;
+    let has_worded_objects = (0..body.width).filter(|&column| is_textual(column)).count() >= 2;
+    let is_misfit = |&(name, column): &(&String, usize)| match is_textual(column) {
+        true => values::is_value(names::meaning(name)),
+        false => has_worded_objects && names::is_object(name, header),
+    };
+    header.iter().zip(first..).filter(is_misfit).count()
+}
+
+/// Does the last column count the rows, while the first holds fractions?
+fn has_row_numbers_last(body: &Body) -> bool {
+    let rows = body.data();
+    let counts_from = |start: u32| {
+        rows.iter().zip(start..).all(|(row, k)| row.number(body.width - 1) == f64::from(k))
+    };
+    (counts_from(0) || counts_from(1)) && rows.iter().any(|row| row.number(0).fract() > 0.0)
 }
 
 /// The columns that the user named.
@@ -185,11 +211,16 @@ fn latitudes(columns: &Columns, [first, second]: [usize; 2]) -> Option<[usize; 2
 fn is_plausible(columns: &Columns, roles: &PairColumns) -> bool {
     let (body, [first, second]) = (columns.body, roles.objects);
     let is_blank = share(body.data(), |row| row.is_blank(first) || row.is_blank(second));
-    if is_blank > MOST_BLANK_OBJECTS || heads_a_matrix(columns, roles) {
-        return false;
-    }
     let is_named = columns.is_named_object(first) && columns.is_named_object(second);
     let is_textual = columns.is_textual(first) && columns.is_textual(second);
+    // An evident list stays one, so that the row with a blank object is refused.
+    let is_evident = match is_named {
+        true => columns.is_textual(first) || columns.is_textual(second),
+        false => is_textual && objects::likeness(body, roles.objects) > 0.0,
+    };
+    if (is_blank > MOST_BLANK_OBJECTS && !is_evident) || heads_a_matrix(columns, roles) {
+        return false;
+    }
     let has_named_value = values::is_value(columns.meaning(roles.value));
     let pairs_are_distinct = !body.repeats(&roles.keys());
     let repeats_objects = body.repeats(&[first]) || body.repeats(&[second]);
