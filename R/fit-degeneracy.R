@@ -80,9 +80,9 @@ warn_if_degenerate <- function(fit) {
   check <- degeneracy(fit)
   if (check$degenerate) {
     remedy <- if (fit$type == "ratio") {
-      "Try other starts with `nstart`."
+      "Try `search = TRUE`."
     } else {
-      "Raise `omega`, lower `lambda`, use a stiffer `type`, or try other starts with `nstart`."
+      "Raise `omega`, lower `lambda`, use a stiffer `type`, or try `search = TRUE`."
     }
     warn(
       "The unfolding is degenerate: its points lie in clumps or at nearly equal distances, so its ",

@@ -8,7 +8,7 @@ run_separate <- function(task, start, usual, control) {
     output <- no_worse_than_one_start(run_each_source(task, start, control), task, start, control)
   }
   if (!identical(output$first_state, usual)) {
-    evaluation <- fit_input(task, list(usual), replace(control, c("itmax", "search"), list(0L, FALSE)))
+    evaluation <- fit_input(task, list(usual), quiet_control(0L, 0))
     output$resized_start <- run_engine(evaluation, control$threads)$resized_start
     output$state$spaces <- lapply(output$state$spaces, function(space) {
       space %*% procrustes_match(output$resized_start, space)$rotation

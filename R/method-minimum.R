@@ -95,7 +95,7 @@ minimum_verdict <- function(check) {
   } else if (!is.na(check[["polished"]] %||% NA)) {
     paste0("not yet; stress-1 can fall to ", figure(check$polished, 4L), ", so lower `eps`")
   } else {
-    "no, a saddle point; try `nstart`"
+    "no, a saddle point; try `search = TRUE`"
   }
   paste0(
     verdict, " (gradient ", figure(check$gradient, 2L), ", least curvature ",

@@ -29,13 +29,13 @@ driftVectors <- function(
   data, type = c("ratio", "interval", "ordinal", "mspline"), weightmat = NULL, init = "torgerson",
   ties = "primary", verbose = FALSE, relax = FALSE, modulus = 1, itmax = 1000, eps = 1e-6,
   spline.degree = 2, spline.intKnots = 2, accelerate = FALSE, nstart = 1,
-  threads = getOption("smacofrs.threads", 2), progress = interactive()
+  threads = getOption("smacofrs.threads", 2), progress = interactive(), search = FALSE
 ) {
   parts <- square_parts(data, "data")
   fit <- mds(
     hollow(parts$M), 2, type, weightmat, init, ties, FALSE, verbose, relax, modulus, itmax, eps,
     spline.degree, spline.intKnots, accelerate = accelerate, nstart = nstart, threads = threads,
-    progress = progress
+    progress = progress, search = search
   )
   x <- fit$conf
   pulls <- t(replace(parts$N, is.na(parts$N), 0)) * inverse_distances(x)

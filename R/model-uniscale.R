@@ -35,7 +35,8 @@ uniscale <- function(delta, weightmat = NULL, verbose = TRUE) {
   }
   table <- symmetric_table(weights = weightmat, form = form)
   weights <- table_weights(table)
-  proven <- table$n <= most_proven_objects[[if (all(weights == weights[1L])) "equal" else "unequal"]]
+  weighting <- if (all(weights == weights[1L])) "equal" else "unequal"
+  proven <- table$n <= most_proven_objects[[weighting]]
   warn_if_loose(list(table), 1L)
   fit <- if (proven) exact_line(table, match.call()) else searched_line(table, match.call())
   structure(
