@@ -9,7 +9,8 @@ export R_LIBS := $(LIBRARY)$(if $(R_LIBS),:$(R_LIBS))
 
 .PHONY: demo check install dist document bench setup setup-check lint test-rust mutants check-current check-package clean
 
-demo: setup
+demo:
+	sh tools/dev/setup.sh demo
 	SMACOFRS_TARGET_DIR=$(CURDIR)/build/target R_LIBS= R CMD INSTALL .
 	R_LIBS= Rscript tools/dev/demo.R
 
