@@ -14,7 +14,7 @@ tar -cf - --exclude=target --exclude='*.o' --exclude='*.so' \
 
 cd "$stage"
 cargo vendor --locked --quiet --manifest-path smacofrs/src/rust/Cargo.toml vendor >/dev/null
-tar -cJf smacofrs/src/rust/vendor.tar.xz vendor
+XZ_OPT=-9e tar -cJf smacofrs/src/rust/vendor.tar.xz vendor
 Rscript "$root/tools/dev/authors.R" vendor >smacofrs/inst/AUTHORS
 
 # Building the vignettes installs the package; keep that compilation for the next time.
