@@ -4,10 +4,6 @@ python <- Sys.which("python3")
 has_s_gd2 <- nzchar(python) &&
   system2(python, c("-c", shQuote("import s_gd2")), stdout = FALSE, stderr = FALSE) == 0L
 
-report_stress <- function(what, ours, theirs) {
-  report(what, sprintf("%.6f / %.6f", ours, theirs), ours / theirs, 1, at_most = TRUE)
-}
-
 if (has_s_gd2 && !is.null(digits())) {
   delta <- dist(digits())
   files <- c(delta = tempfile(), map = tempfile())
@@ -17,7 +13,7 @@ if (has_s_gd2 && !is.null(digits())) {
   ours <- replicate(5L, system.time(mds(delta, search = TRUE))[["elapsed"]])
   report_times("s_gd2 / search, digits", c(theirs, median(ours)), 3)
   their_stress <- stress0(delta, as.matrix(read.table(files[["map"]])))$stress
-  report_stress("our stress / s_gd2's, digits", mds(delta, search = TRUE)$stress, their_stress)
+  report_loss("our stress / s_gd2's, digits", mds(delta, search = TRUE)$stress, their_stress)
 }
 
 for (type in c("ratio", "ordinal")) {
@@ -28,6 +24,6 @@ for (type in c("ratio", "ordinal")) {
     times <- race(mds(morse, ndim, type, nstart = 1000), mds(morse, ndim, type, search = TRUE))
     report_times(paste("1,000 starts / search,", what), times, 10)
     searched <- mds(morse, ndim, type, search = TRUE)
-    report_stress(paste("its stress / theirs,", what), searched$stress, many$stress)
+    report_loss(paste("its stress / theirs,", what), searched$stress, many$stress)
   }
 }
