@@ -21,7 +21,8 @@ driftVectors(
   accelerate = FALSE,
   nstart = 1,
   threads = getOption("smacofrs.threads", 2),
-  progress = interactive()
+  progress = interactive(),
+  search = FALSE
 )
 
 symdecomp(P)
@@ -72,6 +73,9 @@ starts.}
 \item{threads}{The most threads to use. Results do not depend on it.}
 
 \item{progress}{Show a progress bar once the fit has taken two seconds?}
+
+\item{search}{Search for the lowest minimum, instead of stopping in the
+nearest one? See the section on local minima in \link{fit-controls}.}
 
 \item{P}{A square matrix or data frame.}
 }
