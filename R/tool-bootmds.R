@@ -44,9 +44,10 @@ bootmds <- function(
   if (missing(data)) {
     abort("`data` is missing. The bootstrap resamples the rows that the dissimilarities came from.")
   }
-  nrep <- check_nrep(nrep, 2, 3 * length(object$conf))
+  displaced <- missing(nrep) && is_displaced_nrep(method.dat, method)
+  nrep <- check_nrep(if (displaced) method.dat else nrep, 2, 3 * length(object$conf))
   alpha <- check_number(alpha, "alpha", most = 1, positive = TRUE)
-  if (missing(method.dat) && is_short_for_method_dat(method)) {
+  if ((displaced || missing(method.dat)) && is_short_for_method_dat(method)) {
     method.dat <- method
     method <- NULL
   }

@@ -43,8 +43,9 @@ permtest <- function(
   )
   # Unfolding keeps each replicate's table, weights and disparities.
   cells <- if (inherits(object, "smacofrs_unfolding")) length(object$obsdiss) else 0
-  nrep <- check_nrep(nrep, 1, length(fit_points(object)) + 3 * cells)
-  own_method_dat <- !missing(method.dat)
+  displaced <- missing(nrep) && is_displaced_nrep(method.dat, method)
+  nrep <- check_nrep(if (displaced) method.dat else nrep, 1, length(fit_points(object)) + 3 * cells)
+  own_method_dat <- !displaced && !missing(method.dat)
   if (!own_method_dat && is_short_for_method_dat(method)) {
     method.dat <- method
     method <- NULL

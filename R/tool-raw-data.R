@@ -12,6 +12,11 @@ is_short_for_method_dat <- function(method) {
   is.character(method) && !anyNA(pmatch(method, c(data_methods, "rows", "full")))
 }
 
+# After such an abbreviation, a number of replicates given by position lands in `method.dat`.
+is_displaced_nrep <- function(method.dat, method) {
+  is.numeric(method.dat) && is_short_for_method_dat(method)
+}
+
 # A function from a data table, whose columns are the objects, to their dissimilarities.
 # `options` is a list of further arguments for sim2diss() or for the user's function.
 data_measure <- function(method.dat, options) {

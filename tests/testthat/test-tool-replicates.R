@@ -11,7 +11,8 @@ test_that("the jackknife matches the maps of the other objects", {
 
 test_that("a failed replicate is counted and reported", {
   hanging <- replace(as.dist(gruijter), 2:8, NA)
-  expect_warning(jack <- jackmds(mds(hanging)), "1 of 9", class = "smacofrs_warning_replicates")
+  fit <- quietly(mds(hanging))
+  expect_warning(jack <- jackmds(fit), "1 of 9", class = "smacofrs_warning_replicates")
   expect_named(jack$failures, "2")
   expect_output(print(jack), "Failed replicates: 1")
   calls <- 0
@@ -195,4 +196,10 @@ test_that("replicates start as their model does", {
       withr::with_seed(1, replicate(4, quietly(model(sample(c(fit$delta))))$stress))
     )
   }
+})
+
+test_that("`method` abbreviates `method.dat` before a positional `nrep` too", {
+  fit <- mds(sim2diss(cor(mtcars, method = "spearman")))
+  expect_length(bootmds(fit, mtcars, method = "spearman", 5)$stressvec, 5L)
+  expect_length(permtest(fit, mtcars, method = "spearman", 5, verbose = FALSE)$stressvec, 5L)
 })
