@@ -6,20 +6,7 @@ run_fit <- function(
   count <- if (searches) 1L else control$nstart
   several <- count > 1L || searches
   input <- fit_input(task, all_starts(start, count, vary), control, counted = TRUE)
-  bar <- progress_bar(
-    control$progress && !control$verbose, if (several) "Starts" else "Iterations",
-    if (count > 1L) count else NA
-  )
-  on.exit(bar$close())
-  # A function of the user's can only run in this process, on R's own thread.
-  here <- !is.null(project) || control$verbose
-  output <- if (count > 1L && !here && future_workers() > 0L) {
-    run_starts_on_workers(input, bar$poll)
-  } else {
-    threads <- if (several && !is.null(project)) 1L else control$threads
-    report <- function(figures) cat(line(figures), "\n")
-    run_engine(input, threads, list(poll = bar$poll, report = report, project = project))
-  }
+  output <- run_watched(input, several, control, line, project)
   warn_if_unfinished(output, control, projected = !is.null(project))
   warn_if_eps_is_coarse(output, control, task)
   if (!several) {
@@ -28,6 +15,24 @@ run_fit <- function(
   output$settings <- task$settings
   output$first_state <- input$starts[[if (searches) 1L else output$best]]
   output
+}
+
+# Runs `input` under a progress bar, which counts starts if there are `several`.
+run_watched <- function(input, several, control, line, project) {
+  count <- length(input$starts)
+  bar <- progress_bar(
+    control$progress && !control$verbose, if (several) "Starts" else "Iterations",
+    if (count > 1L) count else NA
+  )
+  on.exit(bar$close())
+  # A function of the user's can only run in this process, on R's own thread.
+  here <- !is.null(project) || control$verbose
+  if (count > 1L && !here && future_workers() > 0L) {
+    return(run_starts_on_workers(input, bar$poll))
+  }
+  threads <- if (several && !is.null(project)) 1L else control$threads
+  report <- function(figures) cat(line(figures), "\n")
+  run_engine(input, threads, list(poll = bar$poll, report = report, project = project))
 }
 
 run_starts_on_workers <- function(input, poll) {

@@ -225,19 +225,20 @@ three_way_start <- function(init, tables, ndim, constraint, control) {
     init <- other$gspace
     if (constraint != "identity") stretch <- other$stretch
   }
-  space <- read_start(init, labels, ndim, function() {
-    if (all(vapply(tables, is_mostly_missing, NA))) {
-      return(default_start(pooled_sources(tables), ndim, control$threads))
-    }
-    summed <- summed_sources(tables)
-    classical_start(list(n = length(labels), values = summed), ndim, control$threads)
-  })
+  space <- read_start(init, labels, ndim, function() group_start(tables, ndim, control$threads))
   weights <- lapply(seq_len(m), function(k) diag(stretch[k, ], ndim))
   if (constraint == "none") {
     list(spaces = lapply(weights, function(own) space %*% own))
   } else {
     list(conf = space, weights = do.call(cbind, weights))
   }
+}
+
+group_start <- function(tables, ndim, threads) {
+  if (all(vapply(tables, is_mostly_missing, NA))) {
+    return(default_start(pooled_sources(tables), ndim, threads))
+  }
+  classical_start(list(n = tables[[1L]]$n, values = summed_sources(tables)), ndim, threads)
 }
 
 mean_filled <- function(table) {
