@@ -3,6 +3,8 @@
 library(testthat)
 # The tests call these helpers.
 invisible(source_test_helpers("tests/testthat", globalenv()))
+# And the benchmarks call these.
+source("bench/helpers.R")
 
 options(lintr.linter_file = normalizePath(".lintr"))
 files <- list.files(
