@@ -12,7 +12,8 @@ if (has_s_gd2 && !is.null(digits())) {
   set.seed(1)
   ours <- replicate(5L, system.time(mds(delta, search = TRUE))[["elapsed"]])
   report_times("s_gd2 / search, digits", c(theirs, median(ours)), 3)
-  their_stress <- stress0(delta, as.matrix(read.table(files[["map"]])))$stress
+  their_map <- as.matrix(read.table(files[["map"]]))
+  their_stress <- stress0(delta, their_map, type = "ratio")$stress
   report_loss("our stress / s_gd2's, digits", mds(delta, search = TRUE)$stress, their_stress)
 }
 
