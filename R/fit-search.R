@@ -33,8 +33,7 @@ unsettled_points <- function(output) {
 squared_gaps <- function(target, x) {
   matched_on <- function(rows) {
     match <- procrustes_match(target[rows, , drop = FALSE], x[rows, , drop = FALSE])
-    moved <- match$dilation * x %*% match$rotation + rep(match$translation, each = nrow(x))
-    rowSums((moved - target)^2)
+    rowSums((moved_by_match(x, match) - target)^2)
   }
   gaps <- matched_on(TRUE)
   if (max(gaps) <= unsettled_share^2 * mean(rowSums(target^2))) {

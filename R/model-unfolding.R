@@ -310,9 +310,7 @@ unfolding_start <- function(init, table, ndim, settings) {
   }
   for (fixed in names(Filter(is.matrix, settings[names(sides)]))) {
     match <- procrustes_match(settings[[fixed]], sides[[fixed]])
-    sides <- lapply(sides, function(x) {
-      match$dilation * x %*% match$rotation + rep(match$translation, each = nrow(x))
-    })
+    sides <- lapply(sides, moved_by_match, match)
   }
   c(sides, list(column_weights = settings$stretch))
 }

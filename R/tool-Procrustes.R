@@ -127,6 +127,11 @@ procrustes_match <- function(target, x) {
   list(Yhat = matched, translation = translation, dilation = dilation, rotation = rotation)
 }
 
+# Any points, moved as `match` from procrustes_match() moves its own.
+moved_by_match <- function(x, match) {
+  match$dilation * x %*% match$rotation + rep(match$translation, each = nrow(x))
+}
+
 # The correlation of each of `maps` (a row) with each of `targets`, after Procrustes matching.
 map_agreement <- function(maps, targets) engine("agreement", maps = maps, targets = targets)
 
